@@ -1,0 +1,23 @@
+// Compiles assembly/ and embeds the result in a generated module.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import asc from "assemblyscript/asc";
+
+// Biome cannot parse a decorator on a function, so the sources carry it as a comment.
+function readFile(name, folder) {
+  const path = resolve(folder, name);
+  return existsSync(path) ? readFileSync(path, "utf8").replaceAll("// @inline", "@inline") : null;
+}
+
+const { error } = await asc.main(["--config", "asconfig.json"], { readFile, stderr: process.stderr });
+if (error) process.exit(1);
+
+const binary = readFileSync("build/sreda.wasm");
+// The limits flag follows the import's name and its kind byte; threads need it set to "shared".
+const memoryImport = Buffer.from("\x03env\x06memory\x02");
+const limitsFlagAt = binary.indexOf(memoryImport) + memoryImport.length;
+
+writeFileSync(
+  "src/wasm/binary.generated.ts",
+  `export const base64: string = "${binary.toString("base64")}";\nexport const limitsFlagAt = ${limitsFlagAt};\n`,
+);

@@ -1,0 +1,31 @@
+import type { Run } from "./run.ts";
+
+/** Short enough that a page keeps its frame rate. */
+const SLICE_MILLISECONDS = 12;
+
+/** Lets timers, input and signals through. Browsers clamp nested timeouts to 4 ms, but not messages. */
+function yieldToEventLoop(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === "function") setImmediate(resolve);
+    else if (typeof MessageChannel === "function") {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => {
+        port1.close();
+        resolve();
+      };
+      port2.postMessage(0);
+    } else setTimeout(resolve);
+  });
+}
+
+export function driveSync(run: Run): void {
+  while (run.step());
+}
+
+export async function drive(run: Run): Promise<void> {
+  while (!run.status) {
+    await yieldToEventLoop();
+    const sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    while (run.step() && performance.now() < sliceEnd);
+  }
+}

@@ -1,0 +1,21 @@
+import { copyPair, type Pair } from "../problems/problem.ts";
+import { drawIndex } from "../random.ts";
+import type { SolverContext } from "./solver.ts";
+
+/** One projected ascent step, with the estimate carried along to the new y. `before` is scratch. */
+export function recursiveAscent(context: SolverContext, before: Pair, batch: number, estimate: Pair): void {
+  const { problem, point, schedule } = context;
+  copyPair(point, before);
+  problem.ascend(point.y, schedule.stepY, estimate.y);
+  problem.update(point, before, batch, estimate);
+}
+
+/** One round of PiSARAH (Algorithm 6) on −f(x, ·), or of PSARAH (Algorithm 7) when the batch is ALL. */
+export function sarahRound(context: SolverContext, before: Pair, estimate: Pair): void {
+  const { problem, point, schedule, random } = context;
+  // The round returns iterate s, so drawing s first spares the steps after it.
+  const s = 1 + drawIndex(random, schedule.startSteps);
+  problem.gradient(point, schedule.startBatch, estimate);
+  for (let t = 1; t < s; t++) recursiveAscent(context, before, 1, estimate);
+  problem.ascend(point.y, schedule.stepY, estimate.y);
+}

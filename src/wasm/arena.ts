@@ -1,0 +1,63 @@
+import { SredaError } from "../errors.ts";
+import { instantiate, wasmModule } from "./module.ts";
+
+const PAGE_BYTES = 65536;
+const MAX_PAGES = 65536;
+/** A cache line, so that two threads never share one. */
+const ALIGNMENT = 64;
+
+export function tooLarge(bytes: number, cause?: unknown): SredaError {
+  const needed = `this needs ${(bytes / 2 ** 30).toFixed(2)} GiB of WebAssembly memory`;
+  const reason = cause
+    ? "the host refused it (under ulimit -v, run Node with --disable-wasm-trap-handler)"
+    : "the limit is 4 GiB";
+  return new SredaError("TOO_LARGE", `${needed}, and ${reason}`, { cause });
+}
+
+/**
+ * One instance of the kernels with a memory of its own, handed out front to back and zeroed.
+ * The memory never grows, so a view stays valid for good; the garbage collector frees it all.
+ */
+export class Arena {
+  readonly memory: WebAssembly.Memory;
+  readonly module: WebAssembly.Module;
+  /** Each file of src/wasm declares the type of the kernels that it calls. */
+  readonly exports: unknown;
+  private used: number;
+
+  /** `spareBytes` is room that may be wanted, cut short at the limit. Untouched pages cost nothing. */
+  constructor(bytes: number, { spareBytes = 0, shared = false } = {}) {
+    // One page more holds the kernels' constants and the padding between arrays.
+    const pagesFor = (size: number) => Math.ceil(size / PAGE_BYTES) + 1;
+    if (pagesFor(bytes) > MAX_PAGES) throw tooLarge(bytes);
+    const pages = Math.min(MAX_PAGES, pagesFor(bytes + spareBytes));
+    this.module = wasmModule(shared);
+    try {
+      this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    } catch (cause) {
+      throw tooLarge(pages * PAGE_BYTES, cause);
+    }
+    const exports = instantiate(this.module, this.memory);
+    this.exports = exports;
+    this.used = (exports.heapStart as () => number)();
+  }
+
+  floats(length: number): Float64Array {
+    return new Float64Array(this.memory.buffer, this.take(8 * length), length);
+  }
+
+  integers(length: number): Int32Array {
+    return new Int32Array(this.memory.buffer, this.take(4 * length), length);
+  }
+
+  bytes(length: number): Uint8Array {
+    return new Uint8Array(this.memory.buffer, this.take(length), length);
+  }
+
+  private take(bytes: number): number {
+    const start = Math.ceil(this.used / ALIGNMENT) * ALIGNMENT;
+    if (start + bytes > this.memory.buffer.byteLength) throw tooLarge(start + bytes);
+    this.used = start + bytes;
+    return start;
+  }
+}

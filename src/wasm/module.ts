@@ -1,0 +1,47 @@
+import * as loader from "@assemblyscript/loader";
+import { SredaError, show } from "../errors.ts";
+import { base64, limitsFlagAt } from "./binary.generated.ts";
+
+const SHARED_WITH_MAXIMUM = 3;
+
+let plainModule: WebAssembly.Module | undefined;
+let sharedModule: WebAssembly.Module | undefined;
+
+/** For hosts that forbid compiling from bytes: hands over `sreda/sreda.wasm`, compiled by the host. */
+export function setWasmModule(module: WebAssembly.Module): void {
+  if (!(module instanceof WebAssembly.Module)) {
+    throw new SredaError("INVALID_OPTION", `setWasmModule takes a WebAssembly.Module, not ${show(module)}`);
+  }
+  if (!WebAssembly.Module.exports(module).some(({ name }) => name === "heapStart")) {
+    throw new SredaError("INVALID_OPTION", "setWasmModule takes the module compiled from sreda/sreda.wasm");
+  }
+  plainModule = module;
+}
+
+function compile(shared: boolean): WebAssembly.Module {
+  if (typeof WebAssembly === "undefined") {
+    throw new SredaError("WASM_UNAVAILABLE", "this needs WebAssembly, which this host does not have");
+  }
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  if (shared) bytes[limitsFlagAt] = SHARED_WITH_MAXIMUM;
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (cause) {
+    const missing = WebAssembly.validate(bytes)
+      ? "this host forbids compiling WebAssembly: allow 'wasm-unsafe-eval' in the Content-Security-Policy, " +
+        "or pass a precompiled sreda/sreda.wasm to setWasmModule"
+      : "this needs WebAssembly SIMD, which this host does not have";
+    throw new SredaError("WASM_UNAVAILABLE", missing, { cause });
+  }
+}
+
+/** The kernels, compiled on first use. */
+export function wasmModule(shared: boolean): WebAssembly.Module {
+  if (shared) sharedModule ??= compile(true);
+  else plainModule ??= compile(false);
+  return (shared ? sharedModule : plainModule) as WebAssembly.Module;
+}
+
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): WebAssembly.Exports {
+  return loader.instantiateSync(module, { env: { memory } }).instance.exports;
+}
