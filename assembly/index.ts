@@ -1,4 +1,12 @@
+export { chiSquareValue, clippedGains, exponentialRatios, findExponentialThreshold } from "./adversary";
+export { cholesky, choleskySolve } from "./gram";
 export * from "./libsvm";
+export { columnMaxima } from "./matrix";
+export { diagonalPass, gradientPass, gramPass, hessianPass, lossPass, storeCurvatures } from "./passes";
+export { addPenaltyGradient, penalty, penaltyCurvature } from "./penalty";
+export { sarahUpdate } from "./sarah";
+export { applyThreshold, findThreshold, guessThreshold } from "./simplex";
+export { addProduct, addScaled, dot, multiply } from "./vectors";
 
 /** Where the constants end and the host's arrays may begin. */
 export function heapStart(): usize {

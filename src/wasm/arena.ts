@@ -54,6 +54,13 @@ export class Arena {
     return new Uint8Array(this.memory.buffer, this.take(length), length);
   }
 
+  /** Lays out 32-bit fields, a view standing for its address and undefined for null. Returns the address. */
+  struct(fields: (number | ArrayBufferView | undefined)[]): number {
+    const struct = this.integers(fields.length);
+    struct.set(fields.map((field) => (typeof field === "object" ? field.byteOffset : (field ?? 0))));
+    return struct.byteOffset;
+  }
+
   private take(bytes: number): number {
     const start = Math.ceil(this.used / ALIGNMENT) * ALIGNMENT;
     if (start + bytes > this.memory.buffer.byteLength) throw tooLarge(start + bytes);

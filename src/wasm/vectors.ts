@@ -1,0 +1,44 @@
+import type { Arena } from "./arena.ts";
+
+interface Exports {
+  dot(a: number, b: number, length: number): number;
+  addScaled(out: number, a: number, scale: number, b: number, length: number): void;
+  multiply(out: number, a: number, b: number, length: number): void;
+  addProduct(out: number, a: number, b: number, length: number): void;
+  cholesky(triangle: number, order: number, diagonal: number): void;
+  choleskySolve(factor: number, order: number, v: number): void;
+}
+
+/** Vector steps on views of one arena. The first argument sets the length. */
+export class Vectors {
+  private readonly wasm: Exports;
+
+  constructor(arena: Arena) {
+    this.wasm = arena.exports as Exports;
+  }
+
+  dot(a: Float64Array, b: Float64Array): number {
+    return this.wasm.dot(a.byteOffset, b.byteOffset, a.length);
+  }
+
+  addScaled(out: Float64Array, a: Float64Array, scale: number, b: Float64Array): void {
+    this.wasm.addScaled(out.byteOffset, a.byteOffset, scale, b.byteOffset, out.length);
+  }
+
+  multiply(out: Float64Array, a: Float64Array, b: Float64Array): void {
+    this.wasm.multiply(out.byteOffset, a.byteOffset, b.byteOffset, out.length);
+  }
+
+  addProduct(out: Float64Array, a: Float64Array, b: Float64Array): void {
+    this.wasm.addProduct(out.byteOffset, a.byteOffset, b.byteOffset, out.length);
+  }
+
+  /** Factors a packed lower triangle plus a diagonal, in place. */
+  cholesky(triangle: Float64Array, diagonal: Float64Array): void {
+    this.wasm.cholesky(triangle.byteOffset, diagonal.length, diagonal.byteOffset);
+  }
+
+  choleskySolve(factor: Float64Array, v: Float64Array): void {
+    this.wasm.choleskySolve(factor.byteOffset, v.length, v.byteOffset);
+  }
+}

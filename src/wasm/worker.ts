@@ -1,0 +1,75 @@
+// Starting a worker from source text, so that no bundler has to know of it.
+
+/** Slots of the shared Int32Array through which a team works. */
+export const UNCLAIMED = 0;
+export const UNFINISHED = 1;
+export const FAILED = 2;
+export const PASS = 3;
+/** From here, one slot a worker, set once it has done a part. */
+export const FIRST_WORKER = 4;
+/** In UNCLAIMED: there will be no more work. */
+export const CLOSED = -1;
+
+export interface WorkerSetup {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  control: Int32Array;
+  /** (rows, out, a, b, c) of the pass under way. */
+  args: Float64Array;
+  passes: readonly string[];
+  slot: number;
+}
+
+// Text, not a stringified function, because transpilers rewrite functions to call their own helpers.
+// A part is claimed before the job is read, so the job cannot change while it is being done.
+const workerSource = () => `({ module, memory, control, args, passes, slot }) => {
+  try {
+    const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports;
+    for (let left; (left = Atomics.load(control, ${UNCLAIMED})) !== ${CLOSED}; ) {
+      if (left === 0) Atomics.wait(control, ${UNCLAIMED}, 0);
+      else if (Atomics.compareExchange(control, ${UNCLAIMED}, left, left - 1) === left) {
+        kernels[passes[control[${PASS}]]](args[0], left - 1, args[1], args[2], args[3], args[4]);
+        control[slot] = 1;
+        if (Atomics.sub(control, ${UNFINISHED}, 1) === 1) Atomics.notify(control, ${UNFINISHED});
+      }
+    }
+  } catch (error) {
+    Atomics.store(control, ${FAILED}, 1);
+    Atomics.notify(control, ${UNFINISHED});
+    throw error;
+  }
+}`;
+
+function nodeThreads() {
+  // Asked for at run time, so that the package holds no import that a browser bundle would trip on.
+  return globalThis.process?.getBuiltinModule?.("node:worker_threads");
+}
+
+/** Why this host cannot run workers on shared memory, if it cannot. */
+export function threadsObstacle(): string | undefined {
+  if (typeof SharedArrayBuffer === "undefined") return "shared memory needs a cross-origin-isolated page";
+  if (!nodeThreads() && typeof Worker === "undefined") return "this host has no workers";
+  return undefined;
+}
+
+/** `onEnd` hears of the worker's end, whatever the cause. Returns what stops it. */
+export function startWorker(setup: WorkerSetup, onEnd: (cause: unknown) => void): () => void {
+  const threads = nodeThreads();
+  if (threads) {
+    // No inherited flags: --input-type=module, for one, would change how the text is read.
+    const source = `(${workerSource()})(require("node:worker_threads").workerData)`;
+    const worker = new threads.Worker(source, { eval: true, workerData: setup, execArgv: [] });
+    worker.on("error", onEnd).on("exit", onEnd).unref();
+    return () => void worker.terminate();
+  }
+  const source = `onmessage = (event) => (${workerSource()})(event.data)`;
+  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  try {
+    const worker = new Worker(url);
+    worker.onerror = onEnd;
+    worker.postMessage(setup);
+    return () => worker.terminate();
+  } finally {
+    URL.revokeObjectURL(url);
+  }
+}
