@@ -1,0 +1,88 @@
+import { SredaError, show } from "../errors.ts";
+import { cellNumber } from "./cells.ts";
+import { invalidData, type Label, type Labels } from "./dataset.ts";
+
+export const MAX_CLASSES = 1000;
+/** Up to this many distinct numbers are taken for classes without question. */
+const FEW_CLASSES = 20;
+const REGRESSION_HINT = 'to predict a number, use the loss "squared"';
+
+export interface Targets {
+  /** Each row's index in `classes`, or its number when there are no classes. */
+  targets: Float64Array;
+  classes: Label[];
+}
+
+/** Names a row in a message. */
+type Place = (row: number) => string;
+
+export function numberTargets(labels: Labels, place: Place): Targets {
+  const targets = new Float64Array(labels.length);
+  for (let i = 0; i < targets.length; i++) {
+    targets[i] = cellNumber(labels[i]);
+    if (Number.isNaN(targets[i])) {
+      invalidData(`labels: ${place(i)} is ${show(labels[i])}, but the squared loss needs a finite number`);
+    }
+  }
+  return { targets, classes: [] };
+}
+
+function checkClass(label: unknown, first: unknown, place: string): asserts label is Label {
+  if (typeof label !== "string" && typeof label !== "boolean" && !Number.isFinite(label)) {
+    invalidData(`labels: ${place} is ${show(label)}, not a finite number, a string or a boolean`);
+  }
+  if (typeof label !== typeof first) {
+    invalidData(`labels: ${place} is the ${typeof label} ${show(label)}, but the first is a ${typeof first}`);
+  }
+}
+
+/** Numbers the classes in order of appearance. */
+function findClasses(labels: Labels, place: Place): Targets {
+  const targets = new Float64Array(labels.length);
+  const found = new Map<unknown, number>();
+  const first = labels[0];
+  let second = first;
+  checkClass(first, first, place(0));
+  found.set(first, 0);
+  for (let i = 1; i < targets.length; i++) {
+    const label = labels[i];
+    // Two classes, the usual case, never reach the map.
+    if (label === first) continue;
+    let index = label === second ? 1 : found.get(label);
+    if (index === undefined) {
+      checkClass(label, first, place(i));
+      index = found.size;
+      if (index === 1) second = label;
+      if (index === MAX_CLASSES) {
+        const hint = typeof label === "number" ? `; ${REGRESSION_HINT}` : "";
+        throw new SredaError("TOO_LARGE", `the labels pass the limit of ${MAX_CLASSES} classes${hint}`);
+      }
+      found.set(label, index);
+    }
+    targets[i] = index;
+  }
+  return { targets, classes: [...found.keys()] as Label[] };
+}
+
+/** The classes come out in ascending order of `sortKey`. */
+export function classTargets(labels: Labels, place: Place, sortKey = (label: Label) => label): Targets {
+  const { targets, classes: found } = findClasses(labels, place);
+  if (found.length === 1) {
+    invalidData(`the labels have only one class, ${show(found[0])}; a classifier needs at least two`);
+  }
+  if (typeof found[0] === "number" && found.length > FEW_CLASSES) {
+    if (!found.every(Number.isInteger) || found.length > labels.length / 2) {
+      invalidData(
+        `the labels look continuous, with ${found.length} distinct numbers in ${labels.length} rows; ` +
+          `${REGRESSION_HINT}, or give the labels as strings if they are classes`,
+      );
+    }
+  }
+  const compare = (a: Label, b: Label) => Number(a > b) - Number(a < b);
+  const classes = [...found].sort((a, b) => compare(sortKey(a), sortKey(b)) || compare(a, b));
+  const rank = found.map((label) => classes.indexOf(label));
+  if (rank.some((to, from) => to !== from)) {
+    for (let i = 0; i < targets.length; i++) targets[i] = rank[targets[i]];
+  }
+  return { targets, classes };
+}
