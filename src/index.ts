@@ -1,4 +1,5 @@
 export type { Dataset, Features, Label } from "./data/dataset.ts";
+export { parseLibsvm } from "./data/libsvm.ts";
 export type { Table } from "./data/table.ts";
 export { type ErrorCode, SredaError } from "./errors.ts";
 export type { Metrics } from "./models/metrics.ts";
