@@ -1,3 +1,4 @@
+export { type CsvOptions, parseCsv } from "./data/csv.ts";
 export type { Dataset, Features, Label } from "./data/dataset.ts";
 export { parseLibsvm } from "./data/libsvm.ts";
 export type { Table } from "./data/table.ts";
