@@ -1,5 +1,5 @@
 // The adversary's weights, held as ratios r = y/p to the centre p. Row weights are n·p. Any length.
-import { expLess } from "./elementary";
+import { exponential } from "./elementary";
 import { both, get, getPair, laneSum, mulAdd, put, putPair } from "./lanes";
 import { shifted, Threshold } from "./simplex";
 
@@ -49,7 +49,7 @@ export function exponentialRatios(threshold: Threshold, losses: usize, length: i
   const origin = both(threshold.origin);
   const offset = both(threshold.offset);
   for (let i = 0; i < length; i += 2)
-    putPair(ratios, i, expLess(shifted(getPair(losses, i), scale, origin, offset), 0));
+    putPair(ratios, i, exponential(shifted(getPair(losses, i), scale, origin, offset)));
 }
 
 /** Sets the threshold at which `exponentialRatios` have weighted mean 1: the largest loss, and a log-mean-exp. */
@@ -69,8 +69,8 @@ export function findExponentialThreshold(
     const weight = alone ? both(get(weights, i) / 2) : getPair(weights, i);
     const pair = alone ? both(get(losses, i)) : getPair(losses, i);
     const exponent = f64x2.mul(f64x2.sub(pair, both(largest)), both(threshold.scale));
-    kept = mulAdd(weight, expLess(exponent, 0), kept);
-    lost = mulAdd(weight, expLess(exponent, 1), lost);
+    kept = mulAdd(weight, exponential(exponent), kept);
+    lost = mulAdd(weight, exponential(exponent, true), lost);
   }
   threshold.origin = largest;
   threshold.offset = -Math.log1p(-laneSum(lost) / laneSum(kept));

@@ -1,4 +1,5 @@
-// LIBSVM text to CSR, a window at a time. The window must be followed by a zero byte, which ends every loop.
+// LIBSVM text to CSR, a window at a time. A zero byte must follow the window, to end every loop,
+// and seven more must be readable.
 import { atInt, get } from "./lanes";
 
 @unmanaged
@@ -15,6 +16,7 @@ class Scanner {
   labels: usize;
   /** Each row's first entry, counted within this window. */
   starts: usize;
+  /** Less 1, since most files count from 1. */
   indices: usize;
   values: usize;
   /** Pairs of row and line, for the rows whose indices do not ascend. */
@@ -58,6 +60,25 @@ function digit(address: usize): u32 {
   return byte(address) - ZERO;
 }
 
+// @inline
+function everyByte(value: u64): u64 {
+  return ((-1 as u64) / 255) * value;
+}
+
+/** How many of eight bytes, first to last, are below 10. Indices vary in length, so a loop would mispredict. */
+// @inline
+function countDigits(digits: u64): i32 {
+  return (ctz(((digits + everyByte(118)) | digits) & everyByte(128)) as i32) >> 3;
+}
+
+/** The number that eight digits spell: neighbours are joined in twos, then fours, then all. */
+// @inline
+function joinDigits(digits: u64): u32 {
+  const twos = (10 * digits + (digits >> 8)) & ((-1 as u64) / 0x101);
+  const fours = (100 * twos + (twos >> 16)) & ((-1 as u64) / 0x10001);
+  return (10000 * fours + (fours >> 32)) as u32;
+}
+
 /** The leading 26 bits, whose products are exact (Dekker). */
 // @inline
 function upperHalf(a: f64): f64 {
@@ -90,6 +111,10 @@ function scale(scanner: Scanner, mantissa: u64, exponent: i32, digitsDropped: bo
 /** Writes the number at `start` to `out`. Returns where it ends, or 0 unless it fills the rest of its token. */
 // @inline
 function readNumber(scanner: Scanner, start: usize, out: usize): usize {
+  if (digit(start) <= 9 && byte(start + 1) == SPACE) {
+    store<f64>(out, digit(start) as i32 as f64);
+    return start + 1;
+  }
   const sign = byte(start);
   const first = start + usize(sign == MINUS || sign == PLUS);
   let p = first;
@@ -153,7 +178,10 @@ export function scanLibsvm(scanner: Scanner): usize {
     let index: u32 = 0;
     let q = p;
     if (!isLabel) {
-      for (; digit(q) <= 9 && index <= scanner.maxIndex; q++) index = 10 * index + digit(q);
+      const digits = load<u64>(p) ^ everyByte(ZERO);
+      const length = countDigits(digits);
+      index = joinDigits(digits << (64 - 8 * length));
+      q += length;
       if (q == p || index > scanner.maxIndex || byte(q++) != COLON) break;
       out = scanner.values + 8 * entry;
     }
@@ -161,7 +189,7 @@ export function scanLibsvm(scanner: Scanner): usize {
     if (!q) break;
     if (isLabel) store<i32>(atInt(scanner.starts, scanner.rowCount++), entry);
     else {
-      store<i32>(atInt(scanner.indices, scanner.entryCount++), index);
+      store<i32>(atInt(scanner.indices, scanner.entryCount++), index - 1);
       if ((index as i32) <= previous && scanner.unsortedLine != scanner.line) {
         scanner.unsortedLine = scanner.line;
         store<i32>(atInt(scanner.unsorted, scanner.unsortedCount++), scanner.rowCount - 1);
@@ -169,7 +197,7 @@ export function scanLibsvm(scanner: Scanner): usize {
       }
     }
     previous = isLabel ? AFTER_LABEL : index;
-    if (load<f64>(out) != load<f64>(out)) pending = out;
+    if (Number.isNaN(load<f64>(out))) pending = out;
     p = q + usize(byte(q) == SPACE && !pending);
   }
   scanner.position = p;

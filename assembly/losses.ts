@@ -1,6 +1,6 @@
 // Row losses. Each turns margins z into slopes dl/dz in place, and writes the losses.
 // Rows go in pairs: an odd count reads and writes one entry of padding.
-import { expLess, log1pOfUnit } from "./elementary";
+import { constant, exponential, ONE, log1pOfUnit } from "./elementary";
 import { addTo, at, both, get, getPair, mulAdd, put, putPair } from "./lanes";
 import { dot } from "./vectors";
 
@@ -10,14 +10,15 @@ export enum Loss {
   Softmax = 2,
 }
 
-/** Targets are ±1. exp has a loop of its own, which keeps each loop's constants near the registers. */
+/** Targets are ±1. exp has a loop of its own: the processor overlaps more rounds of a short one. */
 export function logistic(z: usize, targets: usize, count: i32, losses: usize): void {
-  for (let t = 0; t < count; t += 2) putPair(losses, t, expLess(v128.or(getPair(z, t), both(-0.0)), 0));
+  for (let t = 0; t < count; t += 2) putPair(losses, t, exponential(f64x2.neg(f64x2.abs(getPair(z, t)))));
   for (let t = 0; t < count; t += 2) {
     const e = getPair(losses, t);
     const against = f64x2.neg(getPair(targets, t));
     const miss = f64x2.mul(against, getPair(z, t));
-    const chance = f64x2.div(v128.bitselect(both(1), e, f64x2.gt(miss, both(0))), f64x2.add(e, both(1)));
+    const one = constant(ONE);
+    const chance = f64x2.div(v128.bitselect(one, e, f64x2.gt(miss, both(0))), f64x2.add(e, one));
     putPair(z, t, f64x2.mul(against, chance));
     putPair(losses, t, f64x2.add(f64x2.pmax(miss, both(0)), log1pOfUnit(e)));
   }
@@ -49,7 +50,7 @@ export function softmax(
     const deficit = largest - get(row, label);
     for (let k = classes; k < stride; k++) put(row, k, -Infinity);
     for (let k = 0; k < stride; k += 2)
-      putPair(row, k, expLess(f64x2.sub(getPair(row, k), both(largest)), 0));
+      putPair(row, k, exponential(f64x2.sub(getPair(row, k), both(largest))));
     let others = 0.0;
     for (let k = 0; k < classes; k++) if (k != top) others += get(row, k);
     put(losses, t, deficit + Math.log1p(others));

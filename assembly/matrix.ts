@@ -64,10 +64,19 @@ export function sparseAdd(
   valued: bool,
 ): void {
   for (; index + 16 <= end; index += 16, value += 32) {
-    addTo(out, load<i32>(index), valued ? scale * load<f64>(value) : scale);
-    addTo(out, load<i32>(index, 4), valued ? scale * load<f64>(value, 8) : scale);
-    addTo(out, load<i32>(index, 8), valued ? scale * load<f64>(value, 16) : scale);
-    addTo(out, load<i32>(index, 12), valued ? scale * load<f64>(value, 24) : scale);
+    // A row's columns differ, so all four loads can go ahead of the stores.
+    const a = at(out, load<i32>(index));
+    const b = at(out, load<i32>(index, 4));
+    const c = at(out, load<i32>(index, 8));
+    const d = at(out, load<i32>(index, 12));
+    const sumA = load<f64>(a) + (valued ? scale * load<f64>(value) : scale);
+    const sumB = load<f64>(b) + (valued ? scale * load<f64>(value, 8) : scale);
+    const sumC = load<f64>(c) + (valued ? scale * load<f64>(value, 16) : scale);
+    const sumD = load<f64>(d) + (valued ? scale * load<f64>(value, 24) : scale);
+    store<f64>(a, sumA);
+    store<f64>(b, sumB);
+    store<f64>(c, sumC);
+    store<f64>(d, sumD);
   }
   for (; index < end; index += 4, value += 8) {
     addTo(out, load<i32>(index), valued ? scale * load<f64>(value) : scale);

@@ -27,8 +27,8 @@ export class Rows {
   blockRows: i32;
   /** A multiple of 4. */
   chunkRows: i32;
-  /** 0, 1, 2, … */
-  everyRow: usize;
+  /** The matrix row behind each entry of the per-row arrays. */
+  order: usize;
   targets: usize;
   /** Their mean is 1. */
   weights: usize;

@@ -17,8 +17,11 @@ export interface LibsvmDataset {
 /** Resizable buffers are newer than the target. A host without them ignores the second argument. */
 const Resizable = ArrayBuffer as new (
   bytes: number,
-  options: { maxByteLength: number },
-) => ArrayBuffer & { resize?(bytes: number): void };
+  options: { maxByteLength?: number },
+) => ArrayBuffer & { resizable?: boolean; resize(bytes: number): void };
+
+/** Up to here a plain buffer is quicker to get, and too small to matter. */
+const SMALL_BLOCK_BYTES = 2 ** 20;
 
 /**
  * An array that grows in blocks. Joining them gives each block's memory back at once, where the garbage
@@ -30,11 +33,12 @@ class Blocks<T extends Int32Array | Float64Array> {
 
   constructor(private readonly Type: { new (length: number): T; BYTES_PER_ELEMENT: number }) {}
 
-  append(part: T): void {
+  append(part: Int32Array | Float64Array): void {
     let block = this.blocks[this.blocks.length - 1];
     if (!block || block.used + part.byteLength > block.buffer.byteLength) {
       const bytes = this.Type.BYTES_PER_ELEMENT * Math.max(part.length, this.length >> 3);
-      block = { buffer: new Resizable(bytes, { maxByteLength: bytes }), used: 0 };
+      const maxByteLength = bytes > SMALL_BLOCK_BYTES ? bytes : undefined;
+      block = { buffer: new Resizable(bytes, { maxByteLength }), used: 0 };
       this.blocks.push(block);
     }
     new Uint8Array(block.buffer).set(
@@ -51,7 +55,7 @@ class Blocks<T extends Int32Array | Float64Array> {
     for (const { buffer, used } of this.blocks.splice(0)) {
       new Uint8Array(joined.buffer, offset, used).set(new Uint8Array(buffer, 0, used));
       offset += used;
-      buffer.resize?.(0);
+      if (buffer.resizable) buffer.resize(0);
     }
     return joined;
   }
@@ -66,7 +70,7 @@ function sortRow(indices: Int32Array, values: Float64Array, line: number): void 
   entries.sort((a, b) => a.index - b.index);
   entries.forEach(({ index, value }, k) => {
     if (k > 0 && index === indices[k - 1]) {
-      throw new SredaError("PARSE_ERROR", `line ${line}: "${index}:${value}" repeats the index ${index}`);
+      throw new SredaError("PARSE_ERROR", `line ${line}: "${index + 1}:${value}" repeats an index`);
     }
     indices[k] = index;
     values[k] = value;
@@ -109,12 +113,12 @@ export class LibsvmBuilder {
     let highest = 0;
     for (let i = 0; i < rows; i++) {
       if (indptr[i] === indptr[i + 1]) continue;
-      if (indices[indptr[i]] === 0) indexBase = 0;
-      highest = Math.max(highest, indices[indptr[i + 1] - 1]);
+      if (indices[indptr[i]] < 0) indexBase = 0;
+      highest = Math.max(highest, indices[indptr[i + 1] - 1] + 1);
     }
     const columns = highest + 1 - indexBase;
     if (columns > MAX_COLUMNS) throw pastColumnLimit(`the index ${highest}, counted from 0,`);
-    if (indexBase === 1) for (let k = 0; k < indices.length; k++) indices[k]--;
+    if (indexBase === 0) for (let k = 0; k < indices.length; k++) indices[k]++;
     return { features: { rows, columns, indptr, indices, values, indexBase }, labels: this.labels.join() };
   }
 }

@@ -9,8 +9,8 @@ import { bytesOf, inspectHead, type TextSource } from "./text.ts";
 const WINDOW_BYTES = 2 ** 18;
 const LINE_END = /* @__PURE__ */ Uint8Array.of(10);
 
-/** Read as spaces, in Latin-1: query ids, byte-order marks, no-break spaces and the DOS end-of-file mark. */
-const IGNORED = /^qid:\d+(?=\xc2?\xa0|$)|^\xef\xbb\xbf|\xc2?\xa0|\cZ$/;
+/** Read as spaces: query ids, an index's padding, byte-order marks, no-break spaces, DOS's end of file. */
+const IGNORED = /^qid:\d+(?=\xc2?\xa0|$)|^0+(?=\d+:)|^\xef\xbb\xbf|\xc2?\xa0|\cZ$/;
 
 function endsToken(byte: number): boolean {
   return byte === 32 || (byte >= 9 && byte <= 13) || byte === 35;
@@ -82,8 +82,7 @@ export class LibsvmParser {
     }
     if (filled - start === this.windowBytes) {
       throw this.error(
-        this.utf8.decode(window),
-        `goes on for over ${this.windowBytes} bytes without a space`,
+        this.utf8.decode(window.subarray(0, filled)), `goes on for over ${this.windowBytes} bytes without a space`,
       );
     }
     this.builder.append(scanner.take());

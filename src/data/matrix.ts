@@ -31,6 +31,7 @@ export interface CheckedMatrix extends DenseMatrix {
 
 export const MAX_COLUMNS = 2 ** 24;
 export const MAX_ENTRIES = 2 ** 29;
+const STRETCH = 4096;
 
 function invalid(message: string): never {
   throw new SredaError("INVALID_DATA", message);
@@ -71,33 +72,31 @@ function flatten(list: ArrayLike<number>[]): DenseMatrix {
   return { rows: list.length, columns, values };
 }
 
-/** Returns whether every row's indices ascend. */
-function checkStructure({ rows, columns, indptr, indices, values }: SparseMatrix): boolean {
+/** Whether every row's indices are whole numbers that ascend within range. */
+function isRegular({ rows, columns, indptr, indices }: SparseMatrix): boolean {
+  for (let i = 0; i < rows; i++) {
+    let previous = -1;
+    for (let k = indptr[i], end = indptr[i + 1]; k < end; k++) {
+      const j = indices[k];
+      if ((j | 0) !== j || j <= previous) return false;
+      previous = j;
+    }
+    if (previous >= columns) return false;
+  }
+  return true;
+}
+
+function checkRowBounds({ rows, indptr, indices, values }: SparseMatrix): void {
   if (!isList(indptr) || !isList(indices)) invalid("features: CSR needs the arrays indptr and indices");
   if (indptr.length !== rows + 1 || indptr[0] !== 0) {
     invalid(`features: indptr must have rows + 1 = ${rows + 1} entries and start at 0`);
   }
   if (indptr[rows] !== indices.length || indices.length !== values.length) {
-    invalid(
-      `features: indptr ends at ${indptr[rows]}, with ${indices.length} indices and ${values.length} values`,
-    );
+    invalid(`features: indptr ends at ${indptr[rows]}, with ${indices.length} indices and ${values.length} values`);
   }
-  let ascending = true;
-  for (let i = 0; i < rows; i++) {
-    const end = indptr[i + 1];
-    if (!Number.isInteger(end) || end < indptr[i] || end > indices.length) {
-      invalid(`features: indptr is out of order or range at row ${i}: ${show(indptr[i])}, then ${show(end)}`);
-    }
-    for (let k = indptr[i], previous = -1; k < end; k++) {
-      const j = indices[k];
-      if (!Number.isInteger(j) || j < 0 || j >= columns) {
-        invalid(`features: row ${i} has the column index ${show(j)}, out of the range 0 to ${columns - 1}`);
-      }
-      if (j <= previous) ascending = false;
-      previous = j;
-    }
-  }
-  return ascending;
+  let i = 0;
+  while (i < rows && Number.isInteger(indptr[i + 1]) && indptr[i + 1] >= indptr[i]) i++;
+  if (i < rows) invalid(`features: indptr is out of order at row ${i}: ${indptr[i]}, then ${show(indptr[i + 1])}`);
 }
 
 /** Sorts each row and sums repeated entries, which is how SciPy reads them. */
@@ -107,6 +106,9 @@ function sortRows({ rows, columns, ...given }: SparseMatrix): SparseMatrix {
     const row = new Map<number, number>();
     for (let k = given.indptr[i]; k < given.indptr[i + 1]; k++) {
       const j = given.indices[k];
+      if (!Number.isInteger(j) || j < 0 || j >= columns) {
+        invalid(`features: row ${i} has the column index ${show(j)}, out of the range 0 to ${columns - 1}`);
+      }
       if (!Number.isFinite(given.values[k])) notFinite(given.values[k], i, j);
       row.set(j, (row.get(j) ?? 0) + given.values[k]);
     }
@@ -119,24 +121,40 @@ function sortRows({ rows, columns, ...given }: SparseMatrix): SparseMatrix {
   return sorted;
 }
 
-function survey({ rows, columns, values }: DenseMatrix, sparse?: CheckedMatrix["sparse"]): CheckedMatrix {
+/** Adds a stretch of values to the tally. Returns where it stopped: at `end`, or at a value that is not finite. */
+function tallyValues(values: ArrayLike<number>, start: number, end: number, tally: Float64Array): number {
+  let largest = tally[0];
   let zeros = 0;
   let ones = 0;
-  let largest = 0;
-  for (let k = 0; k < values.length; k++) {
+  let k = start;
+  for (; k < end; k++) {
     const value = values[k];
     // NaN and new maxima are both rare, so one test lets nearly every value through.
     if (typeof value !== "number" || !(Math.abs(value) <= largest)) {
-      if (!Number.isFinite(value)) {
-        let row = sparse ? 0 : Math.floor(k / columns);
-        while (sparse && sparse.indptr[row + 1] <= k) row++;
-        notFinite(value, row, sparse ? sparse.indices[k] : k % columns);
-      }
+      if (!Number.isFinite(value)) break;
       largest = Math.abs(value);
     }
-    zeros += +(value === 0);
-    ones += +(value === 1);
+    if (value === 0) zeros++;
+    else if (value === 1) ones++;
   }
+  tally[0] = largest;
+  tally[1] += zeros;
+  tally[2] += ones;
+  return k;
+}
+
+function survey({ rows, columns, values }: DenseMatrix, sparse?: CheckedMatrix["sparse"]): CheckedMatrix {
+  const tally = new Float64Array(3);
+  // Many short calls get optimised whole, where one long loop is entered half compiled.
+  for (let start = 0; start < values.length; start += STRETCH) {
+    const end = Math.min(start + STRETCH, values.length);
+    const k = tallyValues(values, start, end, tally);
+    if (k === end) continue;
+    let row = sparse ? 0 : Math.floor(k / columns);
+    while (sparse && sparse.indptr[row + 1] <= k) row++;
+    notFinite(values[k], row, sparse ? sparse.indices[k] : k % columns);
+  }
+  const [largest, zeros, ones] = tally;
   const nonzeros = values.length - zeros;
   return { rows, columns, values, sparse, nonzeros, largest, binary: ones === nonzeros };
 }
@@ -154,7 +172,8 @@ export function checkMatrix(matrix: Matrix): CheckedMatrix {
   checkSize(columns, isSparse ? values.length : rows * columns);
   if (isSparse) {
     const given = matrix as unknown as SparseMatrix;
-    const sorted = checkStructure(given) ? given : sortRows(given);
+    checkRowBounds(given);
+    const sorted = isRegular(given) ? given : sortRows(given);
     return survey(sorted, { indptr: sorted.indptr, indices: sorted.indices });
   }
   if (values.length !== rows * columns) {

@@ -14,6 +14,34 @@ export function tooLarge(bytes: number, cause?: unknown): SredaError {
   return new SredaError("TOO_LARGE", `${needed}, and ${reason}`, { cause });
 }
 
+interface Instance {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  exports: WebAssembly.Exports;
+  /** Bytes from here on have never been handed out. */
+  clean: number;
+}
+
+/** The last released instance. Fresh pages cost a fault each, which is ten times the cost of filling them. */
+let released: WeakRef<Instance> | undefined;
+
+function openInstance(pages: number, shared: boolean): Instance {
+  const module = wasmModule(shared);
+  const last = released?.deref();
+  const bytes = pages * PAGE_BYTES;
+  if (last?.module === module && last.memory.buffer.byteLength >= bytes && last.clean <= 4 * bytes) {
+    released = undefined;
+    return last;
+  }
+  let memory: WebAssembly.Memory;
+  try {
+    memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  } catch (cause) {
+    throw tooLarge(bytes, cause);
+  }
+  return { module, memory, exports: instantiate(module, memory), clean: 0 };
+}
+
 /**
  * One instance of the kernels with a memory of its own, handed out front to back and zeroed.
  * The memory never grows, so a view stays valid for good; the garbage collector frees it all.
@@ -23,6 +51,7 @@ export class Arena {
   readonly module: WebAssembly.Module;
   /** Each file of src/wasm declares the type of the kernels that it calls. */
   readonly exports: unknown;
+  private readonly instance: Instance;
   private used: number;
 
   /** `spareBytes` is room that may be wanted, cut short at the limit. Untouched pages cost nothing. */
@@ -30,16 +59,15 @@ export class Arena {
     // One page more holds the kernels' constants and the padding between arrays.
     const pagesFor = (size: number) => Math.ceil(size / PAGE_BYTES) + 1;
     if (pagesFor(bytes) > MAX_PAGES) throw tooLarge(bytes);
-    const pages = Math.min(MAX_PAGES, pagesFor(bytes + spareBytes));
-    this.module = wasmModule(shared);
-    try {
-      this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
-    } catch (cause) {
-      throw tooLarge(pages * PAGE_BYTES, cause);
-    }
-    const exports = instantiate(this.module, this.memory);
-    this.exports = exports;
-    this.used = (exports.heapStart as () => number)();
+    this.instance = openInstance(Math.min(MAX_PAGES, pagesFor(bytes + spareBytes)), shared);
+    ({ module: this.module, memory: this.memory, exports: this.exports } = this.instance);
+    this.used = (this.instance.exports.heapStart as () => number)();
+  }
+
+  /** Offers the memory to the next arena, if one comes before the collector does. No view may be used again. */
+  release(): void {
+    this.instance.clean = Math.max(this.instance.clean, this.used);
+    released = new WeakRef(this.instance);
   }
 
   floats(length: number): Float64Array {
@@ -64,6 +92,8 @@ export class Arena {
   private take(bytes: number): number {
     const start = Math.ceil(this.used / ALIGNMENT) * ALIGNMENT;
     if (start + bytes > this.memory.buffer.byteLength) throw tooLarge(start + bytes);
+    const stale = Math.min(start + bytes, this.instance.clean) - this.used;
+    if (stale > 0) new Uint8Array(this.memory.buffer, this.used, stale).fill(0);
     this.used = start + bytes;
     return start;
   }

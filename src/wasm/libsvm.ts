@@ -33,6 +33,7 @@ export interface Scanned {
   labels: Float64Array;
   /** Each row's first entry, counted within the window. */
   starts: Int32Array;
+  /** As written, less 1. */
   indices: Int32Array;
   values: Float64Array;
   /** Pairs of row and line, for the rows whose indices do not ascend. Row −1 began in an earlier window. */
@@ -53,7 +54,7 @@ export class LibsvmScanner {
     const entries = (size >> 2) + 2;
     const arena = new Arena(size + 12 * rows + 20 * entries + 8 * powers.length);
     this.wasm = arena.exports as Exports;
-    this.window = arena.bytes(size + 1);
+    this.window = arena.bytes(size + 8);
     this.output = {
       labels: arena.floats(rows),
       starts: arena.integers(rows),

@@ -1,7 +1,7 @@
 import type { CheckedMatrix } from "../data/matrix.ts";
 import type { Arena } from "./arena.ts";
 import { type Layout, roundUpToFour } from "./layout.ts";
-import { store } from "./storage.ts";
+import { store, visitingOrder } from "./storage.ts";
 import { type Pass, Team } from "./team.ts";
 import type { Threshold } from "./threshold.ts";
 import { Vectors } from "./vectors.ts";
@@ -21,6 +21,10 @@ export type Response = (typeof RESPONSES)[number];
 
 export interface RowsSetup {
   matrix: CheckedMatrix;
+  /** ±1, a class index or a number, as the loss takes them. */
+  targets: Float64Array;
+  /** Positive; only their shares count. */
+  weights?: Float64Array;
   layout: Layout;
   intercept: boolean;
   loss: RowLoss;
@@ -34,9 +38,10 @@ export class Rows {
   readonly layout: Layout;
   readonly threshold: Threshold;
   readonly vectors: Vectors;
-  /** To be filled by the owner: ±1, a class index or a number, as the loss takes them. */
+  /** The matrix row behind each entry of the per-row arrays. */
+  readonly order: Int32Array;
   readonly targets: Float64Array;
-  /** To be filled by the owner, with a mean of 1. */
+  /** Their mean is 1. */
   readonly weights: Float64Array;
   readonly losses: Float64Array;
   /** dl/dz, a stride for each row. */
@@ -47,6 +52,7 @@ export class Rows {
   readonly gains: Float64Array;
   /** A stride for each row. */
   readonly curvatures: Float64Array;
+  /** Matrix rows for `gram`. */
   readonly picked: Int32Array;
   readonly pickedScales: Float64Array;
   readonly address: number;
@@ -57,7 +63,7 @@ export class Rows {
 
   constructor(
     readonly arena: Arena,
-    { matrix, layout, intercept, loss, response, threshold, team = new Team(arena) }: RowsSetup,
+    { matrix, targets, weights, layout, intercept, loss, response, threshold, team = new Team(arena) }: RowsSetup,
   ) {
     const { rows, columns, outputs, stride, length, blockRows, chunkRows, chunks } = layout;
     const perRow = (width = 1) => arena.floats(roundUpToFour(rows) * width).subarray(0, rows * width);
@@ -75,8 +81,14 @@ export class Rows {
     this.curvatures = perRow(stride);
     this.picked = arena.integers(rows);
     this.pickedScales = perRow();
-    const everyRow = arena.integers(rows);
-    for (let i = 0; i < rows; i++) everyRow[i] = i;
+    const { indptr, indices, values } = store(arena, matrix, layout.storage.kind);
+    this.order = visitingOrder(arena, rows, indptr);
+    for (let i = 0; i < rows; i++) this.targets[i] = targets[this.order[i]];
+    if (!weights) this.weights.fill(1);
+    else {
+      const mean = weights.reduce((sum, weight) => sum + weight, 0) / rows;
+      for (let i = 0; i < rows; i++) this.weights[i] = weights[this.order[i]] / mean;
+    }
     // Whole cache lines, so that two threads never write to one.
     const partialLength = 8 * Math.ceil(length / 8);
     const partials = arena.floats((chunks - 1) * partialLength);
@@ -84,12 +96,7 @@ export class Rows {
       partials.subarray(c * partialLength, c * partialLength + length),
     );
     const scratch = arena.floats(chunks * blockRows * stride);
-    this.matrixAddress = arena.struct([
-      columns,
-      stride,
-      +intercept,
-      ...store(arena, matrix, layout.storage.kind),
-    ]);
+    this.matrixAddress = arena.struct([columns, stride, +intercept, indptr, indices, values]);
     this.address = arena.struct([
       ...[
         this.matrixAddress,
@@ -99,7 +106,7 @@ export class Rows {
         ROW_LOSSES.indexOf(loss),
         RESPONSES.indexOf(response),
       ],
-      ...[blockRows, chunkRows, everyRow, this.targets, this.weights, this.losses, this.slopes, this.ratios],
+      ...[blockRows, chunkRows, this.order, this.targets, this.weights, this.losses, this.slopes, this.ratios],
       ...[this.gains, this.curvatures, this.picked, this.pickedScales, scratch, partials, partialLength],
     ]);
   }

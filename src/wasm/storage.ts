@@ -10,6 +10,14 @@ export interface Storage {
   bytes: number;
 }
 
+interface StoredArrays {
+  indptr?: Int32Array;
+  indices?: Int32Array;
+  values?: Float64Array;
+}
+
+const SHORT_ROW = 32;
+const WINDOW_ROWS = 2048;
 /** Up to here a faster storage may take more room than CSR would. */
 const SMALL_BYTES = 2 ** 27;
 
@@ -38,7 +46,7 @@ function storeDense(arena: Arena, { rows, columns, values, sparse }: CheckedMatr
   return stored;
 }
 
-function storeSparse(arena: Arena, matrix: CheckedMatrix, withValues: boolean) {
+function storeSparse(arena: Arena, matrix: CheckedMatrix, withValues: boolean): StoredArrays {
   const { rows, columns, values, sparse, nonzeros } = matrix;
   const indptr = arena.integers(rows + 1);
   const indices = arena.integers(nonzeros);
@@ -47,7 +55,7 @@ function storeSparse(arena: Arena, matrix: CheckedMatrix, withValues: boolean) {
     indptr.set(sparse.indptr);
     indices.set(sparse.indices);
     stored?.set(values);
-    return [indptr, indices, stored];
+    return { indptr, indices, values: stored };
   }
   for (let i = 0, k = 0, kept = 0; i < rows; i++) {
     for (const end = sparse ? sparse.indptr[i + 1] : k + columns; k < end; k++) {
@@ -57,15 +65,32 @@ function storeSparse(arena: Arena, matrix: CheckedMatrix, withValues: boolean) {
     }
     indptr[i + 1] = kept;
   }
-  return [indptr, indices, stored];
+  return { indptr, indices, values: stored };
 }
 
-/** Copies the matrix in. Returns indptr, indices and values, of which a storage may lack some. */
-export function store(
-  arena: Arena,
-  matrix: CheckedMatrix,
-  kind: StorageKind,
-): (ArrayBufferView | undefined)[] {
-  if (kind === "dense") return [undefined, undefined, storeDense(arena, matrix)];
-  return storeSparse(arena, matrix, kind === "sparse");
+/** Copies the matrix in. A storage may lack some of the arrays. */
+export function store(arena: Arena, matrix: CheckedMatrix, kind: StorageKind): StoredArrays {
+  return kind === "dense" ? { values: storeDense(arena, matrix) } : storeSparse(arena, matrix, kind === "sparse");
+}
+
+/**
+ * The order in which passes visit the rows. Short sparse rows go by length, a window at a time,
+ * so that the processor predicts where each one ends and the window stays in cache.
+ */
+export function visitingOrder(arena: Arena, rows: number, indptr: Int32Array | undefined): Int32Array {
+  const order = arena.integers(rows);
+  if (!indptr || indptr[rows] > SHORT_ROW * rows) {
+    for (let i = 0; i < rows; i++) order[i] = i;
+    return order;
+  }
+  const places = new Int32Array(4 * SHORT_ROW + 2);
+  const bucket = (i: number) => Math.min(indptr[i + 1] - indptr[i], 4 * SHORT_ROW);
+  for (let first = 0; first < rows; first += WINDOW_ROWS) {
+    const end = Math.min(rows, first + WINDOW_ROWS);
+    places.fill(0)[0] = first;
+    for (let i = first; i < end; i++) places[bucket(i) + 1]++;
+    for (let b = 1; b < places.length; b++) places[b] += places[b - 1];
+    for (let i = first; i < end; i++) order[places[bucket(i)]++] = i;
+  }
+  return order;
 }

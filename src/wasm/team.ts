@@ -29,10 +29,12 @@ export class Team {
   /** More than one thread needs an arena with shared memory. */
   constructor(arena: Arena, threads = 1) {
     const { module, memory } = arena;
-    const control = arena.integers(FIRST_WORKER + threads - 1);
+    // Outside the arena, so that a worker that outlives the team cannot mistake the next one's work for its own.
+    const share = (bytes: number) => (threads > 1 ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
+    const control = new Int32Array(share(4 * (FIRST_WORKER + threads - 1)));
     this.wasm = arena.exports as Exports;
     this.control = control;
-    this.args = arena.floats(5);
+    this.args = new Float64Array(share(8 * 5));
     for (let slot = FIRST_WORKER; slot < control.length; slot++) {
       const onEnd = (cause: unknown) => {
         this.lastEnd ??= cause;
@@ -88,11 +90,13 @@ export class Team {
     this.join(now + PATIENCE_MILLISECONDS + PATIENCE_IN_SHARES * (now - began));
   }
 
-  close(): void {
-    if (this.size === 1) return;
+  /** Ends the workers. Returns whether the memory is quiet: after a failure one may still be writing. */
+  close(): boolean {
+    if (this.size === 1) return true;
     Atomics.store(this.control, UNCLAIMED, CLOSED);
     Atomics.notify(this.control, UNCLAIMED);
     for (const stop of this.stops) stop();
+    return Atomics.load(this.control, UNFINISHED) === 0;
   }
 
   private join(deadline: number): void {

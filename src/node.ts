@@ -1,0 +1,1 @@
+export { type ReadOptions, readDataset } from "./node/read-dataset.ts";
