@@ -1,6 +1,6 @@
 // Row losses. Each turns margins z into slopes dl/dz in place, and writes the losses.
 // Rows go in pairs: an odd count reads and writes one entry of padding.
-import { constant, exponential, ONE, log1pOfUnit } from "./elementary";
+import { constant, exponential, log1pOfUnit, ONE } from "./elementary";
 import { addTo, at, both, get, getPair, mulAdd, put, putPair } from "./lanes";
 import { dot } from "./vectors";
 

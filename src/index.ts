@@ -1,9 +1,14 @@
 export { type CsvOptions, parseCsv } from "./data/csv.ts";
 export type { Dataset, Features, Label } from "./data/dataset.ts";
 export { parseLibsvm } from "./data/libsvm.ts";
+export type { Matrix } from "./data/matrix.ts";
 export type { Table } from "./data/table.ts";
 export { type ErrorCode, SredaError } from "./errors.ts";
+export { fit, fitSync } from "./models/fit.ts";
+export type { FitOptions, FitReport } from "./models/fit-options.ts";
 export type { Metrics } from "./models/metrics.ts";
 export { Model } from "./models/model.ts";
+export type { Objective } from "./models/objective.ts";
 export type { SavedModel } from "./models/saved.ts";
+export { projectSimplex } from "./problems/simplex.ts";
 export { setWasmModule } from "./wasm/module.ts";

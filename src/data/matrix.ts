@@ -92,11 +92,14 @@ function checkRowBounds({ rows, indptr, indices, values }: SparseMatrix): void {
     invalid(`features: indptr must have rows + 1 = ${rows + 1} entries and start at 0`);
   }
   if (indptr[rows] !== indices.length || indices.length !== values.length) {
-    invalid(`features: indptr ends at ${indptr[rows]}, with ${indices.length} indices and ${values.length} values`);
+    invalid(
+      `features: indptr ends at ${indptr[rows]}, with ${indices.length} indices and ${values.length} values`,
+    );
   }
   let i = 0;
   while (i < rows && Number.isInteger(indptr[i + 1]) && indptr[i + 1] >= indptr[i]) i++;
-  if (i < rows) invalid(`features: indptr is out of order at row ${i}: ${indptr[i]}, then ${show(indptr[i + 1])}`);
+  if (i < rows)
+    invalid(`features: indptr is out of order at row ${i}: ${indptr[i]}, then ${show(indptr[i + 1])}`);
 }
 
 /** Sorts each row and sums repeated entries, which is how SciPy reads them. */

@@ -1,11 +1,31 @@
-import type { FirstOrderMethod } from "../solvers/methods.ts";
+import {
+  type Check,
+  count,
+  expecting,
+  fields,
+  flag,
+  isObject,
+  nonNegative,
+  numberThat,
+  oneOf,
+} from "../checks.ts";
+import type { ColumnOptions } from "../data/table.ts";
+import { firstOrderMethods } from "../solvers/methods.ts";
 import type { Report } from "../solvers/report.ts";
-import type { RunOptions } from "../solvers/run.ts";
-import type { Schedule } from "../solvers/schedule.ts";
+import { type RunOptions, runOptionChecks } from "../solvers/run.ts";
+import { checkSchedule, type Schedule } from "../solvers/schedule.ts";
+import type { SmoothMethod } from "../solvers/smooth-plan.ts";
 import type { Model } from "./model.ts";
-import type { Loss, Regularizer, Uncertainty } from "./objective.ts";
+import {
+  checkRegularizer,
+  checkUncertainty,
+  LOSSES,
+  type Loss,
+  type Regularizer,
+  type Uncertainty,
+} from "./objective.ts";
 
-export interface FitOptions extends RunOptions {
+export interface FitOptions extends RunOptions, ColumnOptions {
   /** Default "logistic", which is softmax past two classes. */
   loss?: Loss;
   /** ρ. Default 1, or 1/var(targets) for the squared loss. 0 is ordinary regression. */
@@ -13,20 +33,19 @@ export interface FitOptions extends RunOptions {
   uncertainty?: Uncertainty;
   regularizer?: Regularizer;
   intercept?: boolean;
-  /** "balanced" gives every class the same total weight. */
+  /** "balanced" gives every class the same total weight. A class that is not named has weight 1. */
   classWeights?: "balanced" | Record<string, number>;
-  /** For a table or records: the label's column, by name or zero-based position. */
-  label?: string | number;
-  /** For a table or records: columns to leave out. */
-  drop?: (string | number)[];
-  method?: "auto" | "newton" | FirstOrderMethod;
+  /** Default "auto", which is "sreda" when `maximizer` or `schedule` is given. */
+  method?: SmoothMethod;
   /** SREDA's handling of y. Default "exact" where the objective offers it. */
   maximizer?: "exact" | "recursive";
   /** Overrides for a first-order method. What is left out comes from the data. */
   schedule?: Partial<Schedule>;
+  /** Default 2000. */
   maxEpochs?: number;
   /** Start from this model's coefficients. */
   warmStart?: Model;
+  /** Default 1. The result has the same bits for any number. */
   threads?: number;
 }
 
@@ -35,4 +54,45 @@ export interface FitReport extends Report {
   threads: number;
   /** What the user should know: columns or rows left out, threads that could not be had. */
   notes: string[];
+}
+
+const checkClassWeights: Check = (value, name) => {
+  if (value === "balanced") return;
+  const isPlain = (given: unknown) => isObject(given) && !(Symbol.iterator in given);
+  expecting('"balanced" or an object from labels to weights', isPlain)(value, name);
+  for (const [label, weight] of Object.entries(value as object)) nonNegative(weight, `${name}.${label}`);
+};
+
+export function fitOptionChecks(): Record<keyof FitOptions, Check> {
+  const isColumn = (column: unknown) => typeof column === "string" || Number.isInteger(column);
+  const columns = expecting(
+    "an array of column names or positions",
+    (list) => Array.isArray(list) && list.every(isColumn),
+  );
+  return {
+    loss: oneOf(LOSSES),
+    robustness: nonNegative,
+    uncertainty: checkUncertainty,
+    regularizer: checkRegularizer,
+    intercept: flag,
+    classWeights: checkClassWeights,
+    label: expecting("a column's name or position", isColumn),
+    drop: columns,
+    numeric: columns,
+    categorical: columns,
+    method: oneOf(["auto", "newton", ...Object.keys(firstOrderMethods)]),
+    maximizer: oneOf(["exact", "recursive"]),
+    schedule: checkSchedule,
+    maxEpochs: numberThat("a number from 1", (epochs) => epochs >= 1),
+    warmStart: expecting(
+      "a Model",
+      (model) => isObject(model) && typeof model.decisionFunction === "function",
+    ),
+    threads: count,
+    ...runOptionChecks,
+  };
+}
+
+export function checkFitOptions(options: unknown): void {
+  fields(fitOptionChecks())(options, "options");
 }

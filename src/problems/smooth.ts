@@ -30,6 +30,8 @@ export interface Preconditioner {
 
 /** A finite sum whose Φ has a closed form. Its `descend` is preconditioned, and `measure` moves the envelope. */
 export interface SmoothProblem extends Problem {
+  /** Infinity tells the driver to take no measurements of its own. */
+  measureCost: number;
   readonly envelope: Envelope;
   readonly preconditioner: Preconditioner;
   /** μ, the strong concavity in y. */

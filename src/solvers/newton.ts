@@ -21,7 +21,12 @@ const MAX_IDLE_STEPS = 4;
  * The preconditioner is bought as it proves worth its price: none, then the diagonal, then the formed Hessian
  * once the products since the last one have cost as much as forming it. With few columns that is every time.
  */
-export function newton(problem: SmoothProblem, point: Pair, checkpoint: Checkpoint, tolerance: number): Solver {
+export function newton(
+  problem: SmoothProblem,
+  point: Pair,
+  checkpoint: Checkpoint,
+  tolerance: number,
+): Solver {
   const { envelope, preconditioner, vectors } = problem;
   const solve = new ConjugateGradient(problem);
   const gradient = problem.newPair();
@@ -56,7 +61,16 @@ export function newton(problem: SmoothProblem, point: Pair, checkpoint: Checkpoi
     fresh = false;
     if (products + solve.iterations >= preconditioner.formCost) refresh(true);
     else if (kind === "diagonal" || (kind === "none" && problem.unscaled)) refresh(false);
-    if (DEBUG) console.log({ objective, norm, accuracy, last: solve.iterations, kind, fresh, cost: preconditioner.formCost });
+    if (DEBUG)
+      console.log({
+        objective,
+        norm,
+        accuracy,
+        last: solve.iterations,
+        kind,
+        fresh,
+        cost: preconditioner.formCost,
+      });
     solve.begin(gradient.x);
   }
 

@@ -29,7 +29,13 @@ export class Batch {
     const perRow = Array.from({ length: 4 }, () => arena.floats(capacity));
     this.wasm = arena.exports as Exports;
     this.list = arena.integers(capacity);
-    this.address = arena.struct([capacity, this.list, arena.integers(capacity), ...perRow, arena.floats(2 * capacity * layout.stride)]);
+    this.address = arena.struct([
+      capacity,
+      this.list,
+      arena.integers(capacity),
+      ...perRow,
+      arena.floats(2 * capacity * layout.stride),
+    ]);
   }
 
   /** (v, u) += scale·Σ [∇F(x, y) − ∇F(xBefore, yBefore)] over the first `count` listed rows, in its data terms. */

@@ -63,7 +63,17 @@ export class Rows {
 
   constructor(
     readonly arena: Arena,
-    { matrix, targets, weights, layout, intercept, loss, response, threshold, team = new Team(arena) }: RowsSetup,
+    {
+      matrix,
+      targets,
+      weights,
+      layout,
+      intercept,
+      loss,
+      response,
+      threshold,
+      team = new Team(arena),
+    }: RowsSetup,
   ) {
     const { rows, columns, outputs, stride, length, blockRows, chunkRows, chunks } = layout;
     const perRow = (width = 1) => arena.floats(roundUpToFour(rows) * width).subarray(0, rows * width);
@@ -106,7 +116,16 @@ export class Rows {
         ROW_LOSSES.indexOf(loss),
         RESPONSES.indexOf(response),
       ],
-      ...[blockRows, chunkRows, this.order, this.targets, this.weights, this.losses, this.slopes, this.ratios],
+      ...[
+        blockRows,
+        chunkRows,
+        this.order,
+        this.targets,
+        this.weights,
+        this.losses,
+        this.slopes,
+        this.ratios,
+      ],
       ...[this.gains, this.curvatures, this.picked, this.pickedScales, scratch, partials, partialLength],
     ]);
   }

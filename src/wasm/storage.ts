@@ -70,7 +70,9 @@ function storeSparse(arena: Arena, matrix: CheckedMatrix, withValues: boolean): 
 
 /** Copies the matrix in. A storage may lack some of the arrays. */
 export function store(arena: Arena, matrix: CheckedMatrix, kind: StorageKind): StoredArrays {
-  return kind === "dense" ? { values: storeDense(arena, matrix) } : storeSparse(arena, matrix, kind === "sparse");
+  return kind === "dense"
+    ? { values: storeDense(arena, matrix) }
+    : storeSparse(arena, matrix, kind === "sparse");
 }
 
 /**

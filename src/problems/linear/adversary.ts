@@ -36,5 +36,7 @@ export interface AdversaryKind {
   readonly cap: number;
   /** Whether SREDA may hold the threshold through a period. */
   readonly holdsThreshold: boolean;
+  /** Whether it has a `player`. */
+  readonly takesSteps: boolean;
   create(rows: Rows): Adversary;
 }

@@ -16,6 +16,7 @@ export const aucTilt: AdversaryKind = {
   cap: Infinity,
   // Holding α, unlike holding a threshold, bounds Φ from below, and the periods would overshoot in turn.
   holdsThreshold: false,
+  takesSteps: true,
   create(rows) {
     const { vectors, ratios, slopes, layout } = rows;
     const weightedTargets = rows.arena.floats(layout.rows);

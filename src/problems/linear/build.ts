@@ -37,9 +37,10 @@ export interface LinearSetup {
   /** x at 0, and y at the centre of its set. */
   start: Pair;
   layout: Layout;
-  team: Team;
-  /** Why there are fewer threads than were asked for. */
-  threadsObstacle?: string;
+  /** How many threads have worked, and why if that is fewer than were asked for. */
+  threadUse(): { threads: number; notes: string[] };
+  /** Ends the workers and gives up the memory. No vector may be used afterwards. */
+  close(): void;
 }
 
 /** Squares of squares must stay finite. */
@@ -48,10 +49,24 @@ const MAX_MAGNITUDE = 1e50;
 const X_VECTORS = 32;
 const Y_VECTORS = 14;
 
-function openArena(layout: Layout, { threads, storesY }: LinearSpec): { arena: Arena; team: Team; obstacle?: string } {
-  const spareBytes = 8 * (X_VECTORS * layout.length + (storesY ? Y_VECTORS : 1) * layout.rows) + formedBytes(layout);
+function checkMagnitude(what: string, size: number): void {
+  if (size > MAX_MAGNITUDE) {
+    throw new SredaError(
+      "INVALID_DATA",
+      `a ${what} has size ${size}, past the limit of ${MAX_MAGNITUDE}: rescale it`,
+    );
+  }
+}
+
+function openArena(
+  layout: Layout,
+  { threads, storesY }: LinearSpec,
+): { arena: Arena; team: Team; obstacle?: string } {
+  const spareBytes =
+    8 * (X_VECTORS * layout.length + (storesY ? Y_VECTORS : 1) * layout.rows) + formedBytes(layout);
   const useful = Math.min(threads, layout.chunks);
-  let obstacle = useful < threads ? `data of this size splits into ${useful} part${useful > 1 ? "s" : ""}` : undefined;
+  let obstacle =
+    useful < threads ? `data of this size splits into ${useful} part${useful > 1 ? "s" : ""}` : undefined;
   if (useful > 1) {
     let blocked = threadsObstacle();
     try {
@@ -81,14 +96,25 @@ function findNormScales(rows: Rows): Vector {
   return scales;
 }
 
-/** Lays the data out in Wasm memory. The caller closes the team. */
+/** Lays the data out in Wasm memory. */
 export function buildLinear(spec: LinearSpec): LinearSetup {
   const { matrix, adversary: kind, random } = spec;
-  if (matrix.largest > MAX_MAGNITUDE) {
-    throw new SredaError("INVALID_DATA", `a feature is ${matrix.largest}, past the limit of ${MAX_MAGNITUDE}: rescale it`);
-  }
+  checkMagnitude("feature", matrix.largest);
+  if (spec.loss === "squared") for (const target of spec.targets) checkMagnitude("label", Math.abs(target));
   const layout = planLayout(matrix, spec.outputs);
   const { arena, team, obstacle } = openArena(layout, spec);
+  const close = () => {
+    if (team.close()) arena.release();
+  };
+  const threadUse = () => {
+    const threads = team.working;
+    const idle = team.refused ? "the host refused a worker" : "the fit ended before every worker had started";
+    const reason = threads < team.size ? idle : (obstacle ?? idle);
+    return {
+      threads,
+      notes: threads < spec.threads ? [`Ran on ${threads} of ${spec.threads} threads: ${reason}.`] : [],
+    };
+  };
   try {
     const threshold = new Threshold(arena, kind.scale, kind.cap);
     const rows = new Rows(arena, { ...spec, layout, response: kind.response, threshold, team });
@@ -105,9 +131,9 @@ export function buildLinear(spec: LinearSpec): LinearSetup {
     });
     const start = problem.newPair();
     player?.start(start.y);
-    return { problem, start, layout, team, threadsObstacle: obstacle };
+    return { problem, start, layout, threadUse, close };
   } catch (error) {
-    team.close();
+    close();
     throw error;
   }
 }

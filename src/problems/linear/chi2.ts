@@ -33,6 +33,7 @@ export function chi2(robustness: number, cap = Infinity): AdversaryKind {
     scale: robustness,
     cap,
     holdsThreshold: true,
+    takesSteps: true,
     create(rows) {
       const { threshold, losses, weights, ratios, gains } = rows;
       let stored: Player | undefined;

@@ -7,6 +7,7 @@ export function kl(robustness: number): AdversaryKind {
     scale: robustness,
     cap: Infinity,
     holdsThreshold: true,
+    takesSteps: false,
     create: (rows) => ({
       tilt: 0,
       respond() {

@@ -64,7 +64,8 @@ export class LinearPreconditioner implements Preconditioner {
     for (let j = 0; j < shiftScales.length; j++) this.setMeanOfOutputs(out, j, 0);
     if (this.state === "formed") this.hessian.solveInPlace(out);
     else this.rows.vectors.multiply(out, out, this.diagonal);
-    for (let j = 0; j < shiftScales.length; j++) this.setMeanOfOutputs(out, j, shiftScales[j] * this.meanOfOutputs(v, j));
+    for (let j = 0; j < shiftScales.length; j++)
+      this.setMeanOfOutputs(out, j, shiftScales[j] * this.meanOfOutputs(v, j));
   }
 
   private meanOfOutputs(v: Vector, column: number): number {
@@ -93,7 +94,8 @@ export class LinearPreconditioner implements Preconditioner {
     let floor = Infinity;
     for (let round = 0; round < FLOOR_ROUNDS; round++) {
       let sum = 0;
-      for (let j = 0; j < diagonal.length; j += layout.stride) sum += diagonal[j] < floor ? diagonal[j] : floor;
+      for (let j = 0; j < diagonal.length; j += layout.stride)
+        sum += diagonal[j] < floor ? diagonal[j] : floor;
       floor = sum / layout.rows;
     }
     for (let j = 0; j < layout.columns * layout.stride; j++) diagonal[j] += floor;

@@ -4,7 +4,14 @@ import { roundUpToFour } from "../../wasm/layout.ts";
 import type { Penalty } from "../../wasm/penalty.ts";
 import type { Rows } from "../../wasm/rows.ts";
 import type { Vectors } from "../../wasm/vectors.ts";
-import { ALL, type Budget, type ExactResponse, type Measurement, type Pair, type Vector } from "../problem.ts";
+import {
+  ALL,
+  type Budget,
+  type ExactResponse,
+  type Measurement,
+  type Pair,
+  type Vector,
+} from "../problem.ts";
 import type { SmoothProblem } from "../smooth.ts";
 import type { Adversary, Player } from "./adversary.ts";
 import { LinearEnvelope } from "./envelope.ts";
@@ -71,7 +78,10 @@ export class LinearProblem implements SmoothProblem {
 
   newPair(): Pair {
     const dimension = this.parts.player?.dimension ?? 0;
-    return { x: this.newVector(), y: this.parts.rows.arena.floats(roundUpToFour(dimension)).subarray(0, dimension) };
+    return {
+      x: this.newVector(),
+      y: this.parts.rows.arena.floats(roundUpToFour(dimension)).subarray(0, dimension),
+    };
   }
 
   gradient(at: Pair, batch: number, out: Pair): void {
@@ -114,7 +124,10 @@ export class LinearProblem implements SmoothProblem {
     if (normScales) vectors.multiply(scratch, measuredGradient, normScales);
     const scaled = normScales ? scratch : measuredGradient;
     const { objective } = envelope;
-    return { objective, gradientNorm: Number.isFinite(objective) ? Math.sqrt(vectors.dot(scaled, scaled)) : NaN };
+    return {
+      objective,
+      gradientNorm: Number.isFinite(objective) ? Math.sqrt(vectors.dot(scaled, scaled)) : NaN,
+    };
   }
 
   respond(at: Pair): void {
@@ -123,7 +136,13 @@ export class LinearProblem implements SmoothProblem {
 
   /** Adds a batch's mean gradient at (x, y), less that at the earlier point if there is one. */
   private addSampled(
-    size: number, x: Vector, xBefore: Vector | undefined, v: Vector, y?: Vector, yBefore?: Vector, u?: Vector,
+    size: number,
+    x: Vector,
+    xBefore: Vector | undefined,
+    v: Vector,
+    y?: Vector,
+    yBefore?: Vector,
+    u?: Vector,
   ): void {
     const { random, penalty } = this.parts;
     const { list } = this.batch;

@@ -6,6 +6,7 @@ export const uniform: AdversaryKind = {
   scale: 0,
   cap: Infinity,
   holdsThreshold: true,
+  takesSteps: true,
   create(rows) {
     rows.ratios.fill(1);
     return {
