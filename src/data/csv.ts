@@ -1,4 +1,4 @@
-import { expecting, fields, flag, numberThat, oneOf } from "../checks.ts";
+import { type Check, expecting, fields, flag, numberThat, oneOf } from "../checks.ts";
 import { SredaError, show } from "../errors.ts";
 import { extent, findLayout, isFooter, type Layout } from "./csv-layout.ts";
 import {
@@ -38,19 +38,17 @@ export interface TableDataset extends Dataset {
 /** Totals and remarks are looked for among this many last rows. */
 const FOOTER_ROWS = 10;
 
-function checkOptions(options: CsvOptions): void {
-  fields({
-    ...columnChecks,
-    delimiter: expecting(
-      "one character",
-      (value) => typeof value === "string" && /^[^"\r\n\ufeff]$/.test(value),
-    ),
-    decimal: oneOf([".", ","]),
-    header: flag,
-    skip: numberThat("a whole number from 0", (lines) => Number.isInteger(lines) && lines >= 0),
-    quotes: flag,
-  })(options, "options");
-}
+export const csvOptionChecks: Record<keyof CsvOptions, Check> = {
+  ...columnChecks,
+  delimiter: /* @__PURE__ */ expecting(
+    "one character",
+    (value) => typeof value === "string" && /^[^"\r\n\ufeff]$/.test(value),
+  ),
+  decimal: /* @__PURE__ */ oneOf([".", ","]),
+  header: flag,
+  skip: /* @__PURE__ */ numberThat("a whole number from 0", (lines) => Number.isInteger(lines) && lines >= 0),
+  quotes: flag,
+};
 
 /** The text with "\n" line ends and its skipped lines emptied, so that line numbers hold. */
 function prepare(source: TextSource, options: CsvOptions): { text: string; dialect: Dialect } {
@@ -134,7 +132,7 @@ function columnNames(header: Row | undefined, width: number, notes: string[]): s
 
 /** Reads CSV or TSV. The cells stay raw: `fit` learns how to encode them, and the model remembers it. */
 export function parseCsv(source: TextSource, options: CsvOptions = {}): TableDataset {
-  checkOptions(options);
+  fields(csvOptionChecks)(options, "options");
   const { text, dialect } = prepare(source, options);
   checkCellCount(text, dialect.delimiter);
   const sample = sampleRows(text, dialect);
