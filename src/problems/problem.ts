@@ -12,6 +12,8 @@ export interface Measurement {
   objective: number;
   /** What `tolerance` is compared with. */
   gradientNorm: number;
+  /** How far sampling noise may have put `gradientNorm` below the truth. Absent where it is exact. */
+  margin?: number;
 }
 
 /** As a batch size: every sample of a finite sum, once. */
@@ -23,11 +25,13 @@ export class BudgetSpent {}
 /** The one count of evaluations. A problem charges it before each piece of work. */
 export class Budget {
   spent = 0;
+  /** Held back for a measurement that the driver still owes. */
+  reserved = 0;
 
   constructor(readonly limit: number) {}
 
   charge(evaluations: number): void {
-    if (this.spent + evaluations > this.limit) throw new BudgetSpent();
+    if (this.spent + evaluations > this.limit - this.reserved) throw new BudgetSpent();
     this.spent += evaluations;
   }
 }

@@ -3,7 +3,7 @@ import type { Measurement } from "../problems/problem.ts";
 export type Status = "converged" | "budget" | "stopped" | "diverged";
 
 /** One measured point of a run. */
-export interface Progress extends Measurement {
+export interface Progress extends Omit<Measurement, "margin"> {
   iteration: number;
   evaluations: number;
   /** Evaluations over the number of samples; 0 for an expectation. */
@@ -12,7 +12,7 @@ export interface Progress extends Measurement {
 }
 
 /** `objective` and `gradientNorm` are those of the point returned; the counts are the whole run's. */
-export interface Report extends Measurement {
+export interface Report extends Omit<Measurement, "margin"> {
   status: Status;
   /** What ran. */
   method: string;

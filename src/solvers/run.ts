@@ -1,7 +1,10 @@
 import { type Check, callback, expecting, isObject, nonNegative } from "../checks.ts";
+import { SredaError } from "../errors.ts";
 import { BudgetSpent, copyPair, type Measurement, type Pair, type Problem } from "../problems/problem.ts";
-import type { Seed } from "../random.ts";
+import { createRandom, drawIndex, type Seed } from "../random.ts";
+import { History } from "./history.ts";
 import type { Progress, Report, Status } from "./report.ts";
+import type { Schedule } from "./schedule.ts";
 import type { Checkpoint, Solver, Tuner } from "./solver.ts";
 
 export interface RunOptions {
@@ -40,97 +43,151 @@ export const ROUNDING = 1e-13;
 /** Where a solver offers no checkpoints, the driver's own take at most one part in this many of the work. */
 const WORK_PER_CHECK = 5;
 
+export const DEFAULT_TOLERANCE = 1e-4;
+
+type Ending = Status | "stalled" | "iterations";
+
 class Finished {
-  constructor(readonly status: Status) {}
+  constructor(readonly ending: Ending) {}
 }
 
 /** Φ decides where it is known, since a run that blows up can end where the gradient is flat. */
 function isBetter(a: Measurement, b: Measurement): boolean {
   const clearGap = Math.abs(a.objective - b.objective) > ROUNDING * Math.abs(b.objective);
-  return clearGap ? a.objective < b.objective : a.gradientNorm < b.gradientNorm;
+  return clearGap
+    ? a.objective < b.objective
+    : a.gradientNorm + (a.margin ?? 0) < b.gradientNorm + (b.margin ?? 0);
 }
 
-/** The one driver: it owns the budget, stopping, progress and the best point. */
+/** The one driver: it owns the budget, stopping, progress and the point returned. */
 export class Run {
   readonly best: Pair;
-  status: Status | undefined;
   iterations = 0;
   private readonly solver: Solver;
-  private readonly history: Progress[] = [];
+  private readonly history = new History();
+  private readonly lastIteration: number;
+  /** The iterate that a theorem's schedule returns. */
+  private readonly drawn?: { iteration: number; point: Pair };
   private bestMeasurement: Measurement | undefined;
+  private ending: Ending | undefined;
   private started = false;
-  private stalled = false;
   private spentAtCheck = 0;
 
   constructor(
     private readonly plan: Plan,
-    private readonly options: RunOptions,
+    private readonly options: RunOptions & { schedule?: Partial<Schedule> },
   ) {
-    this.best = plan.problem.newPair();
-    copyPair(plan.point, this.best);
+    const { problem, point } = plan;
+    this.best = problem.newPair();
+    copyPair(point, this.best);
+    this.lastIteration = options.schedule?.iterations ?? Infinity;
+    if (options.schedule?.output === "uniform") {
+      if (this.lastIteration === Infinity) {
+        throw new SredaError(
+          "INVALID_OPTION",
+          'schedule.output "uniform" needs a finite schedule.iterations',
+        );
+      }
+      const iteration = drawIndex(createRandom(`output ${options.seed ?? 0}`), this.lastIteration);
+      this.drawn = { iteration, point: problem.newPair() };
+    }
+    if (problem.measureCost <= problem.budget.limit) problem.budget.reserved = problem.measureCost;
     this.solver = plan.createSolver((fresh) => this.checkpoint(fresh));
   }
 
-  /** One iteration. Returns whether the run goes on. */
+  get status(): Status | undefined {
+    return this.ending === "stalled" || this.ending === "iterations" ? "budget" : this.ending;
+  }
+
+  /** One iteration, or part of a long one. Returns whether the run goes on. */
   step(): boolean {
-    if (this.status) return false;
+    if (this.ending) return false;
     if (this.options.signal?.aborted) throw this.options.signal.reason;
-    try {
-      this.advance();
-    } catch (ending) {
-      if (ending instanceof Finished) this.status = ending.status;
-      else if (ending instanceof BudgetSpent) this.status = "budget";
-      else throw ending;
+    this.ending = this.attempt(this.advance);
+    if (this.ending === "iterations" || (this.ending === "budget" && !this.bestMeasurement)) {
+      const last = this.attempt(this.measureLast);
+      if (last === "converged" || last === "diverged") this.ending = last;
     }
-    return !this.status;
+    return !this.ending;
   }
 
   report(): Report {
     const { objective = NaN, gradientNorm = NaN } = this.bestMeasurement ?? {};
     const { iteration: iterations, ...counts } = this.progress({ objective, gradientNorm });
     const status = this.status ?? "stopped";
-    const report = { status, method: this.solver.name, ...counts, iterations, history: [...this.history] };
-    return status === "converged" ? report : { ...report, advice: this.advice(status) };
+    const report = { status, method: this.solver.name, ...counts, iterations, history: this.history.list() };
+    return status === "converged" ? report : { ...report, advice: this.advice() };
+  }
+
+  private attempt(work: (this: Run) => void): Ending | undefined {
+    try {
+      work.call(this);
+    } catch (thrown) {
+      if (thrown instanceof Finished) return thrown.ending;
+      if (thrown instanceof BudgetSpent) return "budget";
+      throw thrown;
+    }
   }
 
   private advance(): void {
-    const { problem, tuner } = this.plan;
+    const { problem, point, tuner } = this.plan;
+    const { solver, drawn } = this;
     if (!this.started) {
       this.started = true;
       tuner?.start?.();
-      this.solver.start?.();
+      solver.start?.();
     }
-    this.stalled = !this.solver.step();
-    if (this.stalled) throw new Finished("budget");
-    this.iterations++;
+    if (drawn?.iteration === this.iterations && !solver.midway) copyPair(point, drawn.point);
+    if (!solver.step()) throw new Finished("stalled");
+    if (solver.midway) return;
+    if (++this.iterations === this.lastIteration) throw new Finished("iterations");
+    if (drawn) return;
     const { spent, limit } = problem.budget;
     const unchecked = (spent - this.spentAtCheck) / problem.measureCost;
     // Near the end of the budget, work that is never measured would be lost.
     const lastChance = unchecked >= 1 && limit - spent < 2 * problem.measureCost;
-    if ((unchecked >= WORK_PER_CHECK || lastChance) && !this.checkpoint()) this.solver.reset?.();
+    if ((unchecked >= WORK_PER_CHECK || lastChance) && !this.checkpoint()) solver.reset?.();
+  }
+
+  private measureLast(): void {
+    const { problem, point } = this.plan;
+    if (this.drawn && this.ending === "iterations") {
+      copyPair(this.drawn.point, point);
+      copyPair(point, this.best);
+      this.bestMeasurement = undefined;
+    }
+    problem.budget.reserved = 0;
+    if (!this.record(problem.measure(point)) && !this.bestMeasurement) throw new Finished("diverged");
   }
 
   private checkpoint(fresh?: Pair): boolean {
     const { problem, point, tuner } = this.plan;
-    const { tolerance = 1e-4, onProgress } = this.options;
-    const progress = this.progress(problem.measure(point, fresh));
+    problem.budget.reserved = 0;
+    const measurement = problem.measure(point, fresh);
     this.spentAtCheck = problem.budget.spent;
-    const finite = Number.isFinite(progress.gradientNorm);
-    if (finite) {
-      const start = this.history[0] ?? progress;
-      const aboveStart = progress.objective > start.objective + ROUNDING * Math.abs(start.objective);
-      const converged = progress.gradientNorm <= tolerance && !aboveStart;
-      this.history.push(progress);
-      if (converged || !this.bestMeasurement || isBetter(progress, this.bestMeasurement)) {
-        this.bestMeasurement = progress;
-        copyPair(point, this.best);
-      }
-      const stop = onProgress?.({ ...progress }) === false;
-      if (converged || stop) throw new Finished(converged ? "converged" : "stopped");
-    }
-    const kept = tuner?.review(progress, fresh) ?? true;
+    const finite = this.record(measurement);
+    const kept = tuner?.review(measurement, fresh) ?? true;
     if (kept && !finite) throw new Finished("diverged");
     return kept;
+  }
+
+  /** Ends the run if the point will do. Returns whether the measurement was finite. */
+  private record(measurement: Measurement): boolean {
+    if (!Number.isFinite(measurement.gradientNorm)) return false;
+    // A theorem's run goes its whole length, unless the user names a tolerance.
+    const { tolerance = this.drawn && !this.ending ? -1 : DEFAULT_TOLERANCE, onProgress } = this.options;
+    const progress = this.progress(measurement);
+    const start = this.history.first ?? progress;
+    const aboveStart = progress.objective > start.objective + ROUNDING * Math.abs(start.objective);
+    const converged = progress.gradientNorm + (measurement.margin ?? 0) <= tolerance && !aboveStart;
+    this.history.add(progress);
+    if (converged || !this.bestMeasurement || isBetter(measurement, this.bestMeasurement)) {
+      this.bestMeasurement = measurement;
+      copyPair(this.plan.point, this.best);
+    }
+    const stop = onProgress?.({ ...progress }) === false;
+    if (converged || stop) throw new Finished(converged ? "converged" : "stopped");
+    return true;
   }
 
   private progress({ objective, gradientNorm }: Measurement): Progress {
@@ -141,10 +198,21 @@ export class Run {
     return { objective, gradientNorm, iteration: this.iterations, evaluations, epochs, seconds };
   }
 
-  private advice(status: Status): string {
-    if (status === "stopped") return "Stopped early: start another run from this result to go on.";
-    if (status === "diverged") return "The run blew up: try a smaller schedule.stepX and schedule.stepY.";
-    if (this.stalled) return "Rounding error stops further progress: loosen tolerance, or rescale the data.";
-    return `The budget ran out: raise ${this.plan.budgetOption}, or loosen tolerance.`;
+  private advice(): string {
+    const { budgetOption } = this.plan;
+    switch (this.ending) {
+      case "diverged":
+        return "The run blew up: try a smaller schedule.stepX and schedule.stepY.";
+      case "stalled":
+        return "Rounding error stops further progress: loosen tolerance, or rescale the data.";
+      case "iterations":
+        return "The schedule ran to its end: raise schedule.iterations, or loosen tolerance.";
+      case "budget":
+        return this.bestMeasurement
+          ? `The budget ran out: raise ${budgetOption}, or loosen tolerance.`
+          : `The budget ran out before the point could be measured: raise ${budgetOption}.`;
+      default:
+        return "Stopped early: start another run from this result to go on.";
+    }
   }
 }

@@ -1,4 +1,4 @@
-import { count, fields, flag, numberThat, positive } from "../checks.ts";
+import { count, fields, flag, nonNegative, numberThat, oneOf, positive } from "../checks.ts";
 
 /** A first-order method's parameters, with the paper's letter for each. */
 export interface Schedule {
@@ -6,10 +6,12 @@ export interface Schedule {
   largeBatch: number;
   /** S2; also S of SGDA and SGDmax. */
   smallBatch: number;
-  /** q */
+  /** q; also the steps that a proximal SGDA spends on one subproblem. */
   period: number;
-  /** m */
+  /** m; also the most ascent steps that SGDmax and GDmax take for one descent step. */
   innerSteps: number;
+  /** Their ascent ends once y's move is below this share of its first. 0 takes every step, which is MGDA. */
+  innerTolerance: number;
   /** K. Infinity runs until the tolerance or the budget. */
   iterations: number;
   /** η */
@@ -26,6 +28,22 @@ export interface Schedule {
   startBatch: number;
   /** Whether a step that proves too large is shrunk. */
   backoff: boolean;
+  /** "uniform" returns an iterate drawn from the K, as the theorems do, in place of the best one measured. */
+  output: "best" | "uniform";
+  /** Whether the y step of SGDA or GDA sees the new x, which is HiBSA. */
+  alternate: boolean;
+  /** p of the term p‖x − centre‖². It turns SGDA into PG-SMD. Minimax-PPA's default is 1/(8·stepX). */
+  proximal?: number;
+  /** Whether SGDA corrects each batch by a large one at the centre, as SVRG does. With `proximal`, PG-SVRG. */
+  svrg: boolean;
+  /** θ of Minimax-PPA. */
+  momentum: number;
+  /** Its rounds of Maximin-AG2 for one subproblem. */
+  rounds: number;
+  /** Its steps of Nesterov's method in one round. */
+  descentSteps: number;
+  /** What a theorem expects the run to cost. Solvers ignore it. */
+  evaluations?: number;
 }
 
 const countOrAll = /* @__PURE__ */ numberThat(
@@ -38,6 +56,7 @@ export const checkSchedule = /* @__PURE__ */ fields({
   smallBatch: count,
   period: count,
   innerSteps: count,
+  innerTolerance: nonNegative,
   iterations: countOrAll,
   stepX: positive,
   maxMove: /* @__PURE__ */ numberThat("a number above 0", (n) => n > 0),
@@ -46,16 +65,31 @@ export const checkSchedule = /* @__PURE__ */ fields({
   startSteps: count,
   startBatch: countOrAll,
   backoff: flag,
+  output: /* @__PURE__ */ oneOf(["best", "uniform"]),
+  alternate: flag,
+  proximal: nonNegative,
+  svrg: flag,
+  momentum: /* @__PURE__ */ numberThat("a number from 0 and below 1", (n) => n >= 0 && n < 1),
+  rounds: count,
+  descentSteps: count,
+  evaluations: nonNegative,
 });
 
 /** The entries that seldom depend on the problem. */
 export const baseSchedule = {
   largeBatch: Infinity,
   innerSteps: 1,
+  innerTolerance: 0.1,
   iterations: Infinity,
   maxMove: Infinity,
   startRounds: 1,
   startSteps: 20,
   startBatch: Infinity,
   backoff: true,
+  output: "best" as Schedule["output"],
+  alternate: false,
+  svrg: false,
+  momentum: 0.5,
+  rounds: 5,
+  descentSteps: 5,
 } satisfies Partial<Schedule>;

@@ -9,6 +9,8 @@ export interface Solver {
   start?(): void;
   /** One iteration, in place on the point. Returns false when the method has nothing more to do. */
   step(): boolean;
+  /** True after a `step` that did only part of a long iteration. The driver then neither counts nor measures. */
+  readonly midway?: boolean;
   /** Drops what was remembered of earlier points, after a tuner has moved the point back. */
   reset?(): void;
 }
