@@ -44,7 +44,12 @@ function startFitting(given: Dataset | TableRecord[], options: FitOptions): Fitt
     if (warmStart) writeCoefficients(warmStart, data, layout, formulation.intercept, start.x);
     else if (objective.loss === "squared" && objective.intercept)
       start.x[layout.columns] = weightedMean(data);
-    const plan = planSmooth(problem, start, { ...options, method, random });
+    const plan = planSmooth(problem, start, {
+      ...options,
+      method,
+      random,
+      holdsThreshold: formulation.adversary.holdsThreshold,
+    });
     const run = new Run({ ...plan, budgetOption: "maxEpochs", startedAt }, options);
     const model = () => {
       const use = threadUse();

@@ -36,14 +36,15 @@ export interface SmoothProblem extends Problem {
   readonly preconditioner: Preconditioner;
   /** μ, the strong concavity in y. */
   readonly concavity: number;
+  readonly convex: boolean;
   /** Whether some column reaches past ±1, so that columns may differ much in scale. */
   readonly unscaled: boolean;
   /** The batch whose rows cost as much as one sweep over x does. */
   readonly breakEvenBatch: number;
   /** ∇Φ at the last `measure`. */
   readonly measuredGradient: Vector;
-  /** The fall in Φ that the `descend` calls so far would have brought if their gradients were exact. */
-  readonly promisedFall: number;
+  /** The fall in Φ that the `descend` calls would have brought if their gradients were exact. Zero it to restart. */
+  promisedFall: number;
   newVector(): Vector;
   /** Sets the y of `at` to the best for the x that was last measured. */
   respond(at: Pair): void;

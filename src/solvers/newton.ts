@@ -5,13 +5,11 @@ import { searchLine } from "./line-search.ts";
 import { ROUNDING } from "./run.ts";
 import type { Checkpoint, Solver } from "./solver.ts";
 
-const env = (name: string, fallback: number) => Number(process.env[name] ?? fallback);
-const DEBUG = env("DEBUG", 0);
 /** The share of the gradient that a solve may leave. It tightens as the gradient falls. */
-const LOOSEST_SOLVE = env("LOOSE", 0.3);
-const MAX_PRODUCTS = env("MAXP", 250);
+const LOOSEST_SOLVE = 0.3;
+const MAX_PRODUCTS = 250;
 /** A solve that takes this many Hessian products calls for a better preconditioner. */
-const SLOW_SOLVE = env("SLOW", 8);
+const SLOW_SOLVE = 8;
 const MAX_IDLE_STEPS = 4;
 
 /**
@@ -61,16 +59,6 @@ export function newton(
     fresh = false;
     if (products + solve.iterations >= preconditioner.formCost) refresh(true);
     else if (kind === "diagonal" || (kind === "none" && problem.unscaled)) refresh(false);
-    if (DEBUG)
-      console.log({
-        objective,
-        norm,
-        accuracy,
-        last: solve.iterations,
-        kind,
-        fresh,
-        cost: preconditioner.formCost,
-      });
     solve.begin(gradient.x);
   }
 

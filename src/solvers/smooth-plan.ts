@@ -1,11 +1,13 @@
 import type { Pair } from "../problems/problem.ts";
 import type { SmoothProblem } from "../problems/smooth.ts";
 import type { Random } from "../random.ts";
-import { tuneSreda } from "./descent-tuner.ts";
+import { relay } from "./auto.ts";
+import { DescentTuner } from "./descent-tuner.ts";
 import { type FirstOrderMethod, firstOrderMethods } from "./methods.ts";
 import { newton } from "./newton.ts";
 import type { Plan } from "./run.ts";
 import type { Schedule } from "./schedule.ts";
+import type { Checkpoint } from "./solver.ts";
 
 export type SmoothMethod = "auto" | "newton" | FirstOrderMethod;
 
@@ -14,6 +16,8 @@ interface Choices {
   schedule?: Partial<Schedule>;
   tolerance?: number;
   random: Random;
+  /** Whether SREDA can run without storing y. */
+  holdsThreshold: boolean;
 }
 
 /** The solver and tuner for a problem whose Φ has a closed form. */
@@ -23,15 +27,24 @@ export function planSmooth(
   choices: Choices,
 ): Omit<Plan, "budgetOption" | "startedAt"> {
   const { method, random, tolerance = 1e-4 } = choices;
-  if (method === "auto" || method === "newton") {
-    problem.measureCost = Infinity;
-    return { problem, point, createSolver: (checkpoint) => newton(problem, point, checkpoint, tolerance) };
-  }
-  const { schedule, tuner } = tuneSreda(problem, point, choices.schedule ?? {});
+  const finisher = (checkpoint: Checkpoint) => newton(problem, point, checkpoint, tolerance);
+  // Both measure at each full pass of their own.
+  if (method === "auto" || method === "newton") problem.measureCost = Infinity;
+  // Newton's method is the faster from the first step on a convex Φ; on tall data SREDA crosses the bumps sooner.
+  const opensWithSreda = !problem.convex && problem.size > point.x.length && choices.holdsThreshold;
+  if (method === "newton" || (method === "auto" && !opensWithSreda))
+    return { problem, point, createSolver: finisher };
+  const first = method === "auto" ? "sreda" : method;
+  const tuner = new DescentTuner(problem, point, first, choices.schedule);
+  const { schedule } = tuner;
+  const opener = (checkpoint: Checkpoint) =>
+    firstOrderMethods[first]({ problem, point, schedule, random, checkpoint });
+  if (method !== "auto") return { problem, point, tuner, createSolver: opener };
+  const both = relay(tuner);
   return {
     problem,
     point,
-    tuner,
-    createSolver: (checkpoint) => firstOrderMethods[method]({ problem, point, schedule, random, checkpoint }),
+    tuner: both.tuner,
+    createSolver: (checkpoint) => both.solver(opener(checkpoint), finisher(checkpoint)),
   };
 }

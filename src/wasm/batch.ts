@@ -18,8 +18,7 @@ interface Exports {
 
 /** The SARAH update on a few sampled rows. */
 export class Batch {
-  /** To be filled by the caller. */
-  readonly list: Int32Array;
+  private readonly list: Int32Array;
   private readonly address: number;
   private readonly wasm: Exports;
 
@@ -38,10 +37,10 @@ export class Batch {
     ]);
   }
 
-  /** (v, u) += scale·Σ [∇F(x, y) − ∇F(xBefore, yBefore)] over the first `count` listed rows, in its data terms. */
+  /** (v, u) += the mean of ∇F(x, y) − ∇F(xBefore, yBefore), in its data terms, over `size` rows from `next`. */
   update(
-    count: number,
-    scale: number,
+    size: number,
+    next: () => number,
     x: Float64Array,
     xBefore: Float64Array | undefined,
     v: Float64Array,
@@ -49,17 +48,22 @@ export class Batch {
     yBefore?: Float64Array,
     u?: Float64Array,
   ): void {
-    this.wasm.sarahUpdate(
-      this.rows.address,
-      this.address,
-      count,
-      scale,
-      x.byteOffset,
-      y?.byteOffset ?? 0,
-      xBefore?.byteOffset ?? 0,
-      yBefore?.byteOffset ?? 0,
-      v.byteOffset,
-      u?.byteOffset ?? 0,
-    );
+    const { list } = this;
+    for (let done = 0; done < size; done += list.length) {
+      const count = Math.min(size - done, list.length);
+      for (let t = 0; t < count; t++) list[t] = next();
+      this.wasm.sarahUpdate(
+        this.rows.address,
+        this.address,
+        count,
+        1 / size,
+        x.byteOffset,
+        y?.length ? y.byteOffset : 0,
+        xBefore?.byteOffset ?? 0,
+        yBefore?.length ? yBefore.byteOffset : 0,
+        v.byteOffset,
+        u?.byteOffset ?? 0,
+      );
+    }
   }
 }

@@ -2,12 +2,11 @@ import type { Layout } from "../../wasm/layout.ts";
 import type { Rows } from "../../wasm/rows.ts";
 import type { Budget, Vector } from "../problem.ts";
 
-const env = (name: string, fallback: number) => Number(process.env[name] ?? fallback);
 /** The most entries that the triangles may have in all: 2,894 columns for one output. */
 const MAX_ENTRIES = 2 ** 22;
 /** A sample of this many rows for each column is usually good enough to precondition with. */
-const ROWS_PER_COLUMN = env("RPC", 100);
-const SHARPENING = env("SHARP", 16);
+const ROWS_PER_COLUMN = 100;
+const SHARPENING = 16;
 
 function triangleLength({ columns }: Layout): number {
   return ((columns + 1) * (columns + 2)) / 2;

@@ -3,7 +3,6 @@ import type { Budget, Vector } from "../problem.ts";
 import type { Preconditioner } from "../smooth.ts";
 import { FormedHessian } from "./formed-hessian.ts";
 
-const env = (name: string, fallback: number) => Number(process.env[name] ?? fallback);
 const FLOOR_ROUNDS = 6;
 
 export class LinearPreconditioner implements Preconditioner {
@@ -90,12 +89,11 @@ export class LinearPreconditioner implements Preconditioner {
     const { layout } = rows;
     this.budget.charge(layout.rows);
     rows.diagonal(diagonal);
-    if (layout.columns <= layout.rows || !env("FLOOR", 1)) return;
+    if (layout.columns <= layout.rows) return;
     let floor = Infinity;
     for (let round = 0; round < FLOOR_ROUNDS; round++) {
       let sum = 0;
-      for (let j = 0; j < diagonal.length; j += layout.stride)
-        sum += diagonal[j] < floor ? diagonal[j] : floor;
+      for (let j = 0; j < diagonal.length; j += layout.stride) sum += Math.min(diagonal[j], floor);
       floor = sum / layout.rows;
     }
     for (let j = 0; j < layout.columns * layout.stride; j++) diagonal[j] += floor;

@@ -38,6 +38,7 @@ export class LinearProblem implements SmoothProblem {
   readonly preconditioner: LinearPreconditioner;
   readonly exact?: ExactResponse;
   readonly concavity: number;
+  readonly convex: boolean;
   readonly unscaled: boolean;
   readonly breakEvenBatch: number;
   readonly measuredGradient: Vector;
@@ -46,6 +47,9 @@ export class LinearProblem implements SmoothProblem {
   private readonly batch: Batch;
   private readonly scratch: Vector;
   private sampledLast = false;
+  private turn = 0;
+  private readonly nextInTurn = () => this.turn++ % this.size;
+  private readonly drawRow = () => drawIndex(this.parts.random, this.size);
 
   constructor(private readonly parts: LinearParts) {
     const { rows, adversary, player, penalty, budget } = parts;
@@ -55,6 +59,7 @@ export class LinearProblem implements SmoothProblem {
     this.budget = budget;
     this.vectors = rows.vectors;
     this.concavity = player?.concavity ?? 1;
+    this.convex = penalty.alpha === 0 || penalty.scale === 0;
     this.unscaled = parts.normScales !== undefined;
     this.breakEvenBatch = (layout.columns * layout.rows) / (layout.storage.entries + layout.rows);
     this.envelope = new LinearEnvelope(rows, adversary, penalty, budget);
@@ -144,16 +149,10 @@ export class LinearProblem implements SmoothProblem {
     yBefore?: Vector,
     u?: Vector,
   ): void {
-    const { random, penalty } = this.parts;
-    const { list } = this.batch;
+    const { penalty } = this.parts;
     const total = size === ALL ? this.size : size;
     this.budget.charge(xBefore ? 2 * total : total);
-    for (let done = 0; done < total; done += list.length) {
-      const count = Math.min(total - done, list.length);
-      for (let t = 0; t < count; t++) list[t] = size === ALL ? done + t : drawIndex(random, this.size);
-      if (y?.length) this.batch.update(count, 1 / total, x, xBefore, v, y, yBefore, u);
-      else this.batch.update(count, 1 / total, x, xBefore, v);
-    }
+    this.batch.update(total, size === ALL ? this.nextInTurn : this.drawRow, x, xBefore, v, y, yBefore, u);
     penalty.addGradient(x, 1, v);
     if (xBefore) penalty.addGradient(xBefore, -1, v);
   }
