@@ -4,6 +4,8 @@ export { parseLibsvm } from "./data/libsvm.ts";
 export type { Matrix } from "./data/matrix.ts";
 export type { Table } from "./data/table.ts";
 export { type ErrorCode, SredaError } from "./errors.ts";
+export { type CrossValidation, crossValidate } from "./models/cross-validate.ts";
+export type { CrossValidateOptions } from "./models/cross-validate-options.ts";
 export { fit, fitSync } from "./models/fit.ts";
 export type { FitOptions, FitReport } from "./models/fit-options.ts";
 export type { Metrics } from "./models/metrics.ts";

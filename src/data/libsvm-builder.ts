@@ -15,7 +15,7 @@ export interface LibsvmDataset {
 }
 
 /** Resizable buffers are newer than the target. A host without them ignores the second argument. */
-const Resizable = ArrayBuffer as new (
+const Resizable = ArrayBuffer as unknown as new (
   bytes: number,
   options: { maxByteLength?: number },
 ) => ArrayBuffer & { resizable?: boolean; resize(bytes: number): void };

@@ -82,7 +82,8 @@ export class LibsvmParser {
     }
     if (filled - start === this.windowBytes) {
       throw this.error(
-        this.utf8.decode(window.subarray(0, filled)), `goes on for over ${this.windowBytes} bytes without a space`,
+        this.utf8.decode(window.subarray(0, filled)),
+        `goes on for over ${this.windowBytes} bytes without a space`,
       );
     }
     this.builder.append(scanner.take());

@@ -1,0 +1,90 @@
+// What `sreda fit` can tell about a model and its training rows.
+import type { Dataset, Label } from "../data/dataset.ts";
+import { countRows, selectRows } from "../data/select.ts";
+import { asTable } from "../data/table.ts";
+import type { CrossValidation } from "../models/cross-validate.ts";
+import { countingRows } from "../models/cross-validate-folds.ts";
+import type { Metrics } from "../models/metrics.ts";
+import type { Model } from "../models/model.ts";
+import { createRandom } from "../random.ts";
+
+/** Metrics take several times a row's own memory, so past this many scores they come from a sample. */
+const MAX_SCORES = 1_000_000;
+
+interface Coefficient {
+  name: string;
+  /** Present past two classes. */
+  class?: Label;
+  value: number;
+}
+
+interface WeighedRow {
+  /** From 0. */
+  row: number;
+  /** From 1, for a table. */
+  line?: number;
+  label: Label;
+  predicted: Label;
+  weight: number;
+}
+
+export interface Findings {
+  file: string;
+  out?: string;
+  model: Model;
+  search?: CrossValidation;
+  rows: number;
+  /** Present if `train` comes from a sample of this many rows. */
+  sampledRows?: number;
+  train: Metrics;
+  test?: Metrics;
+  coefficients?: Coefficient[];
+  worstRows?: WeighedRow[];
+}
+
+export function trainingMetrics(
+  model: Model,
+  data: Dataset,
+): Pick<Findings, "rows" | "sampledRows" | "train"> {
+  const rows = countRows(data.features);
+  const share = MAX_SCORES / (rows * Math.max(2, model.classes.length));
+  const random = createRandom();
+  const scored = countingRows(data, model.classes, () => random() < share);
+  const train = model.evaluate(scored.length < rows ? selectRows(data, scored) : data);
+  return { rows, sampledRows: share < 1 ? scored.length : undefined, train };
+}
+
+/** The positions of the `count` largest, largest first. */
+function largest(values: Float64Array, count: number): number[] {
+  const least = values.slice().sort()[Math.max(0, values.length - count)];
+  const positions: number[] = [];
+  for (let i = 0; i < values.length; i++) if (values[i] >= least) positions.push(i);
+  return positions.sort((a, b) => values[b] - values[a]).slice(0, count);
+}
+
+export function largestCoefficients(model: Model, count: number): Coefficient[] {
+  const { weights, classes, featureNames: names } = model;
+  return largest(weights.map(Math.abs), count).map((k) => ({
+    name: names[k % names.length],
+    class: classes.length > 2 ? classes[Math.floor(k / names.length)] : undefined,
+    value: weights[k],
+  }));
+}
+
+export function heaviestRows(model: Model, data: Dataset, count: number): WeighedRow[] {
+  if (model.objective.robustness === 0) return [];
+  const counting = countingRows(data, model.classes);
+  const weights = model.worstCaseWeights(selectRows(data, counting));
+  const top = largest(weights, count);
+  const chosen = selectRows(
+    data,
+    top.map((k) => counting[k]),
+  );
+  return model.predict(chosen).map((predicted, i) => ({
+    row: counting[top[i]],
+    line: asTable(chosen.features)?.lines?.[i],
+    label: chosen.labels?.[i] as Label,
+    predicted,
+    weight: weights[top[i]],
+  }));
+}

@@ -1,0 +1,32 @@
+// Numbers, tables and users' text, as a terminal should show them.
+
+/** Escapes control characters, so that a label or a name cannot break a line or steer a terminal. */
+export function plainText(value: unknown): string {
+  const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return String(value).replace(/[\p{Cc}\u2028\u2029]/gu, (c) => (c === "\n" ? "\\n" : escaped(c)));
+}
+
+/** At most `digits` significant digits, with an exponent when very large or small. */
+export function short(value: number, digits = 4): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size > 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+}
+
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(2)}%`;
+}
+
+/** Aligns cells. The first `textColumns` go left, and the rest, being numbers, go right. */
+export function columns(rows: unknown[][], textColumns = 1): string[] {
+  const cells = rows.map((row) => row.map(plainText));
+  const widths = cells[0].map((_, j) => cells.reduce((width, row) => Math.max(width, row[j].length), 0));
+  const pad = (cell: string, j: number) =>
+    j < textColumns ? cell.padEnd(widths[j]) : cell.padStart(widths[j]);
+  return cells.map((row) => row.map(pad).join("  ").trimEnd());
+}
+
+/** Blocks of lines with a blank line between them. Empty and absent ones are passed over. */
+export function paragraphs(blocks: (string[] | undefined)[]): string {
+  return blocks.flatMap((lines) => (lines?.length ? lines.join("\n") : [])).join("\n\n");
+}

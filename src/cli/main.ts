@@ -1,0 +1,60 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { SredaError, show } from "../errors.ts";
+import { type Command, EXIT, parseCommandLine, usageError } from "./command.ts";
+import { demoCommand } from "./demo.ts";
+import { fitCommand } from "./fit.ts";
+import { inFlagTerms } from "./fit-flags.ts";
+import { plainText } from "./format.ts";
+import { commandHelp, overview } from "./help.ts";
+import { predictCommand } from "./predict.ts";
+
+const commands: Command[] = [fitCommand, predictCommand, demoCommand];
+
+function answer(text: string): number {
+  process.stdout.write(`${text}\n`);
+  return EXIT.done;
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === undefined) {
+    process.stderr.write(`${overview(commands)}\n`);
+    return EXIT.badInput;
+  }
+  if (["help", "--help", "-h"].includes(name)) {
+    return args.length > 0 ? main([args[0], "--help"]) : answer(overview(commands));
+  }
+  if (["--version", "-v"].includes(name)) {
+    return answer(createRequire(import.meta.url)("../../package.json").version);
+  }
+  const command = commands.find((candidate) => candidate.name === name);
+  if (!command) {
+    throw usageError(`unknown command ${show(name)}; there are ${commands.map((c) => c.name).join(", ")}`);
+  }
+  if (args.includes("--help") || args.includes("-h")) return answer(commandHelp(command));
+  const { operands, flags } = parseCommandLine(command, args);
+  return command.run(operands, flags);
+}
+
+function complain(error: unknown): number {
+  if (!(error instanceof SredaError)) {
+    process.stderr.write(`sreda: internal error: ${error instanceof Error ? error.stack : error}\n`);
+    return EXIT.internalError;
+  }
+  process.stderr.write(`sreda: ${plainText(inFlagTerms(error.message))}\n`);
+  return EXIT.badInput;
+}
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader such as head may stop listening, which is no fault.
+  if (error.code === "EPIPE") return;
+  process.exit(complain(new SredaError("FILE_ERROR", `standard output: ${error.message}`)));
+});
+// There is nowhere left to report this one, and a fit should go on to save its model.
+process.stderr.on("error", () => {});
+
+main(process.argv.slice(2))
+  .catch(complain)
+  .then((code) => {
+    process.exitCode = code;
+  });
