@@ -3,7 +3,7 @@ import { buffer } from "node:stream/consumers";
 import { cellNumber } from "../data/cells.ts";
 import { type Dataset, invalidData } from "../data/dataset.ts";
 import { withRoles } from "../data/roles.ts";
-import { asTable, findName, listOf, placeOf } from "../data/table.ts";
+import { asTable, listOf, nameFinder, placeOf } from "../data/table.ts";
 import { decodeText } from "../data/text.ts";
 import { show } from "../errors.ts";
 import { Model } from "../models/model.ts";
@@ -92,7 +92,7 @@ export async function addWeights(data: Dataset, source: string): Promise<Dataset
     const parse = (text: string) => toWeights(text.trimEnd().split(/\r\n?|\n/), (i) => `line ${i + 1}`);
     return { ...data, weights: await readText(source, parse) };
   }
-  const position = findName(table.names, source);
+  const position = nameFinder(table.names)(source);
   if (position < 0)
     throw usageError(`--weights: there is no column ${show(source)}; there are ${listOf(table.names)}`);
   const features = withRoles(table, { drop: [position] });
