@@ -1,8 +1,9 @@
 // Finds the table among a file's first rows: titles, a header, a row of units.
 import { show } from "../errors.ts";
-import { cellKey, fold, isGap } from "./cells.ts";
+import { cellKey, isGap } from "./cells.ts";
 import { malformed, type Row, usualWidth } from "./csv-lines.ts";
 import { isSpelledNumber } from "./spelled-numbers.ts";
+import { nameFinder } from "./table.ts";
 
 /** Titles and headers are looked for among this many rows. */
 const TOP_ROWS = 30;
@@ -24,6 +25,11 @@ export function extent({ fields }: Row): number {
 
 function filled({ fields }: Row): string[] {
   return fields.filter(Boolean);
+}
+
+/** Dashes alone, which under a header are an underline or say that the columns have no units. */
+function isRule(row: Row | undefined): boolean {
+  return row !== undefined && filled(row).every((field) => /^[-=]+$/.test(field));
 }
 
 /** How a row compares with the rows below it, as counts of its fields. */
@@ -73,14 +79,16 @@ function countsUp(row: Row | undefined): boolean {
   return starts && numbers.every((value, j) => value === first + j);
 }
 
+function namesLabel({ fields }: Row, label: unknown): boolean {
+  return typeof label === "string" && !isSpelledNumber(label) && nameFinder(fields)(label) >= 0;
+}
+
 /** For a first row that is not plainly a header, being all text above numbers. */
 function isHeader(row: Row, next: Row | undefined, evidence: Evidence, label: unknown): boolean {
   const { numbers, captions, recurring, odd, texts } = evidence;
   if (numbers === 0 && recurring === 0) return texts > extent(row) / 2;
   if (numbers === 0 && recurring >= texts / 2) return false;
-  if (typeof label === "string" && !isSpelledNumber(label) && row.fields.map(fold).includes(fold(label))) {
-    return true;
-  }
+  if (namesLabel(row, label)) return true;
   if (numbers > 0) {
     if (recurring > 0 && recurring >= captions) return false;
     if (captions > numbers || (next && countsUp(row) && !countsUp(next))) return true;
@@ -99,7 +107,7 @@ export function findLayout(sample: Row[], options: { header?: boolean; label?: u
   const isSparse = (row: Row) => isShort(row) || filled(row).length <= used / 2;
   const withHeader = (at: number, end: number): Layout => ({
     header: sample[at],
-    skipped: sample.slice(0, end).filter((_, i) => i !== at),
+    skipped: sample.slice(0, end + Number(isRule(sample[end]))).filter((_, i) => i !== at),
     width: Math.max(extent(sample[at]), Math.min(used, sample[at].fields.length)),
   });
 
@@ -113,7 +121,12 @@ export function findLayout(sample: Row[], options: { header?: boolean; label?: u
     else if (!isRemark && filled(top[i]).length > Math.min(2, used - 1)) break;
   }
   const distinct = (i: number) => new Set(filled(top[i])).size;
-  const fullest = [...headings].sort((a, b) => distinct(b) - distinct(a))[0];
+  // Of equally full rows, a title has more empty lines between itself and the data.
+  const emptyLinesAbove = (i: number) => top[i].line - i;
+  const names = (i: number) => Number(namesLabel(top[i], options.label));
+  const [fullest] = [...headings].sort(
+    (a, b) => distinct(b) - distinct(a) || names(b) - names(a) || emptyLinesAbove(b) - emptyLinesAbove(a),
+  );
   const first = Math.max(
     0,
     top.findIndex((row) => !isSparse(row)),
@@ -125,7 +138,8 @@ export function findLayout(sample: Row[], options: { header?: boolean; label?: u
     extent(top[fullest]) > Math.min(1, used - 1)
   ) {
     let end = fullest + 1;
-    while (headings.includes(end)) end++;
+    // Units stand mostly over numbers. A row of data with one mistyped number does not.
+    while (headings.includes(end) && examine(end).captions > examine(end).texts / 2) end++;
     return withHeader(fullest, end);
   }
 

@@ -1,8 +1,8 @@
 // Splits delimited text into rows of fields.
 import Papa from "papaparse";
-import { SredaError } from "../errors.ts";
+import { SredaError, show } from "../errors.ts";
+import { isSpelledNumber } from "./spelled-numbers.ts";
 
-export const MAX_CELLS = 50_000_000;
 /** This many rows decide the delimiter and where the table starts. */
 const SAMPLE_ROWS = 200;
 /** In order of preference: text that splits evenly on both ";" and "," has decimal commas. */
@@ -75,26 +75,39 @@ export function usualWidth(rows: Row[]): [width: number, rows: number] {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [0, 0];
 }
 
+/** Whether the commas in these rows are, as a rule, inside numbers. */
+function hasDecimalCommas(rows: Row[]): boolean {
+  const cells = rows.flatMap((row) => row.fields.filter((field) => field.includes(",")));
+  return cells.filter(isSpelledNumber).length > 0.75 * cells.length;
+}
+
+/** A name above "1,5" and "2,25" is one column, unless it is a title above two. */
+function refuseLoneColumn(head: string, quotes: boolean): void {
+  const [first, ...rest] = sampleRows(head, { delimiter: ",", quotes });
+  const split = rest.find((row) => row.fields.length > 1);
+  const isNumber = ({ fields }: Row) => fields.length <= 2 && /^-?\d+(,\d+)?$/.test(fields.join());
+  if (first?.fields.length !== 1 || !split || !rest.every(isNumber)) return;
+  const problem = `${show(split.fields.join())} could be one number or two`;
+  throw malformed(split.line, `${problem}; set the option delimiter to ";" for one, or "," for two`);
+}
+
 /** The delimiter that splits most rows evenly. */
 export function detectDelimiter(text: string, quotes: boolean): string {
   const head = text.slice(0, 2 ** 20);
-  let best = { delimiter: ",", even: 0 };
+  let best = { delimiter: ",", even: 0, rows: [] as Row[] };
   for (const delimiter of DELIMITERS) {
+    // Decimal commas split rows evenly too, and titles with commas could tip the count their way.
+    if (delimiter === "," && best.even >= 0.5 && hasDecimalCommas(best.rows)) break;
     const rows = sampleRows(head, { delimiter, quotes });
     const split = rows.filter((row) => row.fields.length > 1);
     const even = usualWidth(split)[1] / rows.length;
-    if (even > best.even) best = { delimiter, even };
+    if (even > best.even) best = { delimiter, even, rows: split };
   }
+  if (best.delimiter === ",") refuseLoneColumn(head, quotes);
   return best.delimiter;
 }
 
-export function checkCellCount(text: string, delimiter: string): void {
-  if (text.length <= MAX_CELLS || delimiter === " ") return;
-  const cells = occurrences(text, delimiter) + occurrences(text, "\n");
-  if (cells > MAX_CELLS) {
-    throw new SredaError(
-      "TOO_LARGE",
-      `the table has about ${cells} cells, past the limit of ${MAX_CELLS}; larger data can be read as LIBSVM`,
-    );
-  }
+/** At least as many as the table has, except where spaces line its columns up. */
+export function countCells(text: string, delimiter: string): number {
+  return occurrences(text, "\n") + (delimiter === " " ? 0 : occurrences(text, delimiter));
 }

@@ -8,6 +8,9 @@ import type { Table } from "./table.ts";
 /** Has one reading, and loses nothing as a number: not 1.234, not the code 007. */
 const PLAIN = /^-?(?![1-9]\d{0,2}\.\d{3}$)(0|[1-9]\d{0,13})(\.\d+)?$/;
 
+/** 1.234: a decimal, or a thousand and more. */
+const THREE_PLACES = /^-?[1-9]\d{0,2}\.\d{3}$/;
+
 /** How many cells can be read only with a decimal point, and only with a decimal comma. */
 type Votes = Record<DecimalMark, number>;
 
@@ -46,12 +49,15 @@ export class ColumnReader {
   }
 
   private addSpelled(field: string): boolean {
-    const point = spelledNumber(field, ".");
-    const comma = spelledNumber(field, ",");
-    if (Number.isNaN(point) && Number.isNaN(comma)) return false;
-    if (Number.isNaN(comma)) this.votes["."]++;
-    else if (Number.isNaN(point)) this.votes[","]++;
-    else if (point !== comma) this.doubtful ??= this.cells.length;
+    if (THREE_PLACES.test(field)) this.doubtful ??= this.cells.length;
+    else {
+      const point = spelledNumber(field, ".");
+      const comma = spelledNumber(field, ",");
+      if (Number.isNaN(point) && Number.isNaN(comma)) return false;
+      if (Number.isNaN(comma)) this.votes["."]++;
+      else if (Number.isNaN(point)) this.votes[","]++;
+      else if (point !== comma) this.doubtful ??= this.cells.length;
+    }
     this.numbers++;
     this.spelled.push(this.cells.length);
     this.cells.push(field);
@@ -69,6 +75,10 @@ export class ColumnReader {
     const currencies = new Set<string>();
     for (const row of this.spelled) {
       const text = this.cells[row] as string;
+      if (mark === "." && THREE_PLACES.test(text)) {
+        this.cells[row] = Number(text);
+        continue;
+      }
       let value = spelledNumber(text, mark);
       if (Number.isNaN(value)) value = spelledNumber(text, mark === "." ? "," : ".");
       // Where the text already reads as that number it stays: "007" may be a class, 20 digits a code.

@@ -2,7 +2,7 @@ import { type Check, expecting, fields, flag, numberThat, oneOf } from "../check
 import { SredaError, show } from "../errors.ts";
 import { extent, findLayout, isFooter, type Layout } from "./csv-layout.ts";
 import {
-  checkCellCount,
+  countCells,
   type Dialect,
   detectDelimiter,
   eachRow,
@@ -13,7 +13,7 @@ import {
 import { ColumnReader, convertNumbers } from "./csv-numbers.ts";
 import type { Dataset, Label } from "./dataset.ts";
 import { columnChecks, readLabels, withRoles } from "./roles.ts";
-import type { ColumnOptions, Table } from "./table.ts";
+import { type ColumnOptions, checkCellCount, type Table } from "./table.ts";
 import { decodeText, type TextSource, unreadable } from "./text.ts";
 
 /** The form of the file is detected. These settle it where a message says that it is ambiguous. */
@@ -37,6 +37,8 @@ export interface TableDataset extends Dataset {
 
 /** Totals and remarks are looked for among this many last rows. */
 const FOOTER_ROWS = 10;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: NULs pad fixed-width exports, and DOS ends a file with Ctrl-Z
+const FILLER = /\0|\x1a$/g;
 
 export const csvOptionChecks: Record<keyof CsvOptions, Check> = {
   ...columnChecks,
@@ -52,11 +54,9 @@ export const csvOptionChecks: Record<keyof CsvOptions, Check> = {
 
 /** The text with "\n" line ends and its skipped lines emptied, so that line numbers hold. */
 function prepare(source: TextSource, options: CsvOptions): { text: string; dialect: Dialect } {
-  // NULs pad fixed-width exports, and DOS ends a file with Ctrl-Z.
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to remove
-  let text = decodeText(source)
-    .replace(/\r\n?/g, "\n")
-    .replace(/\0|\x1a$/g, "");
+  let text = decodeText(source).replace(FILLER, "").replace(/\r\n?/g, "\n");
+  // The parser takes spaces after a closing quote before a line end, but not at the end of the text.
+  if (/\s/.test(text.slice(-1)) && !text.endsWith("\n")) text += "\n";
   if (/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/.test(text))
     throw unreadable("JSON, not CSV: pass the parsed records instead");
   const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(text)?.[1];
@@ -134,7 +134,7 @@ function columnNames(header: Row | undefined, width: number, notes: string[]): s
 export function parseCsv(source: TextSource, options: CsvOptions = {}): TableDataset {
   fields(csvOptionChecks)(options, "options");
   const { text, dialect } = prepare(source, options);
-  checkCellCount(text, dialect.delimiter);
+  checkCellCount(countCells(text, dialect.delimiter));
   const sample = sampleRows(text, dialect);
   if (sample.length === 0) throw new SredaError("PARSE_ERROR", "the file has no rows, only empty lines");
   const layout = findLayout(sample, options);
@@ -149,6 +149,7 @@ export function parseCsv(source: TextSource, options: CsvOptions = {}): TableDat
       cells: readers.map((reader) => reader.cells),
       rows: lines.length,
       header: layout.header ? "line" : "none",
+      headings: layout.header?.fields,
       lines,
       notes,
     },

@@ -1,6 +1,6 @@
 import { SredaError, show } from "../errors.ts";
-import { cellKey, cellNumber, isGap } from "./cells.ts";
-import { holdsNumbers, isFreeText, isRowNumber } from "./column-kinds.ts";
+import { cellNumber, keyReader } from "./cells.ts";
+import { areDates, areQuantities, holdsNumbers, isFreeText, isRowNumber } from "./column-kinds.ts";
 import { invalidData } from "./dataset.ts";
 import type { Encoding } from "./encoding.ts";
 import type { Table } from "./table.ts";
@@ -10,11 +10,16 @@ interface Context {
   table: Table;
   weights: Float64Array | undefined;
   notes: string[];
+  /** There is one column to learn from, so it is no identifier. */
+  alone: boolean;
 }
+
+type Input = NumberInput | CategoryInput;
 
 /** Why a column is left out. */
 type Reason = string;
 const CONSTANT = "it has only one value";
+const MAX_CATEGORIES = 1000;
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -33,18 +38,17 @@ function average(values: Float64Array, weights: Context["weights"], f: (value: n
   return total / mass;
 }
 
-function learnNumbers(
-  name: string,
-  cells: unknown[],
-  { table, weights, notes }: Context,
-): NumberInput | Reason {
-  const values = Float64Array.from(cells, cellNumber);
+function learnNumbers(name: string, cells: unknown[], context: Context): Input | Reason {
+  const { table, weights, notes } = context;
+  const values = new Float64Array(cells.length).map((_, i) => cellNumber(cells[i]));
   const present = values.filter((value) => !Number.isNaN(value));
-  if (present.length === 0) return "it has no numbers";
-  if (present.every((value) => value === present[0])) return CONSTANT;
   const forced = table.roles?.numeric?.includes(name);
-  const alone = table.names.filter((other) => other !== table.roles?.label).length === 1;
-  if (!forced && !alone && isRowNumber(table, name, values)) {
+  if (present.length === 0) return "it has no numbers";
+  if (present.every((value) => value === present[0])) {
+    // A tick box, 1 or empty, would lose its meaning if it were filled in.
+    return forced || present.length === values.length ? CONSTANT : learnCategories(name, cells, context);
+  }
+  if (!forced && !context.alone && isRowNumber(table, name, values)) {
     return "it looks like an identifier (the option numeric keeps it)";
   }
 
@@ -66,26 +70,61 @@ function learnNumbers(
   return input;
 }
 
+/** Each key's total weight, and the weight of the rows that have a value, each counting at least once. */
+function tally(keys: string[], weights: Context["weights"]): [Map<string, number>, number] {
+  const totals = new Map<string, number>();
+  let mass = 0;
+  keys.forEach((key, i) => {
+    const weight = weights ? weights[i] : 1;
+    totals.set(key, (totals.get(key) ?? 0) + weight);
+    if (key) mass += Math.max(1, weight);
+  });
+  return [totals, mass];
+}
+
 function learnCategories(name: string, cells: unknown[], context: Context): CategoryInput | Reason {
   const { table, weights, notes } = context;
-  const keys = cells.map(cellKey);
-  const categories = [...new Set(keys)].sort();
-  const optional = categories[0] === "";
-  if (categories.length === 1) return optional ? "it is empty" : CONSTANT;
+  const keys = cells.map(keyReader());
+  const [totals, mass] = tally(keys, weights);
+  const optional = totals.has("");
+  if (totals.size === 1) return optional ? "it is empty" : CONSTANT;
+  let categories = [...totals.keys()];
+
   if (!table.roles?.categorical?.includes(name)) {
-    if (isFreeText(table, keys, categories.length - Number(optional), weights)) {
-      return "it looks like free text or an identifier (the option categorical keeps it)";
+    const filled = categories.filter(Boolean);
+    const quantities =
+      areQuantities(filled) && `values such as ${show(cells[keys.indexOf(filled[0])])} are not plain numbers`;
+    if (areDates(filled)) return "it holds dates (the option categorical keeps it)";
+    if (isFreeText(table, keys, filled.length, mass)) {
+      return quantities || "it looks like free text or an identifier (the option categorical keeps it)";
     }
-    if (categories.some((key) => !Number.isNaN(cellNumber(key))) && !cells.every(isGap)) {
-      notes.push(`Read column ${show(name)} as categories: it mixes numbers and text.`);
+    const mixed = filled.length > 1 && filled.some((key) => !Number.isNaN(cellNumber(key)));
+    if (quantities || mixed) {
+      notes.push(`Read column ${show(name)} as categories: ${quantities || "it mixes numbers and text"}.`);
     }
+    if (totals.size > MAX_CATEGORIES) {
+      const total = (key: string) => totals.get(key) as number;
+      categories = categories
+        .sort()
+        .sort((a, b) => total(b) - total(a))
+        .slice(0, MAX_CATEGORIES);
+      notes.push(
+        `Kept the ${MAX_CATEGORIES} most frequent of the ${totals.size} categories of column ${show(name)} ` +
+          "(the option categorical keeps all).",
+      );
+    }
+  }
+  categories.sort();
+  if (categories[0] === "") {
+    const gaps = counted(keys.filter((key) => !key).length, "missing value");
+    notes.push(`Gave ${gaps} of column ${show(name)} a separate category.`);
   }
   return optional ? { name, categories, optional } : { name, categories };
 }
 
-function learnColumn(name: string, cells: unknown[], context: Context): NumberInput | CategoryInput | Reason {
+function learnColumn(name: string, cells: unknown[], context: Context): Input | Reason {
   const { numeric, categorical } = context.table.roles ?? {};
-  if (cells.some((cell) => Object(cell) === cell)) return "it holds objects, not numbers or text";
+  if (cells.some((cell) => cell && typeof cell === "object")) return "it holds objects, not numbers or text";
   const isNumeric =
     numeric?.includes(name) || (!categorical?.includes(name) && holdsNumbers(context.table, name, cells));
   return isNumeric ? learnNumbers(name, cells, context) : learnCategories(name, cells, context);
@@ -97,9 +136,11 @@ export function learnTable(table: Table, weights: Float64Array | undefined, note
   const learnt: TableEncoding = { names: [...table.names], named: table.header !== "none", inputs: [] };
   if (label !== undefined) learnt.label = label;
   const omissions: string[] = [];
+  const isFeature = (name: string) => name !== label && !drop?.includes(name);
+  const context = { table, weights, notes, alone: table.names.filter(isFeature).length === 1 };
   table.names.forEach((name, j) => {
-    if (name === label || drop?.includes(name)) return;
-    const input = learnColumn(name, table.cells[j], { table, weights, notes });
+    if (!isFeature(name)) return;
+    const input = learnColumn(name, table.cells[j], context);
     if (typeof input === "string") omissions.push(`Left out column ${show(name)}: ${input}.`);
     else learnt.inputs.push(input);
   });

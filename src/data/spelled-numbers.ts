@@ -11,7 +11,7 @@ const CURRENCY = / ?[$€£¥₹] ?/;
 
 /** The number that `text` spells with this decimal mark, or else NaN. */
 export function spelledNumber(text: string, mark: DecimalMark): number {
-  if (text.length > 64 || !/[\d０-９]/.test(text)) return NaN;
+  if (text.length > 64 || /[a-df-z]/i.test(text) || !/[\d０-９]/.test(text)) return NaN;
   const signed = text
     .replace(/[！-～\s]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[−–]/g, "-")

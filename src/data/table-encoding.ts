@@ -1,8 +1,8 @@
 import { show } from "../errors.ts";
-import { cellKey, cellNumber, isGap } from "./cells.ts";
+import { cellKey, cellNumber, isGap, keyReader } from "./cells.ts";
 import { invalidData } from "./dataset.ts";
 import type { SparseMatrix } from "./matrix.ts";
-import { findName, listOf, placeOf, type Table } from "./table.ts";
+import { listOf, nameFinder, placeOf, type Table } from "./table.ts";
 
 interface Input {
   name: string;
@@ -40,27 +40,37 @@ export function encodedNames({ inputs }: TableEncoding): string[] {
 
 /** Gives a table with no usable header the names of the training columns. */
 export function alignTable(table: Table, { names, named, label, inputs }: TableEncoding): Table {
-  const used = inputs.map((input) => input.name);
   if (table.header === "keys") return table;
-  if (table.header === "line" && used.some((name) => findName(table.names, name) >= 0)) return table;
+  const used = inputs.map((input) => input.name);
+  const find = nameFinder(table.names);
+  if (table.header === "line" && used.some((name) => find(name) >= 0)) return table;
   const layout = [names, names.filter((name) => name !== label), used].find(
     (candidate) => candidate.length === table.names.length,
   );
   if (table.header === "none") {
-    return layout
-      ? { ...table, names: layout }
-      : invalidData(`with no header, ${table.names.length} columns cannot be matched to ${listOf(names)}`);
+    if (!layout) {
+      invalidData(`with no header, ${table.names.length} columns cannot be matched to ${listOf(names)}`);
+    }
+    // A header of numbers, such as wavelengths, passes for a row, until the model knows it for a header.
+    const isHeader =
+      table.lines &&
+      layout.length > 2 &&
+      layout.every((name, j) => cellKey(name) === cellKey(table.cells[j][0]));
+    if (!isHeader) return { ...table, names: layout };
+    const cells = table.cells.map((column) => column.slice(1));
+    return { names: layout, cells, rows: table.rows - 1, lines: table.lines?.slice(1), header: "line" };
   }
   if (!layout) return table;
   // A first line of text alone passes for a header, until the model knows it for a row.
-  const isRow = inputs.some(
-    (input) =>
-      "categories" in input && input.categories.includes(cellKey(table.names[layout.indexOf(input.name)])),
-  );
+  const first = table.headings ?? table.names;
+  const isRow = inputs.some((input) => {
+    const key = cellKey(first[layout.indexOf(input.name)]);
+    return key && "categories" in input && input.categories.includes(key);
+  });
   if (!isRow) return named ? table : { ...table, names: layout };
   return {
     names: layout,
-    cells: table.cells.map((column, j) => [table.names[j], ...column]),
+    cells: table.cells.map((column, j) => [first[j], ...column]),
     rows: table.rows + 1,
     header: "none",
   };
@@ -72,17 +82,19 @@ export function encodeTable(given: Table, encoding: TableEncoding): SparseMatrix
   const width = encoding.inputs.length;
   const indices = new Int32Array(rows * width);
   const values = new Float64Array(rows * width);
+  const find = nameFinder(names);
   let columns = 0;
   encoding.inputs.forEach((input, j) => {
-    const position = findName(names, input.name);
+    const position = find(input.name);
     if (position < 0 && !(input.optional && table.header === "keys")) {
       invalidData(`the column ${show(input.name)} is missing; there are ${listOf(names)}`);
     }
     const cells = table.cells[position] ?? [];
     if ("categories" in input) {
       const offsets = new Map(input.categories.map((key, offset) => [key, offset]));
+      const keyOf = keyReader();
       for (let i = 0; i < rows; i++) {
-        const offset = offsets.get(cellKey(cells[i]));
+        const offset = offsets.get(keyOf(cells[i]));
         indices[i * width + j] = columns + (offset ?? 0);
         values[i * width + j] = offset === undefined ? 0 : 1;
       }

@@ -74,7 +74,7 @@ export function classTargets(labels: Labels, place: Place, sortKey = (label: Lab
     if (!found.every(Number.isInteger) || found.length > labels.length / 2) {
       invalidData(
         `the labels look continuous, with ${found.length} distinct numbers in ${labels.length} rows; ` +
-          `${REGRESSION_HINT}, or give the labels as strings if they are classes`,
+          `${REGRESSION_HINT}, or if they are classes give them as strings (in a table, name their column in the option categorical)`,
       );
     }
   }

@@ -49,7 +49,10 @@ export function withLabels(data: Dataset | TableRecord[], options: ColumnOptions
   }
   const table = withRoles(given, options);
   const label = table.roles?.label;
-  if (dataset.labels && label === given.roles?.label) return { ...dataset, features: table };
+  const forced = (from: Table) =>
+    [from.roles?.numeric, from.roles?.categorical].findIndex((names) => names?.includes(label as string));
+  const unchanged = label === given.roles?.label && forced(table) === forced(given);
+  if (dataset.labels && unchanged) return { ...dataset, features: table };
   if (label === undefined) {
     const choices = table.header === "none" ? `0 to ${table.names.length - 1}` : listOf(table.names);
     throw new SredaError("INVALID_OPTION", `name the column to predict in the option label: ${choices}`);
@@ -103,7 +106,9 @@ function noteClasses({ names, cells, roles }: Table, { targets, classes }: Targe
     notes.push(`Only one row has the label ${listOf(lone)}: check for a typing mistake.`);
   }
   if (roles?.label === undefined || typeof classes[0] !== "string") return;
-  const spellings = new Set(cells[names.indexOf(roles.label)].map((cell) => String(cell).trim()));
+  const spellings = new Set(
+    [...new Set(cells[names.indexOf(roles.label)])].map((cell) => String(cell).trim()),
+  );
   const keys = classes.map(cellKey);
   const merged = [...spellings].filter((text) => !classes.includes(text) && keys.includes(cellKey(text)));
   if (merged.length > 0) notes.push(`Read the labels ${listOf(merged)} as other spellings of a class.`);

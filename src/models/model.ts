@@ -50,7 +50,7 @@ export class Model {
     Object.assign(this, parts, { weights: plain(parts.weights), intercepts: plain(parts.intercepts) });
   }
 
-  /** Takes what `toJSON` returned, or its JSON text. */
+  /** Takes what `toJSON` returned, or its JSON as text or bytes. */
   static fromJSON(json: unknown): Model {
     return new Model(load(json));
   }

@@ -95,11 +95,11 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
     report: object,
   })(saved, "model");
 
-  const {
-    report,
-    objective: { uncertainty },
-  } = saved as ModelParts;
+  const { report } = saved as ModelParts;
+  const { uncertainty, regularizer } = (saved as ModelParts).objective;
+  // Options may leave these to their defaults, but a saved model states them.
   if (uncertainty.kind === "cvar") positive(uncertainty.tail, "tail");
+  nonNegative(regularizer.strength, "strength");
   text(report.status, "report.status");
   arrayOf(text)(report.notes, "report.notes");
   arrayOf(object)(report.history, "report.history");
@@ -121,7 +121,8 @@ function checkSizes({ classes, encoding, objective, intercepts, weights }: Saved
 }
 
 function read(json: unknown): ModelParts {
-  const saved = typeof json === "string" ? JSON.parse(json.trim()) : json;
+  const given = json instanceof Uint8Array ? new TextDecoder().decode(json) : json;
+  const saved = typeof given === "string" ? JSON.parse(given.trim()) : given;
   if (saved?.format !== FORMAT) throw new Error(`it lacks "format": "${FORMAT}", so it is not a sreda model`);
   if (saved.version > VERSION) {
     throw new Error(`its version, ${show(saved.version)}, is newer than ${VERSION}; upgrade sreda`);

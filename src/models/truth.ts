@@ -1,7 +1,7 @@
 import { cellKey, cellNumber, isGap } from "../data/cells.ts";
 import { checkLength, checkWeights, type Dataset, invalidData, type Label } from "../data/dataset.ts";
 import type { Encoding } from "../data/encoding.ts";
-import { asTable, findName, listOf, placeOf } from "../data/table.ts";
+import { asTable, listOf, nameFinder, placeOf } from "../data/table.ts";
 import { alignTable } from "../data/table-encoding.ts";
 import { show } from "../errors.ts";
 import type { Truth } from "./metrics.ts";
@@ -18,7 +18,7 @@ export function readTruth(
   if (table && learnt?.label !== undefined && !given) {
     table = alignTable(table, learnt);
     given =
-      table.cells[findName(table.names, learnt.label)] ??
+      table.cells[nameFinder(table.names)(learnt.label)] ??
       invalidData(`the label column ${show(learnt.label)} is missing`);
   }
   const labels = checkLength(given, "labels", count);

@@ -18,7 +18,7 @@ export function worstCase(losses: number[], weights: number[], objective: Object
     let high = Math.min(1 / tail, total / weights[pivot]);
     let level = high / 2;
     ratio = (i) => Math.max(0, Math.min(1 / tail, gains[i] + level));
-    for (; low < level && level < high; level = (low + high) / 2) {
+    for (; high - low > Number.EPSILON * Math.max(1, high); level = (low + high) / 2) {
       let mass = 0;
       for (let i = 0; i < weights.length; i++) mass += weights[i] * ratio(i);
       if (mass < total) low = level;
