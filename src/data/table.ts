@@ -4,7 +4,7 @@ import { fold } from "./cells.ts";
 import { type Features, invalidData } from "./dataset.ts";
 import { isList } from "./matrix.ts";
 
-export const MAX_CELLS = 50_000_000;
+const MAX_CELLS = 50_000_000;
 
 /** One row, by column name. Its values are numbers, text, booleans, or null where missing. */
 export type TableRecord = object;

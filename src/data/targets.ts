@@ -2,7 +2,7 @@ import { SredaError, show } from "../errors.ts";
 import { cellNumber } from "./cells.ts";
 import { invalidData, type Label, type Labels } from "./dataset.ts";
 
-export const MAX_CLASSES = 1000;
+const MAX_CLASSES = 1000;
 /** Up to this many distinct numbers are taken for classes without question. */
 const FEW_CLASSES = 20;
 const REGRESSION_HINT = 'to predict a number, use the loss "squared"';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseCsv } from "../../src/index.ts";
-import { expectRefusal } from "./samples.ts";
+import { expectError } from "../support.ts";
 
 const CLEAN = "size,colour,sold\n1.5,red,yes\n20,blue,no\n-3,red,no\n";
 const BODY = CLEAN.slice(CLEAN.indexOf("\n") + 1);
@@ -94,7 +94,7 @@ test.each([
   ["JSON", '[{"a": 1}]', /JSON/],
   ["delimiters alone", ",,\n,,\n", /no rows/],
 ])("%s is refused", (_, text, message) => {
-  expectRefusal(() => parseCsv(text), "PARSE_ERROR", message);
+  expectError(() => parseCsv(text), "PARSE_ERROR", message);
 });
 
 test.each([
@@ -104,11 +104,11 @@ test.each([
   [{ delimiter: ";;" }, /delimiter must be one character/],
   [{ lable: "sold" }, /unknown option lable/],
 ])("the options %j are refused", (options, message) => {
-  expectRefusal(() => parseCsv(CLEAN, options), "INVALID_OPTION", message);
+  expectError(() => parseCsv(CLEAN, options), "INVALID_OPTION", message);
 });
 
 test("a table past the limit of cells is refused before it is parsed", () => {
-  expectRefusal(
+  expectError(
     () => parseCsv(`a${",".repeat(50_000_001)}`, { delimiter: "," }),
     "TOO_LARGE",
     /50000000 cells/,

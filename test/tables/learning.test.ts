@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { fitSync, parseCsv } from "../../src/index.ts";
-import { customers, expectRefusal, toCsv } from "./samples.ts";
+import { expectError } from "../support.ts";
+import { customers, toCsv } from "./samples.ts";
 
 const options = { label: "churn", drop: ["plan", "value"] };
 const PLAIN_NAMES = ["spend", "city=köln", "city=são paulo", "city=zürich", "visits"];
@@ -98,7 +99,7 @@ describe("one mistyped cell", () => {
     ["visits", 7, "three"],
   ])("in %s, row %d, is an error with its line", (name, row, cell) => {
     const message = new RegExp(`line ${row + 2}: "${cell}" in column "${name}" is not a number`);
-    expectRefusal(() => fitSync(mistype(name, row, cell), options), "INVALID_DATA", message);
+    expectError(() => fitSync(mistype(name, row, cell), options), "INVALID_DATA", message);
   });
 
   test("counts as missing under the option numeric, in later files too", () => {
@@ -110,11 +111,7 @@ describe("one mistyped cell", () => {
   });
 
   test("among numeric labels is an error, and among text labels a note", () => {
-    expectRefusal(
-      () => fitSync(mistype("visits", 4, "l"), { label: "visits" }),
-      "INVALID_DATA",
-      /line 6: "l"/,
-    );
+    expectError(() => fitSync(mistype("visits", 4, "l"), { label: "visits" }), "INVALID_DATA", /line 6: "l"/);
     expect(fitSync(mistype("churn", 4, "yse"), options).report.notes).toEqual([
       'Only one row has the label "yse": check for a typing mistake.',
     ]);
@@ -140,7 +137,7 @@ describe("labels in a table", () => {
 
   test("the option categorical makes classes of many numbers", () => {
     const data = parseCsv(toCsv(customers(30)), { label: "value" });
-    expectRefusal(() => fitSync(data), "INVALID_DATA", /look continuous.*"squared"/);
+    expectError(() => fitSync(data), "INVALID_DATA", /look continuous.*"squared"/);
     expect(fitSync(data, { categorical: ["value"] }).classes).toContain(String(data.labels[0]));
   });
 
@@ -183,5 +180,5 @@ test.each([
     /matrix/,
   ],
 ])("%s is refused", (_, data, given, code, message) => {
-  expectRefusal(() => fitSync(data, given), code, message);
+  expectError(() => fitSync(data, given), code, message);
 });

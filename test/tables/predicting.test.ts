@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { fitSync, Model, parseCsv } from "../../src/index.ts";
 import { dataPath, describeWithData } from "../real-data.ts";
-import { customers, expectRefusal, toCsv } from "./samples.ts";
+import { expectError } from "../support.ts";
+import { customers, toCsv } from "./samples.ts";
 
 const COLUMNS = ["spend", "city", "visits", "churn"];
 const model = fitSync(parseCsv(toCsv(customers(100), COLUMNS), { label: "churn" }));
@@ -86,7 +87,7 @@ test.each([
   ],
   ["an unknown class", () => model.evaluate([{ ...fresh[0], churn: "maybe" }]), /"maybe", not one of/],
 ])("%s is refused", (_, action, message) => {
-  expectRefusal(action, "INVALID_DATA", message);
+  expectError(action, "INVALID_DATA", message);
 });
 
 describeWithData("real tables, with the label alone", () => {

@@ -1,5 +1,3 @@
-import { expect } from "vitest";
-import { SredaError } from "../../src/errors.ts";
 import { createRandom } from "../../src/random.ts";
 
 /** Generated customers. `churn` follows spend and city, `plan` has three classes, `value` is a number. */
@@ -25,16 +23,4 @@ export function customers(count, seed = 1) {
 export function toCsv(records, names = Object.keys(records[0])) {
   const rows = [names, ...records.map((record) => names.map((name) => record[name] ?? ""))];
   return `${rows.map((row) => row.join(",")).join("\n")}\n`;
-}
-
-export function expectRefusal(action, code, message) {
-  let error: unknown;
-  try {
-    action();
-  } catch (thrown) {
-    error = thrown;
-  }
-  expect(error).toBeInstanceOf(SredaError);
-  expect(error.message).toMatch(message);
-  expect(error.code).toBe(code);
 }
