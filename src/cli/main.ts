@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { SredaError, show } from "../errors.ts";
 import { type Command, EXIT, parseCommandLine, usageError } from "./command.ts";
+import { compareCommand } from "./compare.ts";
 import { demoCommand } from "./demo.ts";
 import { fitCommand } from "./fit.ts";
 import { inFlagTerms } from "./fit-flags.ts";
@@ -9,7 +10,7 @@ import { plainText } from "./format.ts";
 import { commandHelp, overview } from "./help.ts";
 import { predictCommand } from "./predict.ts";
 
-const commands: Command[] = [fitCommand, predictCommand, demoCommand];
+const commands: Command[] = [fitCommand, predictCommand, compareCommand, demoCommand];
 
 function answer(text: string): number {
   process.stdout.write(`${text}\n`);
