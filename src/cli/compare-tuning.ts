@@ -11,7 +11,7 @@ const TOLERANCE = 1e-7;
 const HEAT_BATCHES = 1500;
 const HEAT_STEPS = 3;
 const FINALISTS = 3;
-/** A run whose Φ has grown this many times is not coming back. */
+/** At a fixed step, a run whose Φ has grown this many times is not coming back. */
 const BLOWN_UP = 10;
 
 type Point = Pick<Progress, "epochs" | "seconds" | "objective" | "gradientNorm">;
@@ -53,7 +53,7 @@ async function rank(contest: Contest, contender: Contender, settings: Setting[])
     let start: number | undefined;
     const onProgress = ({ objective }: Progress) => {
       start ??= objective;
-      return objective <= BLOWN_UP * start;
+      return !setting.stepX || objective <= BLOWN_UP * start;
     };
     const options = optionsFor(experiment, contender, setting);
     const { report } = await fit(data, { ...options, tolerance: TOLERANCE, maxEpochs, seed, onProgress });

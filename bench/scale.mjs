@@ -1,0 +1,103 @@
+// How time and memory grow with the rows, and the peak memory of a fit of a 1 GB file.
+import { spawnSync } from "node:child_process";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import seedrandom from "seedrandom";
+import { Bench } from "tinybench";
+import { fitSync } from "../dist/index.js";
+import { readDataset } from "../dist/node.js";
+
+const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+const REPORT_PEAK = `data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))`;
+const A9A_ROWS = 32_561;
+const LARGE_BYTES = 1e9;
+/** The large files repeat a block of this many rows, so that writing them takes seconds. */
+const BLOCK_ROWS = 50_000;
+
+const SHAPES = {
+  "a9a's shape": { entries: 14, columns: 126, value: () => "1" },
+  "rcv1's shape": { entries: 74, columns: 47_212, value: (random) => (0.01 + 0.2 * random()).toFixed(7) },
+};
+
+/** Each row has one entry in each of `entries` bands of columns, and a noisy linear label. */
+function generate(rows, { entries, columns, value }) {
+  const random = seedrandom.alea("scale");
+  const truth = Array.from({ length: columns }, () => 2 * random() - 1);
+  const band = columns / entries;
+  const line = () => {
+    const row = Array.from({ length: entries }, (_, k) => [
+      k * band + Math.floor(random() * band),
+      value(random),
+    ]);
+    const score = row.reduce((total, [j, text]) => total + truth[j] * Number(text), 0);
+    const label = random() < 1 / (1 + Math.exp(-score)) ? "+1" : "-1";
+    return `${label} ${row.map(([j, text]) => `${j + 1}:${text}`).join(" ")}\n`;
+  };
+  return Buffer.from(Array.from({ length: rows }, line).join(""));
+}
+
+function writeCopies(path, block, copies) {
+  fs.writeFileSync(path, "");
+  for (let copy = 0; copy < copies; copy++) fs.appendFileSync(path, block);
+  return path;
+}
+
+/** Runs the command line in a process of its own. `peak` is its largest resident size, in bytes. */
+function sreda(...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", REPORT_PEAK, CLI, ...args], {
+    encoding: "utf8",
+  });
+  if (status !== 0) throw new Error(`sreda ${args.join(" ")} ended with ${status}: ${stdout}${stderr}`);
+  return { stdout, peak: 1024 * Number(stderr.trim().split("\n").at(-1)) };
+}
+
+const megabytes = (bytes) => `${(bytes / 1e6).toFixed(0)} MB`;
+
+function ratioRow(measure, [from, to], format, limit) {
+  return {
+    measure,
+    from: format(from),
+    to: format(to),
+    ratio: `${(to / from).toFixed(2)}×`,
+    "at most": `${limit}×`,
+  };
+}
+
+async function growth(folder) {
+  const a9a = join(process.env.SREDA_DATA ?? folder, "a9a");
+  const isReal = fs.existsSync(a9a);
+  const block = isReal ? fs.readFileSync(a9a) : generate(A9A_ROWS, SHAPES["a9a's shape"]);
+  const files = [1, 10].map((copies) => writeCopies(join(folder, `copies-${copies}`), block, copies));
+  const bench = new Bench({ time: 1000, iterations: 5, warmupIterations: 2, throws: true });
+  for (const file of files) bench.add(file, async () => fitSync(await readDataset(file)));
+  const times = (await bench.run()).map((task) => task.result.latency.p50);
+  const idle = sreda("--version").peak;
+  const peaks = files.map((file) => sreda("fit", file).peak - idle);
+  const name = `${isReal ? "a9a" : "a9a's shape, generated"}, 10× the rows`;
+  return [
+    ratioRow(`${name}: read and fit`, times, (time) => `${time.toFixed(0)} ms`, 12),
+    ratioRow(`${name}: peak memory over an idle process`, peaks, megabytes, 12),
+  ];
+}
+
+function largeFile(folder, name, shape) {
+  const block = generate(BLOCK_ROWS, shape);
+  const file = writeCopies(join(folder, "large"), block, Math.ceil(LARGE_BYTES / block.length));
+  const { stdout, peak } = sreda("fit", file, "--json", "--out", join(folder, "model.json"));
+  const { rows } = JSON.parse(stdout);
+  const csrBytes = 4 * (rows + 1) + 12 * rows * shape.entries;
+  return ratioRow(`1 GB of ${name}, generated: CSR arrays to peak memory`, [csrBytes, peak], megabytes, 2.5);
+}
+
+export async function run() {
+  const folder = fs.mkdtempSync(join(tmpdir(), "sreda-scale-"));
+  try {
+    const rows = await growth(folder);
+    for (const [name, shape] of Object.entries(SHAPES)) rows.push(largeFile(folder, name, shape));
+    console.table(rows);
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,107 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { CONTENDERS, optionsFor, paperExperiment } from "../../src/cli/compare-grids.ts";
+import { linePlot } from "../../src/cli/line-plot.ts";
+import { fitSync, parseLibsvm, projectSimplex } from "../../src/index.ts";
+import { scratchFolder } from "../files/scratch.ts";
+import { LIBSVM, output, RECORDS, sreda, summary } from "./sreda.ts";
+
+const { path, write } = scratchFolder();
+const file = write("a&b", LIBSVM);
+
+describe("--paper against Section 6 as printed", () => {
+  const n = RECORDS.length;
+  const signed = RECORDS.map(({ size, noise, kept }) => [size, noise].map((a) => (kept === "yes" ? a : -a)));
+  const total = (values) => values.reduce((a, b) => a + b);
+  const losses = (x) => signed.map((a) => Math.log(1 + Math.exp(-(a[0] * x[0] + a[1] * x[1]))));
+
+  function f(x, y) {
+    const V = (0.5 / n ** 2) * total(y.map((yi) => (n * yi - 1) ** 2));
+    const g = 1e-3 * total(x.map((xj) => (10 * xj ** 2) / (1 + 10 * xj ** 2)));
+    return total(losses(x).map((l, i) => y[i] * l - V + g)) / n;
+  }
+
+  function gradient(of, at, h = 1e-5) {
+    const moved = (j, by) => of(at.map((value, k) => (k === j ? value + by : value)));
+    return at.map((_, j) => (moved(j, h) - moved(j, -h)) / (2 * h));
+  }
+
+  const phi = (x) => f(x, [...projectSimplex(losses(x).map((l) => (1 + l) / n))]);
+
+  test("the curve is that of GDA on the printed formula, with the printed steps", () => {
+    const [{ setting, history }] = summary(
+      "compare",
+      file,
+      "--paper",
+      "--methods",
+      "gda",
+      "--max-epochs",
+      "12",
+    ).results;
+    let [x, y] = [[0, 0], Array(n).fill(1 / n)];
+    // The first epoch measures the start, and each later one takes a step.
+    expect(history.map(({ epochs }) => epochs)).toEqual([1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
+    for (const { objective, gradientNorm } of history) {
+      expect(objective / phi(x)).toBeCloseTo(1, 7);
+      expect(gradientNorm / Math.hypot(...gradient(phi, x))).toBeCloseTo(1, 5);
+      const [inX, inY] = [gradient((at) => f(at, y), x), gradient((at) => f(x, at), y)];
+      x = x.map((value, j) => value - setting.stepX * inX[j]);
+      y = [...projectSimplex(y.map((value, i) => value + setting.stepY * inY[i]))];
+    }
+  });
+
+  test("the proximal weight is that of the printed formula", () => {
+    const setting = {
+      stepX: 1,
+      stepY: 1,
+      proximal: 1,
+      momentum: 0.2,
+      rounds: 20,
+      descentSteps: 10,
+      iterations: 1,
+    };
+    const x = [
+      ...fitSync(parseLibsvm(LIBSVM), optionsFor(paperExperiment(n), "minimax-ppa", setting)).weights,
+    ];
+    const pull = gradient(phi, x).map((slope, j) => slope + 2 * setting.proximal * x[j]);
+    expect(Math.hypot(...pull)).toBeLessThan(1e-4 * Math.hypot(...gradient(phi, [0, 0])));
+  });
+
+  test("SREDA has its loops and its start", () => {
+    const grid = paperExperiment(1001).grid("sreda-paper");
+    expect(
+      new Set(grid.map(({ smallBatch, period, innerSteps }) => [smallBatch, period, innerSteps].join())),
+    ).toEqual(new Set(["10,101,101", "100,11,11", "200,6,6"]));
+    expect(grid[0]).toMatchObject({ startRounds: 5, startSteps: 20 });
+  });
+});
+
+test("every method makes progress, and is drawn in both panels", () => {
+  const { results } = summary("compare", file, "--plot", path("plot.svg"));
+  expect(results.map(({ method }) => method)).toEqual(Object.keys(CONTENDERS));
+  for (const { gradientNorm, history } of results)
+    expect(gradientNorm).toBeLessThan(history[0].gradientNorm / 3);
+  const svg = readFileSync(path("plot.svg"), "utf8");
+  expect(svg.match(/d="M[\d, ]+h0"/g)).toHaveLength(2 * results.length);
+  expect(svg).toContain("a&#38;b");
+});
+
+test("prints a table, and refuses what it cannot compare", () => {
+  expect(output("compare", file, "--methods", "gda")).toMatch(/^gda +η .*, λ /m);
+  expect(sreda(["compare", file, "--paper", "--robustness", "2"]).stderr).toMatch(/takes no --robustness/);
+  expect(sreda(["compare", file, "--robustness", "0"]).status).toBe(2);
+});
+
+test("a plot places points by its scales, and passes over those that it cannot", () => {
+  const line = [
+    [0, 1],
+    [5, 0.1],
+    [6, 0],
+    [7, NaN],
+    [10, 0.01],
+  ];
+  const panel = { x: { label: "x" }, y: { label: "y", log: true }, lines: [line, []] };
+  const svg = linePlot({ title: "<script>", series: [{ name: "a" }, { name: "b" }], panels: [panel] });
+  expect(svg).toContain('d="M70,40 255,170 440,300h0"');
+  expect(svg).not.toMatch(/NaN|Infinity|<script/);
+});
