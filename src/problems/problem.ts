@@ -12,8 +12,10 @@ export interface Measurement {
   objective: number;
   /** What `tolerance` is compared with. */
   gradientNorm: number;
-  /** How far sampling noise may have put `gradientNorm` below the truth. Absent where it is exact. */
+  /** How far `gradientNorm` may fall short of ‖∇Φ‖. Absent where it is that norm exactly. */
   margin?: number;
+  /** How many samples it rests on, where that varies. */
+  samples?: number;
 }
 
 /** As a batch size: every sample of a finite sum, once. */
@@ -21,6 +23,9 @@ export const ALL = Infinity;
 
 /** Thrown in place of work that the budget cannot pay for. The driver catches it. */
 export class BudgetSpent {}
+
+/** Thrown by a problem that finds the iterates running away. The driver takes it for a failed measurement. */
+export class BlownUp {}
 
 /** The one count of evaluations. A problem charges it before each piece of work. */
 export class Budget {
@@ -30,8 +35,12 @@ export class Budget {
 
   constructor(readonly limit: number) {}
 
-  charge(evaluations: number): void {
+  require(evaluations: number): void {
     if (this.spent + evaluations > this.limit - this.reserved) throw new BudgetSpent();
+  }
+
+  charge(evaluations: number): void {
+    this.require(evaluations);
     this.spent += evaluations;
   }
 }

@@ -4,7 +4,7 @@ import type { SmoothProblem } from "../problems/smooth.ts";
 import type { FirstOrderMethod } from "./methods.ts";
 import { ROUNDING } from "./run.ts";
 import { baseSchedule, type Schedule } from "./schedule.ts";
-import { chooseSizes } from "./smooth-sizes.ts";
+import { chooseSizes, isSampled } from "./smooth-sizes.ts";
 import type { Tuner } from "./solver.ts";
 
 /** A Hessian that costs fewer epochs than this is formed from the start; a dearer one once as many have gone by. */
@@ -65,7 +65,7 @@ export class DescentTuner implements Tuner {
       const noise = ROUNDING * Math.abs(this.anchorObjective);
       const keptShare = (this.anchorObjective - objective + noise) / (promised + noise);
       if (!(keptShare >= TARGET_SHARE / 2)) this.restrainY();
-      if (!(keptShare >= 0 && gradientNorm >= 0)) return this.rewind();
+      if (!(keptShare >= 0 && gradientNorm >= 0)) return this.rewind(!(objective < 1.5 * this.anchorObjective));
       const growth =
         this.method === "sreda" ? Math.sqrt((1 - TARGET_SHARE) / Math.max(0, 1 - keptShare)) : PLAIN_GROWTH;
       const ceiling = this.given.stepX ?? (this.preconditioned ? 1 : Infinity);
@@ -90,11 +90,12 @@ export class DescentTuner implements Tuner {
     schedule.stepY = Math.min(schedule.stepY, this.sizes({ ...schedule, stepY: undefined }).stepY);
   }
 
-  private rewind(): false {
+  private rewind(blewUp: boolean): false {
     const { schedule, cut } = this;
-    schedule.stepX /= cut;
-    // Failures in a row cut harder each time, so a step a million times too long costs five periods.
-    this.cut = Math.min(cut * FIRST_CUT, 1000);
+    // Under sampling noise Φ rises about half of the time, however short the step.
+    schedule.stepX /= isSampled(this.method) && !blewUp ? PLAIN_GROWTH : cut;
+    // Blow-ups in a row cut harder each time, so a step a million times too long costs five periods.
+    if (blewUp || this.preconditioned) this.cut = Math.min(cut * FIRST_CUT, 1000);
     if (cut > FIRST_CUT) this.caution = Math.min(FIRST_CAUTION, this.caution * cut);
     if (this.preconditioned) this.nextRefresh = this.accepted;
     copyPair(this.anchor, this.point);
@@ -126,6 +127,6 @@ export class DescentTuner implements Tuner {
     envelope.hessianTimes(direction, curved);
     const best = vectors.dot(direction, measuredGradient) / Math.abs(vectors.dot(direction, curved));
     const longest = this.formed ? FIRST_TRAVEL / this.schedule.period : 1;
-    return FIRST_STEP * best < longest ? FIRST_STEP * best : longest;
+    return Math.min(FIRST_STEP * best, longest) || longest;
   }
 }

@@ -2,8 +2,10 @@ import type { Measurement } from "../problems/problem.ts";
 
 export type Status = "converged" | "budget" | "stopped" | "diverged";
 
+type Figures = Pick<Measurement, "objective" | "gradientNorm">;
+
 /** One measured point of a run. */
-export interface Progress extends Omit<Measurement, "margin"> {
+export interface Progress extends Figures {
   iteration: number;
   evaluations: number;
   /** Evaluations over the number of samples; 0 for an expectation. */
@@ -12,7 +14,7 @@ export interface Progress extends Omit<Measurement, "margin"> {
 }
 
 /** `objective` and `gradientNorm` are those of the point returned; the counts are the whole run's. */
-export interface Report extends Omit<Measurement, "margin"> {
+export interface Report extends Figures {
   status: Status;
   /** What ran. */
   method: string;

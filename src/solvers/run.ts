@@ -1,6 +1,6 @@
 import { type Check, callback, expecting, isObject, nonNegative } from "../checks.ts";
 import { SredaError } from "../errors.ts";
-import { BudgetSpent, copyPair, type Measurement, type Pair, type Problem } from "../problems/problem.ts";
+import { BlownUp, BudgetSpent, copyPair, type Measurement, type Pair, type Problem } from "../problems/problem.ts";
 import { createRandom, drawIndex, type Seed } from "../random.ts";
 import { History } from "./history.ts";
 import type { Progress, Report, Status } from "./report.ts";
@@ -62,13 +62,13 @@ function isBetter(a: Measurement, b: Measurement): boolean {
 /** The one driver: it owns the budget, stopping, progress and the point returned. */
 export class Run {
   readonly best: Pair;
+  bestMeasurement: Measurement | undefined;
   iterations = 0;
   private readonly solver: Solver;
   private readonly history = new History();
   private readonly lastIteration: number;
-  /** The iterate that a theorem's schedule returns. */
+  /** The iterate to return, where the schedule names one. */
   private readonly drawn?: { iteration: number; point: Pair };
-  private bestMeasurement: Measurement | undefined;
   private ending: Ending | undefined;
   private started = false;
   private spentAtCheck = 0;
@@ -81,14 +81,13 @@ export class Run {
     this.best = problem.newPair();
     copyPair(point, this.best);
     this.lastIteration = options.schedule?.iterations ?? Infinity;
-    if (options.schedule?.output === "uniform") {
-      if (this.lastIteration === Infinity) {
-        throw new SredaError(
-          "INVALID_OPTION",
-          'schedule.output "uniform" needs a finite schedule.iterations',
-        );
+    const output = options.schedule?.output ?? "best";
+    if (output !== "best") {
+      const last = this.lastIteration;
+      if (last === Infinity) {
+        throw new SredaError("INVALID_OPTION", `schedule.output "${output}" needs a finite schedule.iterations`);
       }
-      const iteration = drawIndex(createRandom(`output ${options.seed ?? 0}`), this.lastIteration);
+      const iteration = output === "last" ? last : drawIndex(createRandom(`output ${options.seed ?? 0}`), last);
       this.drawn = { iteration, point: problem.newPair() };
     }
     if (problem.measureCost <= problem.budget.limit) problem.budget.reserved = problem.measureCost;
@@ -125,7 +124,8 @@ export class Run {
     } catch (thrown) {
       if (thrown instanceof Finished) return thrown.ending;
       if (thrown instanceof BudgetSpent) return "budget";
-      throw thrown;
+      if (!(thrown instanceof BlownUp)) throw thrown;
+      return work === this.advance ? this.attempt(this.retreat) : "diverged";
     }
   }
 
@@ -149,10 +149,16 @@ export class Run {
     if ((unchecked >= WORK_PER_CHECK || lastChance) && !this.checkpoint()) solver.reset?.();
   }
 
+  private retreat(): void {
+    const kept = this.plan.tuner?.review({ objective: NaN, gradientNorm: NaN }) ?? true;
+    if (kept) throw new Finished("diverged");
+    this.solver.reset?.();
+  }
+
   private measureLast(): void {
     const { problem, point } = this.plan;
     if (this.drawn && this.ending === "iterations") {
-      copyPair(this.drawn.point, point);
+      if (this.drawn.iteration < this.iterations) copyPair(this.drawn.point, point);
       copyPair(point, this.best);
       this.bestMeasurement = undefined;
     }
@@ -164,9 +170,9 @@ export class Run {
     const { problem, point, tuner } = this.plan;
     problem.budget.reserved = 0;
     const measurement = problem.measure(point, fresh);
-    this.spentAtCheck = problem.budget.spent;
     const finite = this.record(measurement);
     const kept = tuner?.review(measurement, fresh) ?? true;
+    this.spentAtCheck = problem.budget.spent;
     if (kept && !finite) throw new Finished("diverged");
     return kept;
   }

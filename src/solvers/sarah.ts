@@ -1,6 +1,6 @@
 import { copyPair, type Pair } from "../problems/problem.ts";
 import { drawIndex } from "../random.ts";
-import type { SolverContext } from "./solver.ts";
+import type { Solver, SolverContext } from "./solver.ts";
 
 /** One projected ascent step, with the estimate carried along to the new y. `before` is scratch. */
 export function recursiveAscent(context: SolverContext, before: Pair, batch: number, estimate: Pair): void {
@@ -11,11 +11,27 @@ export function recursiveAscent(context: SolverContext, before: Pair, batch: num
 }
 
 /** One round of PiSARAH (Algorithm 6) on −f(x, ·), or of PSARAH (Algorithm 7) when the batch is ALL. */
-export function sarahRound(context: SolverContext, before: Pair, estimate: Pair): void {
-  const { problem, point, schedule, random } = context;
+export function sarahRound(context: SolverContext, before: Pair, estimate: Pair, measured = false): void {
+  const { problem, point, schedule, random, checkpoint } = context;
+  do
+    problem.gradient(point, schedule.startBatch, estimate); // lines 3 to 5
+  while (measured && !checkpoint(estimate));
   // The round returns iterate s, so drawing s first spares the steps after it.
   const s = 1 + drawIndex(random, schedule.startSteps);
-  problem.gradient(point, schedule.startBatch, estimate);
-  for (let t = 1; t < s; t++) recursiveAscent(context, before, 1, estimate);
+  for (let t = 1; t < s; t++) recursiveAscent(context, before, 1, estimate); // lines 6 to 11
   problem.ascend(point.y, schedule.stepY, estimate.y);
+}
+
+/** PiSARAH or PSARAH alone. An iteration is a round, and x stays where it is. */
+export function sarah(context: SolverContext): Solver {
+  const { problem } = context;
+  const before = problem.newPair();
+  const estimate = problem.newPair();
+  return {
+    name: problem.size === Infinity ? "pisarah" : "psarah",
+    step() {
+      sarahRound(context, before, estimate, true);
+      return true;
+    },
+  };
 }

@@ -28,8 +28,8 @@ export interface Schedule {
   startBatch: number;
   /** Whether a step that proves too large is shrunk. */
   backoff: boolean;
-  /** "uniform" returns an iterate drawn from the K, as the theorems do, in place of the best one measured. */
-  output: "best" | "uniform";
+  /** Which iterate comes back: the best one measured, one drawn from the K as in the theorems, or the last. */
+  output: "best" | "uniform" | "last";
   /** Whether the y step of SGDA or GDA sees the new x, which is HiBSA. */
   alternate: boolean;
   /** p of the term p‖x − centre‖². It turns SGDA into PG-SMD. Minimax-PPA's default is 1/(8·stepX). */
@@ -65,7 +65,7 @@ export const checkSchedule = /* @__PURE__ */ fields({
   startSteps: count,
   startBatch: countOrAll,
   backoff: flag,
-  output: /* @__PURE__ */ oneOf(["best", "uniform"]),
+  output: /* @__PURE__ */ oneOf(["best", "uniform", "last"]),
   alternate: flag,
   proximal: nonNegative,
   svrg: flag,

@@ -5,7 +5,7 @@ import { relay } from "./auto.ts";
 import { DescentTuner } from "./descent-tuner.ts";
 import { type FirstOrderMethod, firstOrderMethods } from "./methods.ts";
 import { newton } from "./newton.ts";
-import type { Plan } from "./run.ts";
+import { DEFAULT_TOLERANCE, type Plan } from "./run.ts";
 import type { Schedule } from "./schedule.ts";
 import type { Checkpoint } from "./solver.ts";
 
@@ -26,7 +26,7 @@ export function planSmooth(
   point: Pair,
   choices: Choices,
 ): Omit<Plan, "budgetOption" | "startedAt"> {
-  const { method, random, tolerance = 1e-4 } = choices;
+  const { method, random, tolerance = DEFAULT_TOLERANCE } = choices;
   const finisher = (checkpoint: Checkpoint) => newton(problem, point, checkpoint, tolerance);
   // Both measure at each full pass of their own.
   if (method === "auto" || method === "newton") problem.measureCost = Infinity;

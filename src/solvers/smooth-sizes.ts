@@ -39,6 +39,6 @@ export function chooseSizes(
   return { smallBatch, period, stepY: given.stepY ?? (dimY > 1 ? share : 1) / concavity };
 }
 
-function isSampled(method: FirstOrderMethod): boolean {
+export function isSampled(method: FirstOrderMethod): boolean {
   return method.startsWith("sgd");
 }

@@ -1,0 +1,73 @@
+import { type Check, callback, count, expecting, isObject } from "../../checks.ts";
+import { isList } from "../../data/matrix.ts";
+import { SredaError, show } from "../../errors.ts";
+import type { Random } from "../../random.ts";
+import type { Projection } from "./sets.ts";
+
+/** Where samples come from: give `size` or `sample`. */
+export interface Source<Sample> {
+  /** A finite sum, whose samples are 0 … size − 1. */
+  size?: number;
+  /** An expectation: draws one sample. It is used before the next is drawn, so it may be a reused buffer. */
+  sample?(random: Random): Sample;
+}
+
+/** min over x, max over y, of the mean of F(x, y; sample). */
+export interface MinimaxProblem<Sample = number> extends Source<Sample> {
+  dimX: number;
+  dimY: number;
+  /** Adds ∇F(x, y; sample) into gradX and gradY. It must not change x or y, nor draw randomness of its own. */
+  addGradient(x: Float64Array, y: Float64Array, sample: Sample, gradX: Float64Array, gradY: Float64Array): void;
+  /** The set of y. Default all of space. */
+  project?: Projection;
+  /** F itself, which only `checkGradient` needs. */
+  value?(x: Float64Array, y: Float64Array, sample: Sample): number;
+}
+
+const MAX_DIMENSION = 5_000_000;
+/** One random draw has 32 bits. */
+const MAX_SIZE = 2 ** 32;
+
+function countUpTo(limit: number): Check {
+  return (value, name) => {
+    count(value, name);
+    if ((value as number) > limit) throw new SredaError("TOO_LARGE", `${name} is ${value}; the limit is ${limit}`);
+  };
+}
+
+/** Other properties are let be, since a problem may be an object that holds its own data. */
+export function checkOracle(problem: unknown, dimensions: readonly string[]): void {
+  expecting("an object", isObject)(problem, "problem");
+  const given = problem as Record<string, unknown>;
+  for (const key of dimensions) countUpTo(MAX_DIMENSION)(given[key], `problem.${key}`);
+  callback(given.addGradient, "problem.addGradient");
+  if ((given.size === undefined) === (given.sample === undefined)) {
+    throw new SredaError(
+      "INVALID_OPTION",
+      "problem needs exactly one of size, for a finite sum, and sample, for an expectation",
+    );
+  }
+  if (given.sample === undefined) countUpTo(MAX_SIZE)(given.size, "problem.size");
+  else callback(given.sample, "problem.sample");
+  if (given.project !== undefined) callback(given.project, "problem.project");
+  // A misspelt `project` would silently solve another problem.
+  const slip = Object.keys(given).find((key) => /^(proj|constraint)/i.test(key) && typeof given[key] === "function");
+  if (slip && !given.project) {
+    throw new SredaError("INVALID_OPTION", `unknown option problem.${slip}; the set is given as project`);
+  }
+}
+
+export function vectorOf(length: number): Check {
+  return (value, name) => {
+    expecting(`an array of ${length} numbers`, isList)(value, name);
+    const entries = value as ArrayLike<unknown>;
+    if (entries.length !== length) {
+      throw new SredaError("INVALID_OPTION", `${name} has ${entries.length} entries, not ${length}`);
+    }
+    for (let i = 0; i < length; i++) {
+      if (!Number.isFinite(entries[i])) {
+        throw new SredaError("INVALID_OPTION", `${name}[${i}] is ${show(entries[i])}, not a finite number`);
+      }
+    }
+  };
+}

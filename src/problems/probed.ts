@@ -1,0 +1,37 @@
+import type { Pair, Problem, Vector } from "./problem.ts";
+
+/** One number for each player. */
+export interface Both {
+  x: number;
+  y: number;
+}
+
+/** A mean over samples, with the variance of one sample, summed over each player's entries. */
+export interface Sampled {
+  readonly mean: Pair;
+  readonly variance: Both;
+  readonly count: number;
+}
+
+/** The gradient at a measured point. In y, `squared` and `variance` are those of the gradient mapping. */
+export interface Slope extends Sampled {
+  readonly squared: Both;
+}
+
+/** A problem known only by its gradients, so that a tuner must probe it. Its pairs are not limited in number. */
+export interface ProbedProblem extends Problem {
+  /** For an expectation, the batch that a measurement starts from. */
+  measureCost: number;
+  /** λ of the gradient mapping. */
+  mappingStep: number;
+  /** How far ∇ₓf moves for each unit of the gradient mapping that y has yet to remove. */
+  leverage: number;
+  /** A gradient with weights.x·‖v‖² + weights.y·‖u‖² above 1 throws `BlownUp`. */
+  readonly alarm: Both;
+  /** What the last `measure` or `survey` found. */
+  readonly slope: Slope;
+  survey(at: Pair, batch: number): void;
+  /** ∇F(at) − ∇F(before) over one batch. The next call overwrites the result. */
+  difference(at: Pair, before: Pair, batch: number): Sampled;
+  project(y: Vector): void;
+}

@@ -1,0 +1,183 @@
+import { withDefaults } from "../checks.ts";
+import { addScaled, dot } from "../problems/plain-vectors.ts";
+import type { Both, ProbedProblem } from "../problems/probed.ts";
+import { copyPair, type Measurement, type Pair } from "../problems/problem.ts";
+import type { Random } from "../random.ts";
+import { clamp, type ProbedMethod, sizesFor, stepNoise } from "./probed-sizes.ts";
+import type { Schedule } from "./schedule.ts";
+import type { Tuner } from "./solver.ts";
+import { StepLimits } from "./step-limits.ts";
+
+/** Rises in the squared gradient that call for new probes, for going back, and for cutting a period short. */
+const WORRY = 4;
+const FAILURE = 100;
+const ALARM = 1e6;
+const MOST_FAILURES = 8;
+/** The work between rounds of probes, in rounds' worth. It doubles while they find nothing new. */
+const PROBE_GAP = { least: 1, most: 16 };
+/** An expectation's large batch is this many times the one whose noise equals the gradient, */
+const SIGNAL = 8;
+/** and near the end this many times the one whose noise equals the tolerance. */
+const PROOF = 16;
+const FIRST_PERIOD = 8;
+
+/**
+ * Steers a method on a problem with no Φ to watch. Probes set the steps. Progress is judged by the gradient in
+ * the metric of those steps, which the units of x and y do not affect.
+ */
+export class ProbingTuner implements Tuner {
+  private readonly limits: StepLimits;
+  /** The last point that was kept, with its gradient. */
+  private readonly anchor: Pair;
+  private readonly anchorGradient: Pair;
+  private anchorSquared: Both = { x: 0, y: 0 };
+  private readonly lastMove: Pair;
+  private readonly move: Pair;
+  /** Divides the steps, for whatever the probes miss. */
+  private caution = 1;
+  private failures = 0;
+  private reviewed = false;
+  private obeysSteps = true;
+  private noiseBatch = 1;
+  private noiseFloor = 0;
+  private longestPeriod = FIRST_PERIOD;
+  private probeGap = PROBE_GAP.least;
+  private nextProbe = 0;
+
+  constructor(
+    private readonly problem: ProbedProblem,
+    private readonly point: Pair,
+    private readonly schedule: Schedule,
+    private readonly choices: { method: ProbedMethod; given: Partial<Schedule>; tolerance: number; random: Random },
+  ) {
+    this.limits = new StepLimits(problem, point, choices.random);
+    this.anchor = problem.newPair();
+    this.anchorGradient = problem.newPair();
+    this.lastMove = problem.newPair();
+    this.move = problem.newPair();
+  }
+
+  start(): void {
+    this.limits.start();
+    this.keep();
+    this.plan();
+  }
+
+  review({ gradientNorm }: Measurement): boolean {
+    const { problem, schedule } = this;
+    const { squared } = problem.slope;
+    const before = this.weigh(this.anchorSquared) + this.noiseFloor;
+    const rise = this.reviewed ? this.weigh(squared) / before : 0;
+    if (Number.isNaN(gradientNorm) || rise > FAILURE) {
+      if (schedule.backoff && this.failures < MOST_FAILURES) return this.goBack();
+      if (Number.isNaN(gradientNorm)) return true;
+    }
+    if (this.failures === 0 || this.hasMoved()) this.judge(rise);
+    if (problem.budget.spent >= this.nextProbe || rise > WORRY) this.probe(problem.slope.mean, squared, this.anchor);
+    this.sizeBatches();
+    this.reviewed = true;
+    this.keep();
+    this.plan();
+    if (process.env.DBG) console.log(problem.budget.spent, gradientNorm.toExponential(1), "rise", rise.toPrecision(2), "caution", this.caution.toPrecision(2), this.limits.steps.x.toPrecision(2), this.limits.steps.y.toPrecision(2), "|", schedule.stepX.toPrecision(2), schedule.stepY.toPrecision(2), "q", schedule.period, "b", schedule.smallBatch, "S1", schedule.largeBatch, JSON.stringify(this.limits.curvature, (_, v) => typeof v === "number" ? +v.toPrecision(2) : v));
+    return true;
+  }
+
+  private weigh({ x, y }: Both): number {
+    return this.limits.steps.x * x + this.limits.steps.y * y;
+  }
+
+  private hasMoved(): boolean {
+    const { point, anchor } = this;
+    return point.x.some((entry, i) => entry !== anchor.x[i]) || point.y.some((entry, i) => entry !== anchor.y[i]);
+  }
+
+  /** A gradient may grow on the way down from a ridge. If it fails to fall while the path turns, the steps are too long. */
+  private judge(rise: number): void {
+    const { point, anchor, move, lastMove } = this;
+    const { steps } = this.limits;
+    const inner = (a: Pair, b: Pair) => dot(a.x, b.x) / steps.x + dot(a.y, b.y) / steps.y;
+    addScaled(move.x, point.x, -1, anchor.x);
+    addScaled(move.y, point.y, -1, anchor.y);
+    const straight = inner(move, lastMove) > 0.3 * Math.sqrt(inner(move, move) * inner(lastMove, lastMove));
+    copyPair(move, lastMove);
+    this.failures = 0;
+    if (rise > 0.99 && !straight) {
+      this.caution = Math.min(1.5 * this.caution, 1e6);
+      const { stepX = 0, stepY = 0 } = this.choices.given;
+      if (this.schedule.backoff && (stepX > 2 * steps.x || stepY > 2 * steps.y)) this.obeysSteps = false;
+    } else this.caution = Math.max(1, this.caution / 1.2);
+    if (rise > 1e-3) this.longestPeriod = Math.min(2 * this.longestPeriod, 2 * this.schedule.period + FIRST_PERIOD);
+  }
+
+  private goBack(): false {
+    const { point, anchor } = this;
+    // The user's own steps get the blame first.
+    const { stepX, stepY } = this.choices.given;
+    const blamed = this.obeysSteps && (stepX ?? stepY) !== undefined;
+    this.obeysSteps = false;
+    this.failures++;
+    if (!blamed) this.caution *= 2 * this.failures;
+    this.longestPeriod = Math.max(FIRST_PERIOD, this.schedule.period / 2);
+    copyPair(anchor, point);
+    this.limits.widen();
+    this.nextProbe = 0;
+    this.plan();
+    if (process.env.DBG) console.log("BACK", this.caution);
+    return false;
+  }
+
+  private probe(gradient: Pair, squared: Both, other: Pair): void {
+    const { budget } = this.problem;
+    const before = budget.spent;
+    const changed = this.limits.refresh(gradient, squared, other);
+    this.probeGap = changed ? PROBE_GAP.least : Math.min(2 * this.probeGap, PROBE_GAP.most);
+    this.nextProbe = budget.spent + this.probeGap * (budget.spent - before);
+  }
+
+  /** Batches grow as the gradient sinks towards its own noise. */
+  private sizeBatches(): void {
+    const { problem, limits, choices } = this;
+    const { variance, squared } = problem.slope;
+    const wanted = this.weigh(variance) / this.weigh(squared) || 1;
+    this.noiseBatch = clamp(wanted, this.noiseBatch / 2, 4 * this.noiseBatch);
+    if (problem.size < Infinity) return;
+    const batch = problem.measureCost;
+    const proof = (PROOF * (variance.x + variance.y)) / (choices.tolerance * choices.tolerance) || 0;
+    const most = Math.min(4 * batch, Math.max(proof, 1.5 * batch), problem.budget.limit / 10);
+    const least = Math.max(batch / 1.5, 4 * stepNoise(limits.curvature, limits.steps), 104);
+    problem.measureCost = Math.ceil(Math.max(Math.min(least, 4 * batch), Math.min(SIGNAL * wanted, most)));
+  }
+
+  private keep(): void {
+    const { slope } = this.problem;
+    copyPair(this.point, this.anchor);
+    copyPair(slope.mean, this.anchorGradient);
+    this.anchorSquared = { ...slope.squared };
+  }
+
+  private plan(): void {
+    const { problem, schedule, limits, caution, noiseBatch, longestPeriod, anchorGradient } = this;
+    const { method, given } = this.choices;
+    const { size, measureCost, slope } = problem;
+    const batch = size < Infinity ? Infinity : measureCost;
+    const large = Math.min(size, given.largeBatch ?? measureCost);
+    const findings = { steps: limits.steps, curvature: limits.curvature, size, large, noiseBatch, longestPeriod };
+    const sizes = sizesFor(method, findings, given);
+    const [stepX, stepY] = [sizes.stepX / caution, sizes.stepY / caution];
+    const chosen = { ...sizes, stepX, stepY, largeBatch: batch, startBatch: batch };
+    Object.assign(schedule, withDefaults<Partial<Schedule>>(chosen, given));
+    if (!this.obeysSteps) {
+      schedule.stepX = Math.min(schedule.stepX, stepX);
+      schedule.stepY = Math.min(schedule.stepY, stepY);
+    }
+
+    const noise = this.weigh(slope.variance);
+    const noisiest = Math.min(method.startsWith("sgd") ? schedule.smallBatch : Infinity, schedule.largeBatch, size < Infinity ? Infinity : slope.count);
+    this.noiseFloor = (2 * noise) / noisiest;
+    const { x, y } = anchorGradient;
+    const usual = this.weigh({ x: dot(x, x), y: dot(y, y) }) + noise;
+    const armed = schedule.backoff && usual > 0;
+    problem.alarm.x = armed ? limits.steps.x / (ALARM * usual) : 0;
+    problem.alarm.y = armed ? limits.steps.y / (ALARM * usual) : 0;
+  }
+}
