@@ -4,16 +4,29 @@ import { createRandom } from "../src/random.ts";
 export function expectClose(actual, expected, tolerance = 1e-12) {
   expect(actual.length).toBe(expected.length);
   const size = Array.from(expected).reduce((largest, value) => Math.max(largest, Math.abs(value)), 1);
-  const gap = Array.from(actual).reduce((largest, value, i) => Math.max(largest, Math.abs(value - expected[i])), 0);
+  const gap = Array.from(actual).reduce(
+    (largest, value, i) => Math.max(largest, Math.abs(value - expected[i])),
+    0,
+  );
   expect(gap).toBeLessThanOrEqual(tolerance * size);
 }
 
 export function expectError(call, code, message) {
-  expect(call).toThrow(expect.objectContaining({ name: "SredaError", code, message: expect.stringMatching(message) }));
+  expect(call).toThrow(
+    expect.objectContaining({ name: "SredaError", code, message: expect.stringMatching(message) }),
+  );
 }
 
 /** Seeded rows with noisy linear labels. `classes: 0` gives a numeric target. */
-export function generate({ rows = 60, columns = 5, classes = 2, density = 1, binary = false, scale = 1, seed = 1 } = {}) {
+export function generate({
+  rows = 60,
+  columns = 5,
+  classes = 2,
+  density = 1,
+  binary = false,
+  scale = 1,
+  seed = 1,
+} = {}) {
   const random = createRandom(seed);
   const draw = () => 2 * random() - 1;
   const truth = Array.from({ length: Math.max(1, classes) }, () => Array.from({ length: columns }, draw));

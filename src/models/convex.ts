@@ -42,13 +42,20 @@ export function pisarah<Sample>(problem: ConvexProblem<Sample>, options: ConvexO
   return minimize(problem, options, "sample");
 }
 
-function minimize<Sample>(problem: ConvexProblem<Sample>, options: ConvexOptions, source: keyof Source<Sample>): ConvexResult {
+function minimize<Sample>(
+  problem: ConvexProblem<Sample>,
+  options: ConvexOptions,
+  source: keyof Source<Sample>,
+): ConvexResult {
   checkOracle(problem, ["dim"]);
   if (problem[source] === undefined) {
     throw new SredaError("INVALID_OPTION", "psarah takes a problem with size, and pisarah one with sample");
   }
   const own = { w0: vectorOf(problem.dim), step: positive, innerSteps: count, rounds: count };
-  fields({ ...own, ...(source === "sample" && { batch: count }), ...oracleOptionChecks() })(options, "options");
+  fields({ ...own, ...(source === "sample" && { batch: count }), ...oracleOptionChecks() })(
+    options,
+    "options",
+  );
   const { w0, step, innerSteps, batch, rounds } = options;
   const schedule: Partial<Schedule> = { stepY: step, startSteps: innerSteps, startBatch: batch };
   if (rounds) Object.assign(schedule, { iterations: rounds, output: "last", backoff: false });

@@ -9,6 +9,7 @@ import {
   numberThat,
   oneOf,
 } from "../checks.ts";
+import { columnChecks } from "../data/roles.ts";
 import type { ColumnOptions } from "../data/table.ts";
 import { firstOrderMethods } from "../solvers/methods.ts";
 import type { Report } from "../solvers/report.ts";
@@ -64,11 +65,6 @@ const checkClassWeights: Check = (value, name) => {
 };
 
 export function fitOptionChecks(): Record<keyof FitOptions, Check> {
-  const isColumn = (column: unknown) => typeof column === "string" || Number.isInteger(column);
-  const columns = expecting(
-    "an array of column names or positions",
-    (list) => Array.isArray(list) && list.every(isColumn),
-  );
   return {
     loss: oneOf(LOSSES),
     robustness: nonNegative,
@@ -76,10 +72,7 @@ export function fitOptionChecks(): Record<keyof FitOptions, Check> {
     regularizer: checkRegularizer,
     intercept: flag,
     classWeights: checkClassWeights,
-    label: expecting("a column's name or position", isColumn),
-    drop: columns,
-    numeric: columns,
-    categorical: columns,
+    ...columnChecks,
     method: oneOf(["auto", "newton", ...Object.keys(firstOrderMethods)]),
     maximizer: oneOf(["exact", "recursive"]),
     schedule: checkSchedule,

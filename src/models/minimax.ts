@@ -3,7 +3,13 @@ import { checkOracle, type MinimaxProblem, vectorOf } from "../problems/oracle/o
 import { drive, driveSync } from "../solvers/drive.ts";
 import { type FirstOrderMethod, firstOrderMethods } from "../solvers/methods.ts";
 import { checkSchedule, type Schedule } from "../solvers/schedule.ts";
-import { type MinimaxReport, type OracleOptions, type OracleRun, oracleOptionChecks, startOracleRun } from "./oracle-run.ts";
+import {
+  type MinimaxReport,
+  type OracleOptions,
+  type OracleRun,
+  oracleOptionChecks,
+  startOracleRun,
+} from "./oracle-run.ts";
 
 export interface MinimaxOptions extends OracleOptions {
   /** Default "sreda". */
@@ -51,21 +57,30 @@ function resultOf({ run, report }: OracleRun): MinimaxResult {
 }
 
 /** Finds a stationary point of max_y f(x, y), and blocks until it is done. */
-export function minimaxSync<Sample = number>(problem: MinimaxProblem<Sample>, options: MinimaxOptions = {}): MinimaxResult {
+export function minimaxSync<Sample = number>(
+  problem: MinimaxProblem<Sample>,
+  options: MinimaxOptions = {},
+): MinimaxResult {
   const started = start(problem, options);
   driveSync(started.run);
   return resultOf(started);
 }
 
 /** `minimaxSync`, yielding to the event loop as it goes. It gives the same bits. */
-export async function minimax<Sample = number>(problem: MinimaxProblem<Sample>, options: MinimaxOptions = {}): Promise<MinimaxResult> {
+export async function minimax<Sample = number>(
+  problem: MinimaxProblem<Sample>,
+  options: MinimaxOptions = {},
+): Promise<MinimaxResult> {
   const started = start(problem, options);
   await drive(started.run);
   return resultOf(started);
 }
 
 /** `minimaxSync`, one iteration at a time. It gives the same bits. */
-export function minimaxStepper<Sample = number>(problem: MinimaxProblem<Sample>, options: MinimaxOptions = {}): MinimaxStepper {
+export function minimaxStepper<Sample = number>(
+  problem: MinimaxProblem<Sample>,
+  options: MinimaxOptions = {},
+): MinimaxStepper {
   const started = start(problem, options);
   const { run, point } = started;
   return {

@@ -50,7 +50,11 @@ const DEFAULT_PASSES = 2000;
 /** What stands in the schedule for entries that the tuner has yet to set, or that the method never reads. */
 const UNSET = { stepX: 1, stepY: 1, smallBatch: 1, period: 1 };
 
-export function startOracleRun<Sample>(oracle: MinimaxProblem<Sample>, method: ProbedMethod, choices: Choices): OracleRun {
+export function startOracleRun<Sample>(
+  oracle: MinimaxProblem<Sample>,
+  method: ProbedMethod,
+  choices: Choices,
+): OracleRun {
   const startedAt = performance.now();
   const { schedule: given = {}, tolerance = DEFAULT_TOLERANCE, signal } = choices;
   if (signal?.aborted) throw signal.reason;
@@ -67,7 +71,9 @@ export function startOracleRun<Sample>(oracle: MinimaxProblem<Sample>, method: P
   problem.isLarge = (batch) => batch === large();
   problem.mappingStep = schedule.stepY;
 
-  const probing = isSettled(given, method, finite) ? undefined : new ProbingTuner(problem, point, schedule, { method, given, tolerance, random });
+  const probing = isSettled(given, method, finite)
+    ? undefined
+    : new ProbingTuner(problem, point, schedule, { method, given, tolerance, random });
   if (!probing && !finite) problem.measureCost = large();
   const tuner: Tuner = {
     start() {
@@ -82,7 +88,10 @@ export function startOracleRun<Sample>(oracle: MinimaxProblem<Sample>, method: P
     const create = method === "sarah" ? sarah : firstOrderMethods[method];
     return create({ problem, point, schedule, random, checkpoint });
   };
-  const run = new Run({ problem, point, tuner, createSolver, budgetOption: "maxEvaluations", startedAt }, choices);
+  const run = new Run(
+    { problem, point, tuner, createSolver, budgetOption: "maxEvaluations", startedAt },
+    choices,
+  );
   problem.caller.when = () => `at iteration ${run.iterations}`;
   const report = (): MinimaxReport => ({
     ...run.report(),
@@ -108,7 +117,10 @@ function startingPoint(problem: OracleProblem<unknown>, { x0 = [], y0 = [] }: Ch
 function requireFiniteBatches(given: Partial<Schedule>): void {
   for (const key of ["largeBatch", "smallBatch", "startBatch"] as const) {
     if (given[key] === Infinity) {
-      throw new SredaError("INVALID_OPTION", `schedule.${key} is Infinity, which takes a finite sum whole; this problem is an expectation`);
+      throw new SredaError(
+        "INVALID_OPTION",
+        `schedule.${key} is Infinity, which takes a finite sum whole; this problem is an expectation`,
+      );
     }
   }
 }

@@ -65,7 +65,8 @@ export class DescentTuner implements Tuner {
       const noise = ROUNDING * Math.abs(this.anchorObjective);
       const keptShare = (this.anchorObjective - objective + noise) / (promised + noise);
       if (!(keptShare >= TARGET_SHARE / 2)) this.restrainY();
-      if (!(keptShare >= 0 && gradientNorm >= 0)) return this.rewind(!(objective < 1.5 * this.anchorObjective));
+      if (!(keptShare >= 0 && gradientNorm >= 0))
+        return this.rewind(!(objective < 1.5 * this.anchorObjective));
       const growth =
         this.method === "sreda" ? Math.sqrt((1 - TARGET_SHARE) / Math.max(0, 1 - keptShare)) : PLAIN_GROWTH;
       const ceiling = this.given.stepX ?? (this.preconditioned ? 1 : Infinity);

@@ -85,7 +85,12 @@ function recursiveSizes(findings: Findings, given: Partial<Schedule>): Sizes & {
   x *= share;
   y *= share;
   // A few unlike samples are better taken whole, at five passes a step.
-  if (size < Infinity && !given.smallBatch && period * Math.min(x / steps.x, y / steps.y) < 0.3 && period === 1) {
+  if (
+    size < Infinity &&
+    !given.smallBatch &&
+    period * Math.min(x / steps.x, y / steps.y) < 0.3 &&
+    period === 1
+  ) {
     smallBatch = ALL;
     ({ x, y } = steps);
   }

@@ -48,7 +48,12 @@ export class ProbingTuner implements Tuner {
     private readonly problem: ProbedProblem,
     private readonly point: Pair,
     private readonly schedule: Schedule,
-    private readonly choices: { method: ProbedMethod; given: Partial<Schedule>; tolerance: number; random: Random },
+    private readonly choices: {
+      method: ProbedMethod;
+      given: Partial<Schedule>;
+      tolerance: number;
+      random: Random;
+    },
   ) {
     this.limits = new StepLimits(problem, point, choices.random);
     this.anchor = problem.newPair();
@@ -73,12 +78,33 @@ export class ProbingTuner implements Tuner {
       if (Number.isNaN(gradientNorm)) return true;
     }
     if (this.failures === 0 || this.hasMoved()) this.judge(rise);
-    if (problem.budget.spent >= this.nextProbe || rise > WORRY) this.probe(problem.slope.mean, squared, this.anchor);
+    if (problem.budget.spent >= this.nextProbe || rise > WORRY)
+      this.probe(problem.slope.mean, squared, this.anchor);
     this.sizeBatches();
     this.reviewed = true;
     this.keep();
     this.plan();
-    if (process.env.DBG) console.log(problem.budget.spent, gradientNorm.toExponential(1), "rise", rise.toPrecision(2), "caution", this.caution.toPrecision(2), this.limits.steps.x.toPrecision(2), this.limits.steps.y.toPrecision(2), "|", schedule.stepX.toPrecision(2), schedule.stepY.toPrecision(2), "q", schedule.period, "b", schedule.smallBatch, "S1", schedule.largeBatch, JSON.stringify(this.limits.curvature, (_, v) => typeof v === "number" ? +v.toPrecision(2) : v));
+    if (process.env.DBG)
+      console.log(
+        problem.budget.spent,
+        gradientNorm.toExponential(1),
+        "rise",
+        rise.toPrecision(2),
+        "caution",
+        this.caution.toPrecision(2),
+        this.limits.steps.x.toPrecision(2),
+        this.limits.steps.y.toPrecision(2),
+        "|",
+        schedule.stepX.toPrecision(2),
+        schedule.stepY.toPrecision(2),
+        "q",
+        schedule.period,
+        "b",
+        schedule.smallBatch,
+        "S1",
+        schedule.largeBatch,
+        JSON.stringify(this.limits.curvature, (_, v) => (typeof v === "number" ? +v.toPrecision(2) : v)),
+      );
     return true;
   }
 
@@ -88,7 +114,9 @@ export class ProbingTuner implements Tuner {
 
   private hasMoved(): boolean {
     const { point, anchor } = this;
-    return point.x.some((entry, i) => entry !== anchor.x[i]) || point.y.some((entry, i) => entry !== anchor.y[i]);
+    return (
+      point.x.some((entry, i) => entry !== anchor.x[i]) || point.y.some((entry, i) => entry !== anchor.y[i])
+    );
   }
 
   /** A gradient may grow on the way down from a ridge. If it fails to fall while the path turns, the steps are too long. */
@@ -106,7 +134,8 @@ export class ProbingTuner implements Tuner {
       const { stepX = 0, stepY = 0 } = this.choices.given;
       if (this.schedule.backoff && (stepX > 2 * steps.x || stepY > 2 * steps.y)) this.obeysSteps = false;
     } else this.caution = Math.max(1, this.caution / 1.2);
-    if (rise > 1e-3) this.longestPeriod = Math.min(2 * this.longestPeriod, 2 * this.schedule.period + FIRST_PERIOD);
+    if (rise > 1e-3)
+      this.longestPeriod = Math.min(2 * this.longestPeriod, 2 * this.schedule.period + FIRST_PERIOD);
   }
 
   private goBack(): false {
@@ -161,7 +190,14 @@ export class ProbingTuner implements Tuner {
     const { size, measureCost, slope } = problem;
     const batch = size < Infinity ? Infinity : measureCost;
     const large = Math.min(size, given.largeBatch ?? measureCost);
-    const findings = { steps: limits.steps, curvature: limits.curvature, size, large, noiseBatch, longestPeriod };
+    const findings = {
+      steps: limits.steps,
+      curvature: limits.curvature,
+      size,
+      large,
+      noiseBatch,
+      longestPeriod,
+    };
     const sizes = sizesFor(method, findings, given);
     const [stepX, stepY] = [sizes.stepX / caution, sizes.stepY / caution];
     const chosen = { ...sizes, stepX, stepY, largeBatch: batch, startBatch: batch };
@@ -172,7 +208,11 @@ export class ProbingTuner implements Tuner {
     }
 
     const noise = this.weigh(slope.variance);
-    const noisiest = Math.min(method.startsWith("sgd") ? schedule.smallBatch : Infinity, schedule.largeBatch, size < Infinity ? Infinity : slope.count);
+    const noisiest = Math.min(
+      method.startsWith("sgd") ? schedule.smallBatch : Infinity,
+      schedule.largeBatch,
+      size < Infinity ? Infinity : slope.count,
+    );
     this.noiseFloor = (2 * noise) / noisiest;
     const { x, y } = anchorGradient;
     const usual = this.weigh({ x: dot(x, x), y: dot(y, y) }) + noise;

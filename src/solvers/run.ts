@@ -1,6 +1,13 @@
 import { type Check, callback, expecting, isObject, nonNegative } from "../checks.ts";
 import { SredaError } from "../errors.ts";
-import { BlownUp, BudgetSpent, copyPair, type Measurement, type Pair, type Problem } from "../problems/problem.ts";
+import {
+  BlownUp,
+  BudgetSpent,
+  copyPair,
+  type Measurement,
+  type Pair,
+  type Problem,
+} from "../problems/problem.ts";
 import { createRandom, drawIndex, type Seed } from "../random.ts";
 import { History } from "./history.ts";
 import type { Progress, Report, Status } from "./report.ts";
@@ -85,9 +92,13 @@ export class Run {
     if (output !== "best") {
       const last = this.lastIteration;
       if (last === Infinity) {
-        throw new SredaError("INVALID_OPTION", `schedule.output "${output}" needs a finite schedule.iterations`);
+        throw new SredaError(
+          "INVALID_OPTION",
+          `schedule.output "${output}" needs a finite schedule.iterations`,
+        );
       }
-      const iteration = output === "last" ? last : drawIndex(createRandom(`output ${options.seed ?? 0}`), last);
+      const iteration =
+        output === "last" ? last : drawIndex(createRandom(`output ${options.seed ?? 0}`), last);
       this.drawn = { iteration, point: problem.newPair() };
     }
     if (problem.measureCost <= problem.budget.limit) problem.budget.reserved = problem.measureCost;

@@ -47,7 +47,8 @@ export class StepLimits {
       for (const player of PLAYERS) {
         const stride = steps[player] * Math.sqrt(squared[player]);
         const untested = stride === 0 || stride >= reach[player];
-        if (untested) reach[player] = Math.min(FIRST_GROWTH * reach[player], this.wished(player, squared) || Infinity);
+        if (untested)
+          reach[player] = Math.min(FIRST_GROWTH * reach[player], this.wished(player, squared) || Infinity);
       }
     }
   }
@@ -73,7 +74,11 @@ export class StepLimits {
   private batch(): number {
     const { measureCost, size } = this.problem;
     // Noise inflates a probe's reading, so a probe needs more samples than a step does.
-    const telling = clamp(4 * stepNoise(this.curvature, this.steps), BATCH_SHARE * measureCost, measureCost / 4);
+    const telling = clamp(
+      4 * stepNoise(this.curvature, this.steps),
+      BATCH_SHARE * measureCost,
+      measureCost / 4,
+    );
     const batch = Math.ceil(Math.max(this.leastBatch, telling));
     return batch > size / 2 ? ALL : batch;
   }

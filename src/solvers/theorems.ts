@@ -74,7 +74,10 @@ function conditionOf(constants: Constants, name: string, own: Record<string, Che
   fields({ ...required, startGradient: nonNegative }, Object.keys(required))(constants, name);
   const { smoothness, concavity } = constants;
   if (concavity > smoothness) {
-    throw new SredaError("INVALID_OPTION", `${name}.concavity ${concavity} cannot exceed smoothness ${smoothness}`);
+    throw new SredaError(
+      "INVALID_OPTION",
+      `${name}.concavity ${concavity} cannot exceed smoothness ${smoothness}`,
+    );
   }
   return smoothness / concavity;
 }

@@ -22,14 +22,16 @@ const awkward = [
 ];
 
 describe.each(awkward)("%s", (_, data) => {
-  test.each([{}, { regularizer: { kind: "l2", strength: 0 } }, { regularizer: { kind: "nonconvex" } }, { method: "sreda" }])(
-    "converges under %j",
-    (options) => {
-      const model = fitSync(data, options);
-      expect(model.report.status).toBe("converged");
-      expect(envelope(model, data).norm).toBeLessThan(1.001e-4);
-    },
-  );
+  test.each([
+    {},
+    { regularizer: { kind: "l2", strength: 0 } },
+    { regularizer: { kind: "nonconvex" } },
+    { method: "sreda" },
+  ])("converges under %j", (options) => {
+    const model = fitSync(data, options);
+    expect(model.report.status).toBe("converged");
+    expect(envelope(model, data).norm).toBeLessThan(1.001e-4);
+  });
 });
 
 test.each([1e-6, 1, 1e8])("targets of size %d, or all alike, are fitted", (size) => {
@@ -57,7 +59,12 @@ test("any small problem gives a finite model and a true status", () => {
     scale: fc.constantFrom(1e-3, 1, 1e3),
     seed: fc.nat(),
   });
-  const choices = [fc.constantFrom(...sets), fc.constantFrom(1e-9, 0.5, 1e3), fc.constantFrom("auto", "sreda"), fc.constantFrom("l2", "nonconvex")];
+  const choices = [
+    fc.constantFrom(...sets),
+    fc.constantFrom(1e-9, 0.5, 1e3),
+    fc.constantFrom("auto", "sreda"),
+    fc.constantFrom("l2", "nonconvex"),
+  ];
   const property = fc.property(shape, ...choices, (size, [, set], robustness, method, kind) => {
     const data = generate(size);
     const loss = size.classes ? "logistic" : "squared";
@@ -72,7 +79,11 @@ test("any small problem gives a finite model and a true status", () => {
 
 test("numbers whose squares would overflow are refused", () => {
   expectError(() => fitSync(reshaped(([a]) => [1e200 * a])), "INVALID_DATA", /feature.*rescale/);
-  expectError(() => fitSync({ features, labels: labels.map((t) => 1e200 * t) }, { loss: "squared" }), "INVALID_DATA", /label.*rescale/);
+  expectError(
+    () => fitSync({ features, labels: labels.map((t) => 1e200 * t) }, { loss: "squared" }),
+    "INVALID_DATA",
+    /label.*rescale/,
+  );
 });
 
 test("what Wasm cannot address is refused", () => {

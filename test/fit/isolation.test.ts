@@ -29,7 +29,9 @@ test("memory left by a fit that threw does not reach the next", () => {
   const onProgress = ({ epochs }) => {
     if (epochs > 5) throw failure;
   };
-  expect(() => fitSync(generate({ rows: 3100, columns: 21, scale: 1e9 }), { ...options, onProgress })).toThrow(failure);
+  expect(() =>
+    fitSync(generate({ rows: 3100, columns: 21, scale: 1e9 }), { ...options, onProgress }),
+  ).toThrow(failure);
   expect(alone()).toEqual(expected);
 });
 

@@ -15,9 +15,19 @@ function expectStationary(data, options) {
 
 describe.each(losses)("%s", (_, plain, lossOptions) => {
   describe.each(sets)("%s", (set, setOptions) => {
-    const methods = [{ method: "newton" }, { method: "sreda" }, ...(set === "kl" ? [] : [{ maximizer: "recursive" }, { method: "gda" }])];
+    const methods = [
+      { method: "newton" },
+      { method: "sreda" },
+      ...(set === "kl" ? [] : [{ maximizer: "recursive" }, { method: "gda" }]),
+    ];
     test.each(methods)("%j reaches a point that the reference finds stationary", (method) => {
-      expectStationary(withWeights(plain), { ...lossOptions, ...setOptions, ...method, tolerance: 1e-6, maxEpochs: 20_000 });
+      expectStationary(withWeights(plain), {
+        ...lossOptions,
+        ...setOptions,
+        ...method,
+        tolerance: 1e-6,
+        maxEpochs: 20_000,
+      });
     });
   });
 });
@@ -66,7 +76,9 @@ describe("a step that is far too long", () => {
 test("a given batch and period set the count of evaluations", () => {
   const schedule = { smallBatch: 7, period: 11, stepX: 0.1, backoff: false };
   const { history } = fitSync(generate(), { schedule, maxEpochs: 20, tolerance: 0 }).report;
-  expect(history.slice(0, 3).map(({ evaluations }) => evaluations)).toEqual([0, 1, 2].map((k) => 60 + k * (60 + 2 * 7 * 11)));
+  expect(history.slice(0, 3).map(({ evaluations }) => evaluations)).toEqual(
+    [0, 1, 2].map((k) => 60 + k * (60 + 2 * 7 * 11)),
+  );
 });
 
 test("the seed fixes the bits, in fit as in fitSync", async () => {
@@ -92,7 +104,11 @@ describe.each(["auto", "sreda", "sgda"])("%s, short of converging,", (method) =>
   test("stops when onProgress returns false", () => {
     const seen = [];
     const { report } = fitSync(data, { method, onProgress: (progress) => seen.push(progress) < 2 });
-    expect(report).toMatchObject({ status: "stopped", history: seen, objective: Math.min(...seen.map((p) => p.objective)) });
+    expect(report).toMatchObject({
+      status: "stopped",
+      history: seen,
+      objective: Math.min(...seen.map((p) => p.objective)),
+    });
   });
 });
 

@@ -15,7 +15,13 @@ function open(data, options, storesY = false) {
   const prepared = prepareWeighted(data, options);
   const formulation = formulate(resolveObjective(options, prepared), prepared);
   const random = createRandom(2);
-  const { problem, start, layout } = buildLinear({ ...formulation, storesY, threads: 1, maxEpochs: Infinity, random });
+  const { problem, start, layout } = buildLinear({
+    ...formulation,
+    storesY,
+    threads: 1,
+    maxEpochs: Infinity,
+    random,
+  });
   const draw = () => {
     const x = problem.newVector();
     x.set(x.map((_, at) => (at % layout.stride < layout.outputs ? random() - 0.5 : 0)));
@@ -29,10 +35,19 @@ describe.each(losses)("%s", (_, plain, lossOptions) => {
     test.each([
       ["l2", plain, {}],
       ["nonconvex, weighted", withWeights(plain), nonconvex],
-      ["unscaled, no intercept", { ...plain, features: plain.features.map(([a, ...rest]) => [30 * a, ...rest]) }, { intercept: false }],
+      [
+        "unscaled, no intercept",
+        { ...plain, features: plain.features.map(([a, ...rest]) => [30 * a, ...rest]) },
+        { intercept: false },
+      ],
     ])("Φ and ‖∇Φ‖ match the plain reference: %s", (_, data, options) => {
       let measured = 0;
-      const model = fitSync(data, { ...lossOptions, ...setOptions, ...options, onProgress: () => ++measured < 3 });
+      const model = fitSync(data, {
+        ...lossOptions,
+        ...setOptions,
+        ...options,
+        onProgress: () => ++measured < 3,
+      });
       const { value, norm, y } = envelope(model, data);
       expect(Math.max(...model.weights.map(Math.abs))).toBeGreaterThan(0);
       expectClose([model.report.objective, model.report.gradientNorm], [value, norm], 1e-11);
@@ -62,7 +77,11 @@ test.each(everyObjective)("∇Φ and ∇²Φ match finite differences: %s", (_, 
   phi.curve();
   phi.hessianTimes(direction, product);
   expect(dot(gradient, direction)).toBeCloseTo((ahead.value - behind.value) / (2 * h), 7);
-  expectClose(product, ahead.gradient.map((entry, j) => (entry - behind.gradient[j]) / (2 * h)), 1e-6);
+  expectClose(
+    product,
+    ahead.gradient.map((entry, j) => (entry - behind.gradient[j]) / (2 * h)),
+    1e-6,
+  );
 });
 
 const stepped = everyObjective.filter(([name]) => !name.endsWith("kl"));
@@ -84,18 +103,37 @@ test.each([2, 3])("the three matrix forms give one model, with %i classes", (cla
   for (const shape of [{}, { density: 0.2 }, { density: 0.2, binary: true }]) {
     const { features, labels } = generate({ ...shape, classes, columns: 11 });
     const dense = { rows: features.length, columns: 11, values: Float64Array.from(features.flat()) };
-    const [model, ...others] = [features, dense, toCsr(features)].map((form) => fitSync({ features: form, labels }, { tolerance: 1e-9 }));
+    const [model, ...others] = [features, dense, toCsr(features)].map((form) =>
+      fitSync({ features: form, labels }, { tolerance: 1e-9 }),
+    );
     expect(envelope(model, { features, labels }).norm).toBeLessThan(1e-9);
     for (const other of others) expect(other.weights).toEqual(model.weights);
   }
 });
 
-test.each(["auto", "sreda", "gda"])("the auc loss under %s minimises the square loss over all pairs", (method) => {
-  const data = generate({ rows: 50 });
-  const { weights, report } = fitSync(data, { loss: "auc", method, tolerance: 1e-8, regularizer: { kind: "l2", strength: 0.01 } });
-  const [negatives, positives] = [0, 1].map((label) => data.features.filter((_, i) => data.labels[i] === label));
-  const gaps = positives.flatMap((a) => negatives.map((b) => a.map((value, j) => value - b[j])));
-  const mean = (term) => total(gaps.map(term)) / gaps.length;
-  expect(report.objective).toBeCloseTo(mean((gap) => (1 - dot(gap, weights)) ** 2) / 4 + 0.005 * dot(weights, weights), 12);
-  expectClose(weights.map((w, j) => 0.01 * w - mean((gap) => (1 - dot(gap, weights)) * gap[j]) / 2), weights.map(() => 0), 1e-7);
-});
+test.each(["auto", "sreda", "gda"])(
+  "the auc loss under %s minimises the square loss over all pairs",
+  (method) => {
+    const data = generate({ rows: 50 });
+    const { weights, report } = fitSync(data, {
+      loss: "auc",
+      method,
+      tolerance: 1e-8,
+      regularizer: { kind: "l2", strength: 0.01 },
+    });
+    const [negatives, positives] = [0, 1].map((label) =>
+      data.features.filter((_, i) => data.labels[i] === label),
+    );
+    const gaps = positives.flatMap((a) => negatives.map((b) => a.map((value, j) => value - b[j])));
+    const mean = (term) => total(gaps.map(term)) / gaps.length;
+    expect(report.objective).toBeCloseTo(
+      mean((gap) => (1 - dot(gap, weights)) ** 2) / 4 + 0.005 * dot(weights, weights),
+      12,
+    );
+    expectClose(
+      weights.map((w, j) => 0.01 * w - mean((gap) => (1 - dot(gap, weights)) * gap[j]) / 2),
+      weights.map(() => 0),
+      1e-7,
+    );
+  },
+);

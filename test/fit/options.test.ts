@@ -44,7 +44,9 @@ test("the model records every default", () => {
     regularizer: { kind: "l2", strength: 1 / 60 },
     intercept: true,
   });
-  expect(fitSync(data, { uncertainty: { kind: "cvar" }, regularizer: { kind: "nonconvex" } }).objective).toMatchObject({
+  expect(
+    fitSync(data, { uncertainty: { kind: "cvar" }, regularizer: { kind: "nonconvex" } }).objective,
+  ).toMatchObject({
     uncertainty: { tail: 0.1 },
     regularizer: { strength: 1e-3, alpha: 10 },
   });

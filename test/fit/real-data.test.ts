@@ -17,11 +17,14 @@ describeWithData("on real data", () => {
     ["a9a", { maxEpochs: 150, maximizer: "recursive", tolerance: 1e-3 }],
   ])("untuned SREDA converges on %s within %j, for five seeds", async (name, options) => {
     const data = await load(name);
-    for (const seed of range(1, 5)) expect(fitSync(data, { ...paper, ...options, seed }).report.status).toBe("converged");
+    for (const seed of range(1, 5))
+      expect(fitSync(data, { ...paper, ...options, seed }).report.status).toBe("converged");
   });
 
   test("a9a's test accuracy is at least 84.7%", async () => {
-    expect(fitSync(await load("a9a"), paper).evaluate(await load("a9a.t")).accuracy).toBeGreaterThanOrEqual(0.847);
+    expect(fitSync(await load("a9a"), paper).evaluate(await load("a9a.t")).accuracy).toBeGreaterThanOrEqual(
+      0.847,
+    );
   });
 
   test("the defaults, and SREDA, reach every reference optimum", async () => {
@@ -56,7 +59,8 @@ model = LogisticRegression(solver="newton-cg", tol=1e-8, max_iter=1000, class_we
 model.fit(features.toarray(), labels, 1 + numpy.arange(len(labels)) % 3 if options["weighted"] else None)
 print(json.dumps([*model.coef_.ravel(), *(model.intercept_ - model.intercept_.mean())]))`;
 
-const python = (...args) => spawnSync(process.env.SREDA_PYTHON ?? "/usr/bin/python3", args, { encoding: "utf8" });
+const python = (...args) =>
+  spawnSync(process.env.SREDA_PYTHON ?? "/usr/bin/python3", args, { encoding: "utf8" });
 
 describeWithData("at robustness 0, beside scikit-learn", () => {
   test.skipIf(python("-c", "import sklearn").status !== 0).each([
@@ -67,7 +71,10 @@ describeWithData("at robustness 0, beside scikit-learn", () => {
   ])("softmax has the same coefficients on %s with %j", async (name, settings) => {
     const data = await load(name);
     const weights = settings.weighted ? Array.from(data.labels, (_, i) => 1 + (i % 3)) : undefined;
-    const model = fitSync({ ...data, weights }, { robustness: 0, tolerance: 1e-10, classWeights: settings.classWeights });
+    const model = fitSync(
+      { ...data, weights },
+      { robustness: 0, tolerance: 1e-10, classWeights: settings.classWeights },
+    );
     const expected = JSON.parse(python("-c", SKLEARN, dataPath(name), JSON.stringify(settings)).stdout);
     expectClose([...model.weights, ...model.intercepts], expected, 1e-5);
   });

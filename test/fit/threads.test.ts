@@ -41,7 +41,11 @@ test("small data runs on one thread, and the report says so", () => {
 test("without shared memory the fit runs on one thread, and the report says so", () => {
   vi.stubGlobal("SharedArrayBuffer", undefined);
   const { report } = fitSync(dense, { threads: 2 });
-  expect(report).toMatchObject({ status: "converged", threads: 1, notes: [expect.stringMatching(/cross-origin/)] });
+  expect(report).toMatchObject({
+    status: "converged",
+    threads: 1,
+    notes: [expect.stringMatching(/cross-origin/)],
+  });
 });
 
 test("a worker that dies in a pass is an error, not a hang", () => {

@@ -7,7 +7,11 @@ const tolerance = 1e-10;
 
 function expectSame(a, b) {
   expect(a.classes).toEqual(b.classes);
-  expectClose([...a.weights, ...a.intercepts, a.report.objective], [...b.weights, ...b.intercepts, b.report.objective], 1e-7);
+  expectClose(
+    [...a.weights, ...a.intercepts, a.report.objective],
+    [...b.weights, ...b.intercepts, b.report.objective],
+    1e-7,
+  );
 }
 
 function repeat({ features, labels }, counts) {
@@ -16,16 +20,25 @@ function repeat({ features, labels }, counts) {
 }
 
 describe.each([...losses, ["auc", generate(), { loss: "auc" }]])("%s", (loss, data, lossOptions) => {
-  test.each(loss === "auc" ? sets.slice(0, 1) : sets)("a weight of 2 is a repeated row, and 0 no row: %s", (_, set) => {
-    const weights = data.labels.map((_, i) => (i + 1) % 3);
-    const options = { ...lossOptions, ...set, tolerance, classWeights: loss === "softmax" ? "balanced" : undefined };
-    expectSame(fitSync({ ...data, weights }, options), fitSync(repeat(data, weights), options));
-  });
+  test.each(loss === "auc" ? sets.slice(0, 1) : sets)(
+    "a weight of 2 is a repeated row, and 0 no row: %s",
+    (_, set) => {
+      const weights = data.labels.map((_, i) => (i + 1) % 3);
+      const options = {
+        ...lossOptions,
+        ...set,
+        tolerance,
+        classWeights: loss === "softmax" ? "balanced" : undefined,
+      };
+      expectSame(fitSync({ ...data, weights }, options), fitSync(repeat(data, weights), options));
+    },
+  );
 });
 
 describe("class weights", () => {
   const data = generate({ classes: 3, rows: 90 });
-  const weighted = (byClass) => fitSync({ ...data, weights: data.labels.map((label) => byClass[label]) }, { tolerance });
+  const weighted = (byClass) =>
+    fitSync({ ...data, weights: data.labels.map((label) => byClass[label]) }, { tolerance });
 
   test("multiply the weights of their rows", () => {
     expectSame(fitSync(data, { tolerance, classWeights: { 1: 4 } }), weighted([1, 4, 1]));

@@ -24,7 +24,12 @@ function plain({ features, labels }, weights, batch, x, v = x) {
 function check(storage, shape) {
   const data = generate(shape);
   // Empty columns keep the matrix thin enough to be stored sparsely, whatever its rows hold.
-  if (storage !== "dense") data.features = data.features.map((row, i) => [shape.binary ? 1 : 0.5 + i / shape.rows, ...row, ...Array(3 * row.length + 3).fill(0)]);
+  if (storage !== "dense")
+    data.features = data.features.map((row, i) => [
+      shape.binary ? 1 : 0.5 + i / shape.rows,
+      ...row,
+      ...Array(3 * row.length + 3).fill(0),
+    ]);
   const kernels = createLogisticKernels({ ...data, features: toCsr(data.features) }, { intercept: true });
   expect(kernels.storage).toBe(storage);
   const random = createRandom(shape.rows);
@@ -52,7 +57,8 @@ describe.each([
   ["binary", { density: 0.8, binary: true }],
 ])("%s rows match plain loops", (storage, kind) => {
   test("at every size around the vector width", () => {
-    for (const rows of range(2, 10)) for (const columns of range(1, 10)) check(storage, { ...kind, rows, columns });
+    for (const rows of range(2, 10))
+      for (const columns of range(1, 10)) check(storage, { ...kind, rows, columns });
   });
 
   test.each([255, 256, 257, 258, 20_001])("across blocks and chunks, at %i rows", (rows) => {
@@ -61,7 +67,10 @@ describe.each([
 });
 
 function atMargins(margins) {
-  const kernels = createLogisticKernels({ features: [...margins.map((z) => [z]), [0]], labels: [...margins.map(() => 1), 0] });
+  const kernels = createLogisticKernels({
+    features: [...margins.map((z) => [z]), [0]],
+    labels: [...margins.map(() => 1), 0],
+  });
   const [x, out] = [kernels.newVector(), kernels.newVector()];
   x[0] = 1;
   kernels.lossAndGradient(out, x);
@@ -70,7 +79,9 @@ function atMargins(margins) {
 
 test("the vectorised exp and log1p keep a loss to a few units in the last place", () => {
   const margins = range(-7000, 7000).map((i) => i / 10 + 1 / 3);
-  const errors = atMargins(margins).losses.map((loss, i) => Math.abs(loss / logisticRow(margins[i], 1).loss - 1));
+  const errors = atMargins(margins).losses.map((loss, i) =>
+    Math.abs(loss / logisticRow(margins[i], 1).loss - 1),
+  );
   expect(Math.max(...errors)).toBeLessThan(1e-15);
 });
 

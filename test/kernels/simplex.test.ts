@@ -6,13 +6,34 @@ import { projectBySorting } from "../references/simplex.ts";
 import { expectClose, expectError, range } from "../support.ts";
 
 test.each([
-  [[0, 0.5, 1], [0, 0.25, 0.75]],
-  [[0.5, 0, 0], [2 / 3, 1 / 6, 1 / 6]],
-  [[-5, -6, 3, 4], [0, 0, 0, 1]],
-  [[2, 2, 2], [1 / 3, 1 / 3, 1 / 3]],
-  [[1e17, 1e17, 0], [0.5, 0.5, 0]],
-  [[-1e300, -1e300], [0.5, 0.5]],
-  [[Number.MAX_VALUE, -Number.MAX_VALUE, Number.MAX_VALUE], [0.5, 0, 0.5]],
+  [
+    [0, 0.5, 1],
+    [0, 0.25, 0.75],
+  ],
+  [
+    [0.5, 0, 0],
+    [2 / 3, 1 / 6, 1 / 6],
+  ],
+  [
+    [-5, -6, 3, 4],
+    [0, 0, 0, 1],
+  ],
+  [
+    [2, 2, 2],
+    [1 / 3, 1 / 3, 1 / 3],
+  ],
+  [
+    [1e17, 1e17, 0],
+    [0.5, 0.5, 0],
+  ],
+  [
+    [-1e300, -1e300],
+    [0.5, 0.5],
+  ],
+  [
+    [Number.MAX_VALUE, -Number.MAX_VALUE, Number.MAX_VALUE],
+    [0.5, 0, 0.5],
+  ],
   [[7], [1]],
 ])("%j projects to %j", (values, expected) => {
   expectClose(projectSimplex(values), expected, 1e-15);
@@ -30,14 +51,23 @@ test.each([
 });
 
 test("it agrees with sorting, at any scale and shift", () => {
-  const values = fc.array(fc.double({ min: -1, max: 1, noNaN: true }), { minLength: 1, maxLength: 300, size: "max" });
-  const property = fc.property(values, fc.integer({ min: -6, max: 20 }), fc.constantFrom(0, 1, -1e9), (raw, power, shift) => {
-    const given = raw.map((value) => value * 10 ** power + shift);
-    const top = Math.max(...given);
-    const y = projectSimplex(given);
-    expectClose(y, projectBySorting(given.map((value) => value - top)));
-    expect(total(y)).toBeCloseTo(1, 11);
+  const values = fc.array(fc.double({ min: -1, max: 1, noNaN: true }), {
+    minLength: 1,
+    maxLength: 300,
+    size: "max",
   });
+  const property = fc.property(
+    values,
+    fc.integer({ min: -6, max: 20 }),
+    fc.constantFrom(0, 1, -1e9),
+    (raw, power, shift) => {
+      const given = raw.map((value) => value * 10 ** power + shift);
+      const top = Math.max(...given);
+      const y = projectSimplex(given);
+      expectClose(y, projectBySorting(given.map((value) => value - top)));
+      expect(total(y)).toBeCloseTo(1, 11);
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
 

@@ -5,11 +5,15 @@ export const dot = (a, b) => total(Array.from(a, (value, j) => value * b[j]));
 
 export function logisticRow(score, target) {
   const miss = -target * score;
-  return { loss: Math.max(miss, 0) + Math.log1p(Math.exp(-Math.abs(miss))), slope: -target / (1 + Math.exp(-miss)) };
+  return {
+    loss: Math.max(miss, 0) + Math.log1p(Math.exp(-Math.abs(miss))),
+    slope: -target / (1 + Math.exp(-miss)),
+  };
 }
 
 function rowLoss(scores, label, { classes, objective }) {
-  if (objective.loss === "squared") return { loss: (scores[0] - label) ** 2 / 2, slopes: [scores[0] - label] };
+  if (objective.loss === "squared")
+    return { loss: (scores[0] - label) ** 2 / 2, slopes: [scores[0] - label] };
   const index = classes.indexOf(label);
   if (classes.length === 2) {
     const { loss, slope } = logisticRow(scores[0], 2 * index - 1);
@@ -17,7 +21,10 @@ function rowLoss(scores, label, { classes, objective }) {
   }
   const top = Math.max(...scores);
   const logSum = top + Math.log(total(scores.map((score) => Math.exp(score - top))));
-  return { loss: logSum - scores[index], slopes: scores.map((score, k) => Math.exp(score - logSum) - (k === index ? 1 : 0)) };
+  return {
+    loss: logSum - scores[index],
+    slopes: scores.map((score, k) => Math.exp(score - logSum) - (k === index ? 1 : 0)),
+  };
 }
 
 /** The best y and its divergence D(y) from the shares p. */
@@ -51,22 +58,42 @@ function penalty(w, { kind, strength, alpha }) {
 export function envelope(model, { features, labels, weights: rowWeights }) {
   const { weights, intercepts, objective } = model;
   const columns = features[0].length;
-  const centre = labels.map((label, i) => (rowWeights?.[i] ?? 1) * (objective.classWeights?.[model.classes.indexOf(label)] ?? 1));
+  const centre = labels.map(
+    (label, i) => (rowWeights?.[i] ?? 1) * (objective.classWeights?.[model.classes.indexOf(label)] ?? 1),
+  );
   const mass = total(centre);
   const p = centre.map((weight) => weight / mass);
-  const scoresOf = (row) => Array.from(intercepts, (b, k) => b + dot(row, weights.slice(k * columns, (k + 1) * columns)));
+  const scoresOf = (row) =>
+    Array.from(intercepts, (b, k) => b + dot(row, weights.slice(k * columns, (k + 1) * columns)));
   const rows = features.map((row, i) => rowLoss(scoresOf(row), labels[i], model));
   const losses = rows.map(({ loss }) => loss);
-  const { y, divergence } = objective.robustness > 0 ? respond(losses, p, objective) : { y: p, divergence: 0 };
+  const { y, divergence } =
+    objective.robustness > 0 ? respond(losses, p, objective) : { y: p, divergence: 0 };
   const penalties = Array.from(weights, (w) => penalty(w, objective.regularizer));
   const along = (k, entry) => total(rows.map(({ slopes }, i) => y[i] * slopes[k] * entry(i)));
   const gradient = [
-    ...penalties.map(({ slope }, at) => slope + along(Math.floor(at / columns), (i) => features[i][at % columns])),
+    ...penalties.map(
+      ({ slope }, at) => slope + along(Math.floor(at / columns), (i) => features[i][at % columns]),
+    ),
     ...Array.from(intercepts, (_, k) => (objective.intercept ? along(k, () => 1) : 0)),
   ];
-  const scale = (at) => (at < weights.length ? Math.max(1, Math.sqrt(dot(p, features.map((row) => row[at % columns] ** 2)))) : 1);
+  const scale = (at) =>
+    at < weights.length
+      ? Math.max(
+          1,
+          Math.sqrt(
+            dot(
+              p,
+              features.map((row) => row[at % columns] ** 2),
+            ),
+          ),
+        )
+      : 1;
   return {
-    value: dot(y, losses) - (divergence && divergence / objective.robustness) + total(penalties.map(({ value }) => value)),
+    value:
+      dot(y, losses) -
+      (divergence && divergence / objective.robustness) +
+      total(penalties.map(({ value }) => value)),
     gradient,
     norm: Math.hypot(...gradient.map((entry, at) => entry / scale(at))),
     y,

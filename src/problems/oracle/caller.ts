@@ -73,7 +73,8 @@ export class Caller<Sample> {
     } catch (cause) {
       throw cause instanceof SredaError ? cause : this.threw("project", cause);
     }
-    if (!Number.isFinite(dot(y, y))) throw this.failure(`project wrote a value that is not finite ${this.when()}`);
+    if (!Number.isFinite(dot(y, y)))
+      throw this.failure(`project wrote a value that is not finite ${this.when()}`);
     if (typeof returned === "function") {
       throw this.failure("project returned a function: pass simplex(), with the call, not simplex");
     }
@@ -113,7 +114,9 @@ export class Caller<Sample> {
       const index = entries.findIndex(isBad);
       if (index < 0) continue;
       const place = `‖x‖ = ${norm(at.x).toPrecision(3)} and ‖y‖ = ${norm(at.y).toPrecision(3)}`;
-      throw this.failure(`addGradient wrote ${entries[index]} to ${name}[${index}] ${this.when()}, where ${place}`);
+      throw this.failure(
+        `addGradient wrote ${entries[index]} to ${name}[${index}] ${this.when()}, where ${place}`,
+      );
     }
   }
 

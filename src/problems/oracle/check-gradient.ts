@@ -39,7 +39,10 @@ export function checkGradient<Sample = number>(
   checkOracle(problem, ["dimX", "dimY"]);
   callback(problem.value, "problem.value");
   const { dimX, dimY } = problem;
-  fields({ x: vectorOf(dimX), y: vectorOf(dimY), samples: count, tolerance: positive, seed: seedCheck })(options, "options");
+  fields({ x: vectorOf(dimX), y: vectorOf(dimY), samples: count, tolerance: positive, seed: seedCheck })(
+    options,
+    "options",
+  );
   const { samples = 5, tolerance = 1e-5 } = options;
   const random = createRandom(options.seed);
   const caller = new Caller(problem, random, new Budget(Infinity));
@@ -52,7 +55,8 @@ export function checkGradient<Sample = number>(
 
   let worst: Omit<GradientCheck, "ok"> | undefined;
   for (let t = 0; t < samples; t++) {
-    const sample = (problem.size ?? Infinity) <= samples ? ((t % (problem.size as number)) as Sample) : caller.draw();
+    const sample =
+      (problem.size ?? Infinity) <= samples ? ((t % (problem.size as number)) as Sample) : caller.draw();
     const gradients = zeroPair(dimX, dimY);
     problem.addGradient(at.x, at.y, sample, gradients.x, gradients.y);
     const value = () => problem.value(at.x, at.y, sample);
@@ -70,7 +74,13 @@ export function checkGradient<Sample = number>(
   return { ok: result.error <= tolerance, ...result };
 }
 
-function compare(value: () => number, entries: Float64Array, index: number, gradient: number, tolerance: number) {
+function compare(
+  value: () => number,
+  entries: Float64Array,
+  index: number,
+  gradient: number,
+  tolerance: number,
+) {
   const centre = entries[index];
   let best = { error: Infinity, difference: NaN };
   for (const share of STEPS) {

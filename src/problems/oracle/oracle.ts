@@ -17,7 +17,13 @@ export interface MinimaxProblem<Sample = number> extends Source<Sample> {
   dimX: number;
   dimY: number;
   /** Adds ∇F(x, y; sample) into gradX and gradY. It must not change x or y, nor draw randomness of its own. */
-  addGradient(x: Float64Array, y: Float64Array, sample: Sample, gradX: Float64Array, gradY: Float64Array): void;
+  addGradient(
+    x: Float64Array,
+    y: Float64Array,
+    sample: Sample,
+    gradX: Float64Array,
+    gradY: Float64Array,
+  ): void;
   /** The set of y. Default all of space. */
   project?: Projection;
   /** F itself, which only `checkGradient` needs. */
@@ -31,7 +37,8 @@ const MAX_SIZE = 2 ** 32;
 function countUpTo(limit: number): Check {
   return (value, name) => {
     count(value, name);
-    if ((value as number) > limit) throw new SredaError("TOO_LARGE", `${name} is ${value}; the limit is ${limit}`);
+    if ((value as number) > limit)
+      throw new SredaError("TOO_LARGE", `${name} is ${value}; the limit is ${limit}`);
   };
 }
 
@@ -51,7 +58,9 @@ export function checkOracle(problem: unknown, dimensions: readonly string[]): vo
   else callback(given.sample, "problem.sample");
   if (given.project !== undefined) callback(given.project, "problem.project");
   // A misspelt `project` would silently solve another problem.
-  const slip = Object.keys(given).find((key) => /^(proj|constraint)/i.test(key) && typeof given[key] === "function");
+  const slip = Object.keys(given).find(
+    (key) => /^(proj|constraint)/i.test(key) && typeof given[key] === "function",
+  );
   if (slip && !given.project) {
     throw new SredaError("INVALID_OPTION", `unknown option problem.${slip}; the set is given as project`);
   }

@@ -114,9 +114,11 @@ export class OracleProblem<Sample> implements ProbedProblem {
     const most = Math.max(LEAST_PROOF, PROOF_GROWTH * slope.count);
     for (;;) {
       const measurement = this.judge();
-      const undecided = measurement.gradientNorm <= tolerance && measurement.gradientNorm + measurement.margin > tolerance;
+      const undecided =
+        measurement.gradientNorm <= tolerance && measurement.gradientNorm + measurement.margin > tolerance;
       const more = Math.min(Math.max(slope.count, LEAST_PROOF - slope.count), most - slope.count);
-      if (size < Infinity || !undecided || more < GROUPS || more > budget.limit - budget.spent) return measurement;
+      if (size < Infinity || !undecided || more < GROUPS || more > budget.limit - budget.spent)
+        return measurement;
       this.surveyMore(at, more);
     }
   }
@@ -129,7 +131,8 @@ export class OracleProblem<Sample> implements ProbedProblem {
     // Where y's gradient is small only because of y's units, ∇ₓf can still be far from ∇Φ.
     const clearMapping = Math.sqrt(squared.y) - error(variance.y);
     const lag = clearMapping > 0 ? this.leverage * clearMapping : 0;
-    let margin = error(variance.x + variance.y) + Math.max(0, Math.sqrt(squared.x + lag * lag) - gradientNorm);
+    let margin =
+      error(variance.x + variance.y) + Math.max(0, Math.sqrt(squared.x + lag * lag) - gradientNorm);
     if (sampled && count < LEAST_PROOF) margin = Math.max(margin, 2 * this.settings.tolerance);
     return { objective: NaN, gradientNorm, margin, samples: count };
   }

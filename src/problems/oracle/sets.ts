@@ -24,7 +24,10 @@ export function box(lower: Bound, upper: Bound): Projection {
   const requireLength = (length: number) => {
     for (const given of lengths) {
       if (given !== length) {
-        throw new SredaError("INVALID_OPTION", `box: a bound has ${given} entries where ${length} are needed`);
+        throw new SredaError(
+          "INVALID_OPTION",
+          `box: a bound has ${given} entries where ${length} are needed`,
+        );
       }
     }
   };
