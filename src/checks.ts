@@ -31,6 +31,10 @@ export const nonNegative = /* @__PURE__ */ numberThat(
 export const count = /* @__PURE__ */ numberThat("a whole number from 1", (n) => Number.isInteger(n) && n > 0);
 export const flag = /* @__PURE__ */ expecting("true or false", (value) => typeof value === "boolean");
 export const callback = /* @__PURE__ */ expecting("a function", (value) => typeof value === "function");
+export const seedCheck = /* @__PURE__ */ expecting(
+  "a number or a string",
+  (seed) => Number.isFinite(seed) || typeof seed === "string",
+);
 
 /** Checks an object of options. An undefined entry counts as absent, and an unknown one is an error. */
 export function fields(checks: Record<string, Check>, required: readonly string[] = []): Check {

@@ -22,11 +22,11 @@ export interface Findings {
 type Sizes = Partial<Schedule> & Pick<Schedule, "stepX" | "stepY">;
 
 /** The squared error that a period of recursive updates may gather, over the squared gradient that it starts from. */
-const DRIFT = Number(process.env.DRIFT ?? 1);
+const DRIFT = 1;
 /** With less error than this, a larger batch buys nothing. */
 const NEGLIGIBLE_DRIFT = 0.003;
 /** A period's batches add up to this share of the large one. Each is evaluated at four points. */
-const PERIOD_SHARE = Number(process.env.SHARE ?? 0.4);
+const PERIOD_SHARE = 0.4;
 const MOST_ASCENT_STEPS = 10;
 const MOST_START_STEPS = 20;
 const SUBPROBLEM_STEPS = 10;

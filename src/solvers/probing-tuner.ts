@@ -84,27 +84,6 @@ export class ProbingTuner implements Tuner {
     this.reviewed = true;
     this.keep();
     this.plan();
-    if (process.env.DBG)
-      console.log(
-        problem.budget.spent,
-        gradientNorm.toExponential(1),
-        "rise",
-        rise.toPrecision(2),
-        "caution",
-        this.caution.toPrecision(2),
-        this.limits.steps.x.toPrecision(2),
-        this.limits.steps.y.toPrecision(2),
-        "|",
-        schedule.stepX.toPrecision(2),
-        schedule.stepY.toPrecision(2),
-        "q",
-        schedule.period,
-        "b",
-        schedule.smallBatch,
-        "S1",
-        schedule.largeBatch,
-        JSON.stringify(this.limits.curvature, (_, v) => (typeof v === "number" ? +v.toPrecision(2) : v)),
-      );
     return true;
   }
 
@@ -151,7 +130,6 @@ export class ProbingTuner implements Tuner {
     this.limits.widen();
     this.nextProbe = 0;
     this.plan();
-    if (process.env.DBG) console.log("BACK", this.caution);
     return false;
   }
 

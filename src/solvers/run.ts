@@ -1,4 +1,4 @@
-import { type Check, callback, expecting, isObject, nonNegative } from "../checks.ts";
+import { type Check, callback, expecting, isObject, nonNegative, seedCheck } from "../checks.ts";
 import { SredaError } from "../errors.ts";
 import {
   BlownUp,
@@ -25,10 +25,7 @@ export interface RunOptions {
 
 export const runOptionChecks: Record<keyof RunOptions, Check> = {
   tolerance: nonNegative,
-  seed: /* @__PURE__ */ expecting(
-    "a number or a string",
-    (seed) => Number.isFinite(seed) || typeof seed === "string",
-  ),
+  seed: seedCheck,
   signal: /* @__PURE__ */ expecting("an AbortSignal", (signal) => isObject(signal) && "aborted" in signal),
   onProgress: callback,
 };

@@ -7,7 +7,7 @@ import { clamp, stepNoise } from "./probed-sizes.ts";
 
 const PLAYERS = ["x", "y"] as const;
 /** Steps, as shares of 1/curvature. */
-const SHARE = { x: Number(process.env.SX ?? 0.8), y: Number(process.env.SY ?? 0.9) };
+const SHARE = { x: 0.8, y: 0.9 };
 /** A round of probes may lengthen a step, or forget a finding, by this factor. */
 const GROWTH = 2;
 /** A step goes at most this many times as far as the probes have looked. */
