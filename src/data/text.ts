@@ -77,6 +77,22 @@ export function checkTextSize(bytes: number): void {
   throw new SredaError("TOO_LARGE", `the file is past ${limit}, the limit for all formats but LIBSVM`);
 }
 
+/** Windows-1252, less the parts that are UTF-8, as when two programs have written to one file. */
+function decodeMixed(bytes: Uint8Array): string {
+  // Unless it is streaming, Node 20 decodes this as Latin-1, which has no € and no curly quotes.
+  const legacy = new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  const utf8 = new TextDecoder();
+  const reread = (part: string, at: number) => {
+    const text = utf8.decode(bytes.subarray(at, at + part.length));
+    return text.includes("\ufffd") ? part : text;
+  };
+  const nonAscii = /\P{ASCII}+/gu;
+  let utf8Lead = 0;
+  for (const { 0: run, index } of legacy.matchAll(nonAscii)) utf8Lead += reread(run, index) === run ? -1 : 1;
+  // A few bytes can be UTF-8 by chance, as "ß“" is. So where it is the exception, only a whole line counts.
+  return legacy.replace(utf8Lead > 0 ? nonAscii : /[^\r\n]+/g, reread);
+}
+
 function decodeBytes(bytes: Uint8Array): string {
   const encoding = inspectHead(bytes);
   checkTextSize(bytes.length);
@@ -87,8 +103,7 @@ function decodeBytes(bytes: Uint8Array): string {
     if (markedUtf8 || encoding !== "utf-8") {
       throw unreadable(`${encoding.toUpperCase()} text that is damaged or cut off`);
     }
-    // Unless it is streaming, Node 20 decodes this as Latin-1, which has no € and no curly quotes.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+    return decodeMixed(bytes);
   }
 }
 

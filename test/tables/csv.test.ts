@@ -114,3 +114,23 @@ test("a table past the limit of cells is refused before it is parsed", () => {
     /50000000 cells/,
   );
 });
+
+describe("UTF-8 and Windows-1252 in one file", () => {
+  const utf8 = (text) => Buffer.from(text);
+  const legacy = (text) => Buffer.from(text, "latin1");
+  const cells = (...parts) => parseCsv(Buffer.concat([utf8("city,note\n"), ...parts])).features.cells;
+
+  test("a stray byte spoils neither the other rows nor its own", () => {
+    expect(cells(utf8("Zürich,東京\nMálaga,"), legacy("caf\xe9 \x80\n"), utf8("Łódź,ok"))).toEqual([
+      ["Zürich", "Málaga", "Łódź"],
+      ["東京", "café €", "ok"],
+    ]);
+  });
+
+  test("an added UTF-8 row is read, but not bytes that are UTF-8 by chance", () => {
+    expect(cells(legacy("Köln,\x84Fuß\x93\nZürich,süß\n"), utf8("Zürich,ok"))).toEqual([
+      ["Köln", "Zürich", "Zürich"],
+      ["„Fuß“", "süß", "ok"],
+    ]);
+  });
+});
