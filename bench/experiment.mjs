@@ -1,8 +1,11 @@
 // Redraws docs/figures/experiment-*.svg with `sreda compare`, and prints the tables of docs/experiment.md.
-// SREDA_DATA=folder node bench/experiment.mjs [data set…]
+// It replays experiment-settings.json. With --tune it searches the grids again, and rewrites that file.
+// SREDA_DATA=folder node bench/experiment.mjs [--tune] [data set…]
 import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
 
 const FILES = {
   a9a: "a9a",
@@ -13,32 +16,43 @@ const FILES = {
 };
 const OBJECTIVES = {
   robust: [],
-  paper: ["--paper", "--methods", "sreda-m1,sreda-paper,sgda,gda,gdmax,minimax-ppa"],
+  paper: ["--paper", "--methods", "sreda,sreda-m1,sreda-paper,sgda,gda,gdmax,minimax-ppa"],
 };
 
 const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const tableRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
 
-function compare(name, objective) {
-  const file = join(process.env.SREDA_DATA, FILES[name]);
-  const plot = inRepository(`docs/figures/experiment-${name}-${objective}.svg`);
-  const args = ["compare", file, "--plot", plot, "--json", ...OBJECTIVES[objective]];
-  const stdio = ["ignore", "pipe", "inherit"];
-  return JSON.parse(execFileSync(process.execPath, [inRepository("dist/cli/main.js"), ...args], { stdio }))
-    .results;
-}
-
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(FILES);
+const { values, positionals } = parseArgs({ options: { tune: { type: "boolean" } }, allowPositionals: true });
+const names = positionals.length > 0 ? positionals : Object.keys(FILES);
 if (!process.env.SREDA_DATA || names.some((name) => !FILES[name])) {
   console.error(`Set SREDA_DATA to the data's folder, and name any of: ${Object.keys(FILES).join(", ")}`);
   process.exit(2);
 }
+const settingsFile = inRepository("bench/experiment-settings.json");
+const settings = JSON.parse(readFileSync(settingsFile, "utf8"));
+
+function compare(name, objective) {
+  const figure = `${name}-${objective}`;
+  const file = join(process.env.SREDA_DATA, FILES[name]);
+  const args = ["compare", file, "--plot", inRepository(`docs/figures/experiment-${figure}.svg`), "--json"];
+  args.push(...OBJECTIVES[objective], ...(values.tune ? [] : ["--replay", "-"]));
+  const input = values.tune ? "" : JSON.stringify({ results: settings[figure] });
+  const { results } = JSON.parse(
+    execFileSync(process.execPath, [inRepository("dist/cli/main.js"), ...args], { input }),
+  );
+  if (values.tune) {
+    settings[figure] = results.map(({ method, setting }) => ({ method, setting }));
+    writeFileSync(settingsFile, `${JSON.stringify(settings, null, 2)}\n`);
+  }
+  return results;
+}
+
 for (const objective of Object.keys(OBJECTIVES)) {
   console.log(`\n${objective} objective: ‖∇Φ‖ (epochs, where the run ended early)\n`);
   for (const name of names) {
     const results = compare(name, objective);
     if (name === names[0]) {
-      tableRow(["data", "at the start", ...results.map(({ method }) => method)]);
+      tableRow(["data", "at the start", ...results.map(({ method }) => `\`${method}\``)]);
       tableRow(Array(results.length + 2).fill("---"));
     }
     const cell = ({ gradientNorm, epochs, converged }) =>

@@ -1,4 +1,5 @@
 // How time and memory grow with the rows, and the peak memory of a fit of a 1 GB file.
+// [SREDA_DATA=folder] node bench/scale.mjs
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
@@ -91,13 +92,11 @@ function largeFile(folder, name, shape) {
   return ratioRow(`1 GB of ${name}, generated: CSR arrays to peak memory`, [csrBytes, peak], megabytes, 2.5);
 }
 
-export async function run() {
-  const folder = fs.mkdtempSync(join(tmpdir(), "sreda-scale-"));
-  try {
-    const rows = await growth(folder);
-    for (const [name, shape] of Object.entries(SHAPES)) rows.push(largeFile(folder, name, shape));
-    console.table(rows);
-  } finally {
-    fs.rmSync(folder, { recursive: true });
-  }
+const folder = fs.mkdtempSync(join(tmpdir(), "sreda-scale-"));
+try {
+  const rows = await growth(folder);
+  for (const [name, shape] of Object.entries(SHAPES)) rows.push(largeFile(folder, name, shape));
+  console.table(rows);
+} finally {
+  fs.rmSync(folder, { recursive: true });
 }

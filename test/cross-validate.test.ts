@@ -115,6 +115,11 @@ describe("ending early", () => {
     expect(found.candidates.map(({ scores }) => scores.length)).toEqual(Array(settings).fill(folds));
   });
 
+  test("a stop before the first score falls back on the defaults", async () => {
+    const { model } = await crossValidate(data, { onProgress: ({ fit }) => fit !== 1 });
+    expect(model.objective).toEqual(fitSync(data).objective);
+  });
+
   test("an abort rejects with its reason", async () => {
     const controller = new AbortController();
     const onProgress = ({ fit, fits }) => (fit === fits - 2 ? controller.abort("enough") : true);

@@ -109,6 +109,8 @@ export function parseCommandLine(command: Command, given: string[]) {
     if (flag.value && (value === "" || (!inlineValue && value.startsWith("--")))) {
       throw usageError(`${name} needs a value: ${name} ${flag.value}`);
     }
+    const opposite = name.startsWith("--no-") ? name.replace("no-", "") : name.replace("--", "--no-");
+    if (flags[known.get(opposite)?.key ?? ""]) throw usageError(`give ${opposite} or ${name}, not both`);
     flags[flag.key] = flag.parse(value, name, flags[flag.key]);
   }
   const expected = command.operands;

@@ -14,6 +14,7 @@ export const CONTENDERS = {
 } satisfies Record<string, { title: string; options: FitOptions }>;
 
 export type Contender = keyof typeof CONTENDERS;
+export const CONTENDER_NAMES = Object.keys(CONTENDERS) as Contender[];
 
 /** One point of a grid, in the units of the objective that is plotted. */
 export type Setting = Partial<Schedule>;
@@ -104,8 +105,8 @@ export function scaledExperiment(
   const batch = Math.min(200, Math.ceil(rows / 10));
   // A sampled step in y moves few entries, each n/batch times too far.
   const sampledY = (factors: number[]) => stepY(factors.map((factor) => (factor * batch) / rows));
-  const sampled = product(stepX([0.03, 0.1, 0.3, 1, 3, 10, 30]), sampledY([0.01, 0.1, 1]));
-  const whole = product(stepX([0.3, 1, 3, 10, 30, 100]), stepY([0.1, 1]));
+  const sampled = product(stepX([0.03, 0.1, 0.3, 1, 3, 10, 30]), sampledY([0.01, 0.1, 1, 10]));
+  const whole = product(stepX([0.3, 1, 3, 10, 30, 100]), stepY([0.01, 0.1, 1]));
   const proximal = axis("proximal", [1e-4 * squaredLength, 1e-2 * squaredLength]);
   const grids: Record<Contender, Setting[]> = {
     sreda: [{}],
@@ -117,8 +118,7 @@ export function scaledExperiment(
     gdmax: product(whole, ASCENTS),
     "minimax-ppa": product(whole, proximal, axis("momentum", [0.2, 0.7])),
   };
-  const contenders = Object.keys(CONTENDERS) as Contender[];
-  return { objective, scale: 1, contenders, grid: (contender) => grids[contender] };
+  return { objective, scale: 1, contenders: CONTENDER_NAMES, grid: (contender) => grids[contender] };
 }
 
 /** What to pass to `fit`. An empty setting leaves the method to tune itself. */

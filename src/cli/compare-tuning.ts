@@ -1,5 +1,6 @@
 // Finds each contender's best setting, and records its run.
 import type { Dataset } from "../data/dataset.ts";
+import { countRows } from "../data/select.ts";
 import { fit } from "../models/fit.ts";
 import type { FitReport } from "../models/fit-options.ts";
 import type { Progress } from "../solvers/report.ts";
@@ -7,14 +8,16 @@ import { type Contender, type Experiment, optionsFor, type Setting } from "./com
 
 /** In the units of `fit`. */
 const TOLERANCE = 1e-7;
+/** Where a run would take more batches than this, heats come first. */
+const LONG_RUN_BATCHES = 30_000;
 /** A heat samples about this many batches, in no fewer than this many steps of x. */
 const HEAT_BATCHES = 1500;
 const HEAT_STEPS = 3;
-const FINALISTS = 3;
+const WARM_UP_EPOCHS = 20;
 /** At a fixed step, a run whose Φ has grown this many times is not coming back. */
 const BLOWN_UP = 10;
 
-type Point = Pick<Progress, "epochs" | "seconds" | "objective" | "gradientNorm">;
+export type Point = Pick<Progress, "epochs" | "seconds" | "objective" | "gradientNorm">;
 
 /** In the units of the objective that is plotted. The norm and Φ are those of the point with the least Φ. */
 export interface Outcome extends Point {
@@ -62,29 +65,33 @@ async function rank(contest: Contest, contender: Contender, settings: Setting[])
   return trials.sort(byMerit);
 }
 
-/** A sampled method projects y at every step, which makes its epochs dear. So each batch size holds a heat. */
+/**
+ * A sampled method projects y at every step, which makes small batches dear. So short heats choose their λ.
+ * They do not choose η, since the best one for a short run is too long for a full one.
+ */
 async function holdHeats(contest: Contest, contender: Contender, grid: Setting[]): Promise<Setting[]> {
-  const batches = new Set(grid.map(({ smallBatch }) => smallBatch));
+  const samples = contest.maxEpochs * countRows(contest.data.features);
+  const heats = new Map<string, Setting[]>();
   const finalists: Setting[] = [];
-  for (const batch of batches) {
-    const entrants = grid
-      .filter(({ smallBatch }) => smallBatch === batch)
-      .map((setting) => {
-        const iterations = Math.max(HEAT_STEPS, Math.ceil(HEAT_BATCHES / (setting.innerSteps ?? 1)));
-        return { ...setting, iterations };
-      });
-    const leaders = (await rank(contest, contender, entrants)).slice(0, Math.ceil(FINALISTS / batches.size));
-    finalists.push(...leaders.map(({ setting }) => ({ ...setting, iterations: undefined })));
+  for (const setting of grid) {
+    const { smallBatch = Infinity, stepX, innerSteps = 1 } = setting;
+    const iterations = Math.max(HEAT_STEPS, Math.ceil(HEAT_BATCHES / innerSteps));
+    const heat = `${smallBatch} ${stepX}`;
+    if (samples / smallBatch <= LONG_RUN_BATCHES) finalists.push(setting);
+    else heats.set(heat, [...(heats.get(heat) ?? []), { ...setting, iterations }]);
+  }
+  for (const entrants of heats.values()) {
+    const [{ setting }] = await rank(contest, contender, entrants);
+    finalists.push({ ...setting, iterations: undefined });
   }
   return finalists;
 }
 
-export async function tune(contest: Contest, method: Contender): Promise<Outcome> {
-  const { experiment } = contest;
-  const grid = experiment.grid(method);
-  const finalists = grid[0].smallBatch ? await holdHeats(contest, method, grid) : grid;
-  // A first run pays for compiling, which the others' tuning has already done.
-  if (grid.length === 1) await rank(contest, method, grid);
+export async function tune(contest: Contest, method: Contender, grid: Setting[]): Promise<Outcome> {
+  const { experiment, maxEpochs } = contest;
+  const finalists = grid.length > 1 ? await holdHeats(contest, method, grid) : grid;
+  // A first run pays for compiling, and must not be the one that is timed.
+  await rank({ ...contest, maxEpochs: Math.min(maxEpochs, WARM_UP_EPOCHS) }, method, finalists.slice(0, 1));
   const [{ setting, report }] = await rank(contest, method, finalists);
   const point = ({ epochs, seconds, objective, gradientNorm }: Point) => ({
     epochs,

@@ -1,8 +1,10 @@
 import { basename } from "node:path";
+import { oneOf } from "../checks.ts";
 import { type Dataset, invalidData } from "../data/dataset.ts";
 import { checkFitOptions, type FitOptions } from "../models/fit-options.ts";
 import { resolveObjective } from "../models/formulation.ts";
 import { prepareWeighted } from "../models/weighting.ts";
+import { checkSchedule } from "../solvers/schedule.ts";
 import {
   type Command,
   EXIT,
@@ -17,34 +19,49 @@ import {
   valueFlag,
 } from "./command.ts";
 import {
-  CONTENDERS,
+  CONTENDER_NAMES,
   type Contender,
   type Experiment,
   paperExperiment,
+  type Setting,
   scaledExperiment,
 } from "./compare-grids.ts";
+import { resultPlot, resultTable } from "./compare-results.ts";
 import { type Outcome, tune } from "./compare-tuning.ts";
 import { fitOptions, objectiveFlags, solverFlags } from "./fit-flags.ts";
-import { columns, paragraphs, plainText, short } from "./format.ts";
-import { columnFlags, FORM_HEADING, formFlags, readTraining } from "./input.ts";
-import { linePlot, type Panel } from "./line-plot.ts";
+import { paragraphs, plainText } from "./format.ts";
+import {
+  checkOneStandardInput,
+  columnFlags,
+  FORM_HEADING,
+  formFlags,
+  nameOf,
+  readText,
+  readTraining,
+} from "./input.ts";
 import { checkWritable, replaceFile } from "./output-file.ts";
 import { Terminal } from "./terminal.ts";
 
 const DEFAULT_EPOCHS = 100;
-const NAMES = Object.keys(CONTENDERS) as Contender[];
+
+function toPlotPath(path: string, name: string): string {
+  if (/\.(png|jpe?g|gif|webp|pdf|eps)$/i.test(path))
+    throw usageError(`${name} writes SVG, so name a .svg file`);
+  return path;
+}
 
 const runFlags = {
-  plot: valueFlag("OUT.svg", toText, "draw the gradient norm against epochs and against seconds"),
+  plot: valueFlag("OUT.svg", toPlotPath, "draw the gradient norm against epochs and against seconds"),
   paper: switchFlag("the paper's Section 6: its printed objective, methods, grids and start"),
   methods: listFlag(
     "NAMES",
-    toChoice(NAMES),
-    `some of ${NAMES.join(", ")} (default all, or the paper's five)`,
+    toChoice(CONTENDER_NAMES),
+    `some of ${CONTENDER_NAMES.join(", ")} (default all, or the paper's five)`,
   ),
   maxEpochs: valueFlag("N", toNumber, `each run's budget (default ${DEFAULT_EPOCHS})`),
-  seed: solverFlags.seed,
+  seed: { ...solverFlags.seed, help: "for the sampled methods" },
   json: switchFlag("print the results and their curves as JSON"),
+  replay: valueFlag("JSON", toText, "skip the grids, and run the settings that an earlier --json chose"),
 };
 
 const modelFlags = {
@@ -84,58 +101,40 @@ function planExperiment(data: Dataset, options: FitOptions, paper = false): Expe
   });
 }
 
-function draw(title: string, outcomes: Outcome[]): string {
-  const panel = (key: "epochs" | "seconds"): Panel => ({
-    x: { label: key, log: key === "seconds" },
-    y: { label: "‖∇Φ‖", log: true },
-    lines: outcomes.map(({ history }) => history.map((point) => [point[key], point.gradientNorm])),
-  });
-  const series = outcomes.map(({ method }) => ({
-    name: CONTENDERS[method].title,
-    style: NAMES.indexOf(method),
-  }));
-  return linePlot({ title, series, panels: [panel("epochs"), panel("seconds")] });
-}
-
-const LETTERS = {
-  stepX: "η",
-  stepY: "λ",
-  smallBatch: "S",
-  period: "q",
-  innerSteps: "m",
-  proximal: "p",
-  momentum: "θ",
-};
-
-function resultTable(outcomes: Outcome[]): string[] {
-  const rows = outcomes.map(
-    ({ method, setting, settingsTried, gradientNorm, objective, epochs, seconds }) => {
-      const chosen = Object.entries(LETTERS).flatMap(([key, letter]) => {
-        const value = setting[key as keyof typeof LETTERS];
-        return value === undefined ? [] : `${letter} ${Number.isInteger(value) ? value : short(value, 2)}`;
-      });
-      const measured = [
-        gradientNorm.toExponential(1),
-        short(objective, 6),
-        epochs.toFixed(0),
-        seconds.toFixed(2),
-      ];
-      return [method, chosen.join(", ") || "its defaults", settingsTried, ...measured];
-    },
+/** The setting that each method had in the JSON of an earlier run. */
+function parseResults(text: string): Map<Contender, Setting> {
+  let results: unknown;
+  try {
+    results = JSON.parse(text).results;
+  } catch {}
+  if (!Array.isArray(results) || results.length === 0)
+    invalidData("this is not the output of sreda compare --json");
+  return new Map(
+    results.map((result, k) => {
+      oneOf(CONTENDER_NAMES)(result?.method, `results[${k}].method`);
+      checkSchedule(result.setting, `results[${k}].setting`);
+      return [result.method, result.setting];
+    }),
   );
-  return columns([["method", "best setting", "of", "‖∇Φ‖", "Φ", "epochs", "seconds"], ...rows], 2);
 }
 
 async function compareFile(file: string, flags: Given, terminal: Terminal): Promise<Outcome[]> {
   const { maxEpochs = DEFAULT_EPOCHS, seed } = flags;
+  if (maxEpochs === Infinity)
+    throw usageError("--max-epochs must be finite, since most settings never converge");
   const options = chooseObjective(flags);
-  terminal.show(`Reading ${file}`);
+  const earlier = flags.replay ? await readText(flags.replay, parseResults) : undefined;
+  const absent = earlier && flags.methods?.find((method) => !earlier.has(method));
+  if (absent) throw usageError(`${flags.replay} has no result for ${absent}`);
+  terminal.show(`Reading ${nameOf(file)}`);
   const data = await readTraining(file, flags);
   const experiment = planExperiment(data, options, flags.paper);
   const contest = { data, experiment, maxEpochs, seed, onRun: (line: string) => terminal.show(line) };
   const outcomes: Outcome[] = [];
-  for (const method of new Set(flags.methods ?? experiment.contenders))
-    outcomes.push(await tune(contest, method));
+  for (const method of new Set(flags.methods ?? earlier?.keys() ?? experiment.contenders)) {
+    const setting = earlier?.get(method);
+    outcomes.push(await tune(contest, method, setting ? [setting] : experiment.grid(method)));
+  }
   return outcomes;
 }
 
@@ -152,13 +151,14 @@ export const compareCommand: Command = {
   examples: ["sreda compare a9a --plot a9a.svg", "sreda compare mushrooms --paper --plot paper.svg"],
   async run([file], flags: Given) {
     const { plot, paper, regularizer = "nonconvex" } = flags;
-    if (plot) checkWritable(plot, [file]);
+    if (plot) checkWritable(plot, [file, flags.replay]);
+    checkOneStandardInput([file, flags.replay]);
     const outcomes = await Terminal.during((terminal) => compareFile(file, flags, terminal));
     const objective = paper
       ? "the paper's printed objective"
       : `the robust objective, ${regularizer} regulariser`;
-    const title = `${basename(file)}: ${objective}`;
-    if (plot) replaceFile(plot, draw(title, outcomes));
+    const title = `${basename(nameOf(file))}: ${objective}`;
+    if (plot) replaceFile(plot, resultPlot(title, outcomes));
     const text = flags.json
       ? JSON.stringify({ title, results: outcomes })
       : paragraphs([

@@ -70,17 +70,17 @@ export const demoCommand: Command = {
       .reduce((total, weight) => total + weight);
     const text = paragraphs([
       [
-        `${TRAINING_ROWS} generated rows have two features. One tells the class for everyone. The other`,
-        `is a shortcut that points the wrong way for a minority, ${100 * TRAINING_SHARE}% of the rows.`,
-        "Neither model is told who is in the minority.",
+        `${TRAINING_ROWS} generated rows have two features. One tells the class for everyone.`,
+        `The other is a shortcut that points the wrong way for a minority, ${100 * TRAINING_SHARE}% of the`,
+        "rows. Neither model is told who is in the minority.",
       ],
       [
-        `Ordinary logistic regression weighs all rows alike. At robustness ${robustness}, an adversary`,
-        `moves weight to the rows that are fitted worst, and the minority gets ${Math.round(100 * minorityWeight)}% of it.`,
-        "Then the minority grows:",
+        `Ordinary logistic regression weighs all rows alike. At robustness ${robustness}, an`,
+        "adversary moves weight to the rows that are fitted worst, and the minority",
+        `gets ${Math.round(100 * minorityWeight)}% of it. Then the minority grows:`,
       ],
       shiftTable([ordinary, robust], random),
-      ["A lower log loss is better. To try your own data: sreda fit FILE"],
+      ["Log loss punishes confident mistakes, and lower is better.", "To try your own data: sreda fit FILE"],
     ]);
     process.stdout.write(`${text}\n`);
     return robust.report.status === "converged" ? EXIT.done : EXIT.notConverged;

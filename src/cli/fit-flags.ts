@@ -138,5 +138,6 @@ export function inFlagTerms(message: string): string {
     .split(/("(?:[^"\\]|\\.)*")/)
     .map((part, i) => (i % 2 ? part : reword(part)))
     .join("")
-    .replace(/use the loss "squared"/, "use --loss squared");
+    .replace(/use the loss "squared"/, "use --loss squared")
+    .replace(/\ba table or records$/, "CSV");
 }

@@ -17,10 +17,12 @@ import { type Findings, heaviestRows, largestCoefficients, trainingMetrics } fro
 import { fitOptions, objectiveFlags, searchFlags, searchOptions, solverFlags } from "./fit-flags.ts";
 import {
   addWeights,
+  checkOneStandardInput,
   columnFlags,
   concerning,
   FORM_HEADING,
   formFlags,
+  nameOf,
   readModel,
   readRows,
   readTraining,
@@ -64,7 +66,10 @@ async function train(
   const search = await crossValidate(data, {
     ...options,
     ...searchOptions(flags),
-    onProgress: (at) => goOn(() => `fit ${at.fit} of ${at.fits}  ${describeProgress(at)}`),
+    onProgress: (at) =>
+      goOn(
+        () => `${at.fit < at.fits ? `fit ${at.fit} of ${at.fits}` : "final fit"}  ${describeProgress(at)}`,
+      ),
   });
   return { model: search.model, search };
 }
@@ -74,11 +79,11 @@ async function fitFile(file: string, flags: Given, terminal: Terminal): Promise<
   const options = fitOptions(flags);
   checkFitOptions(options);
   if (worstRows && options.loss === "auc") throw usageError("--worst-rows has no meaning under --loss auc");
-  if (file === "-" && test === "-") throw usageError("standard input can be read only once");
+  checkOneStandardInput([file, test, weights, flags.warmStart]);
   if (out) checkWritable(out, [file, test, weights]);
   if (flags.warmStart) options.warmStart = await readModel(flags.warmStart);
 
-  terminal.show(`Reading ${file}`);
+  terminal.show(`Reading ${nameOf(file)}`);
   let data = await readTraining(file, { label: options.warmStart?.encoding.table?.label, ...flags });
   if (weights) data = await addWeights(data, weights);
   const testData = test ? await readRows(test, flags) : undefined;
@@ -89,7 +94,7 @@ async function fitFile(file: string, flags: Given, terminal: Terminal): Promise<
   terminal.show("Evaluating");
   const testName = out ? `the model is saved in ${out}, but ${test}` : (test as string);
   return {
-    file,
+    file: nameOf(file),
     out,
     model,
     search,

@@ -42,6 +42,12 @@ export const columnFlags = {
 };
 
 const located = (path: string) => (path === "-" ? STANDARD_INPUT : path);
+export const nameOf = (path: string) => (path === "-" ? "standard input" : path);
+
+export function checkOneStandardInput(paths: (string | undefined)[]): void {
+  if (paths.filter((path) => path === "-").length > 1)
+    throw usageError("standard input can be read only once");
+}
 
 /** Names the file in any error that `work` raises. */
 export async function concerning<T>(path: string, work: () => T | Promise<T>): Promise<T> {
@@ -68,7 +74,7 @@ export function readRows(path: string, flags: Values<typeof formFlags>): Promise
   return readDataset(located(path), formOptions(flags));
 }
 
-function readText<T>(path: string, parse: (text: string) => T): Promise<T> {
+export function readText<T>(path: string, parse: (text: string) => T): Promise<T> {
   return concerning(path, () =>
     withChunks(located(path), async ({ chunks }) => parse(decodeText(await buffer(chunks)))),
   );

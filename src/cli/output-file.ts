@@ -33,6 +33,7 @@ function withDraft(target: string, text: string, use?: (draft: string) => void):
 /** Throws now what `replaceFile` would throw after a long run, and protects the `inputs`. */
 export function checkWritable(path: string, inputs: (string | undefined)[]): void {
   writing(path, () => {
+    if (path === "-") refuse("standard output carries the summary, so name a file");
     const old = statusOf(path);
     if (old?.isDirectory() || /[/\\]$/.test(path)) refuse("this is a folder, not a file");
     if (!old) return withDraft(path, "");

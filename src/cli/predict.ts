@@ -4,7 +4,7 @@ import { asTable } from "../data/table.ts";
 import type { Model } from "../models/model.ts";
 import { type Command, EXIT, switchFlag, usageError, type Values } from "./command.ts";
 import { plainText } from "./format.ts";
-import { concerning, FORM_HEADING, formFlags, readModel, readRows } from "./input.ts";
+import { checkOneStandardInput, concerning, FORM_HEADING, formFlags, readModel, readRows } from "./input.ts";
 
 const LINES_PER_WRITE = 10_000;
 
@@ -48,6 +48,7 @@ export const predictCommand: Command = {
   sections: { Output: outputFlags, [FORM_HEADING]: formFlags },
   examples: ["sreda predict model.json a9a.t", "cat new.csv | sreda predict model.json - --proba"],
   async run([modelFile, file], flags: Given) {
+    checkOneStandardInput([modelFile, file]);
     const model = await readModel(modelFile);
     const { loss } = model.objective;
     if (flags.proba && loss !== "logistic") {

@@ -8,6 +8,8 @@ import type { Findings } from "./findings.ts";
 import { inFlagTerms } from "./fit-flags.ts";
 import { columns, paragraphs, percent, plainText, short } from "./format.ts";
 
+const MOST_CLASSES_NAMED = 8;
+
 const decimals = (value: number) =>
   Math.abs(value) >= 0.01 && Math.abs(value) < 1e5 ? value.toFixed(4) : short(value);
 
@@ -28,7 +30,7 @@ function metricText(metric: keyof Metrics, value = NaN): string {
 }
 
 /** A column for each set of metrics, under its name. */
-export function metricsTable(sets: Record<string, Metrics>): string[] {
+function metricsTable(sets: Record<string, Metrics>): string[] {
   const all = Object.values(sets);
   const present = (Object.keys(METRIC_STYLES) as (keyof Metrics)[]).filter((metric) => metric in all[0]);
   const row = (metric: keyof Metrics) => [
@@ -55,7 +57,9 @@ function describeObjective({ objective, classes }: Model): string {
 function heading({ file, rows, model, out }: Findings): string[] {
   const { classes, encoding, report } = model;
   const outcome = report.status === "converged" ? "converged" : `not converged (${report.status})`;
-  const target = classes.length > 0 ? `classes ${listOf(classes)}` : "a numeric target";
+  const named =
+    classes.length > MOST_CLASSES_NAMED ? `${classes.length} classes` : `classes ${listOf(classes)}`;
+  const target = classes.length > 0 ? named : "a numeric target";
   const lines = [
     ["Data", `${file}: ${counted(rows, "row")}, ${counted(encoding.columns, "feature")}, ${target}`],
     ["Model", describeObjective(model)],
@@ -132,7 +136,7 @@ export function summaryText(findings: Findings): string {
   const next = advice(findings);
   return paragraphs([
     heading(findings),
-    search && searchTable(search),
+    search?.folds ? searchTable(search) : [],
     metricsTable(test ? { train, test } : { train }),
     coefficientTable(findings),
     worstRowTable(findings),

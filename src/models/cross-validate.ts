@@ -65,11 +65,19 @@ function listSettings(
 /** Only like is compared with like: after a stop, the whole folds, or else the settings that the first reached. */
 function tally(settings: Setting[], scoresByFold: number[][]): Candidate[] {
   const whole = scoresByFold.filter((scores) => scores.length === scoresByFold[0].length);
-  return settings.slice(0, Math.max(1, whole[0].length)).map((setting, k) => {
+  return settings.slice(0, whole[0].length).map((setting, k) => {
     const scores = whole.flatMap((fold) => fold[k] ?? []);
     const known = scores.filter((score) => !Number.isNaN(score));
     return { ...setting, score: sum(known) / known.length, scores };
   });
+}
+
+/** For a search that ends before its first score: the default setting, if the grid has it. */
+function unscored(settings: Setting[], { robustness, regularizer }: Objective): Candidate {
+  const usual = settings.find(
+    (one) => one.robustness === robustness && one.strength === regularizer.strength,
+  );
+  return { ...(usual ?? settings[0]), score: NaN, scores: [] };
 }
 
 function edgeNotes(best: Setting, settings: Setting[]): string[] {
@@ -137,6 +145,7 @@ export async function crossValidate(
 
   const stopped = stopAsked;
   const candidates = tally(settings, scoresByFold);
+  if (candidates.length === 0) candidates.push(unscored(settings, defaults));
   const merit = ({ score }: Candidate) => (Number.isNaN(score) ? -Infinity : METRICS[metric].sign * score);
   const best = candidates.reduce((leader, next) => (merit(next) > merit(leader) ? next : leader));
   if (Number.isNaN(best.score) && !stopped) invalidData(`no fold has the two classes that ${metric} needs`);

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { CONTENDERS, optionsFor, paperExperiment } from "../../src/cli/compare-grids.ts";
+import { tune } from "../../src/cli/compare-tuning.ts";
 import { linePlot } from "../../src/cli/line-plot.ts";
 import { fitSync, parseLibsvm, projectSimplex } from "../../src/index.ts";
 import { scratchFolder } from "../files/scratch.ts";
@@ -87,9 +88,36 @@ test("every method makes progress, and is drawn in both panels", () => {
 });
 
 test("prints a table, and refuses what it cannot compare", () => {
-  expect(output("compare", file, "--methods", "gda")).toMatch(/^gda +η .*, λ /m);
+  expect(output("compare", file, "--methods", "gda")).toMatch(/^gda +η \S+ λ /m);
   expect(sreda(["compare", file, "--paper", "--robustness", "2"]).stderr).toMatch(/takes no --robustness/);
   expect(sreda(["compare", file, "--robustness", "0"]).status).toBe(2);
+  expect(sreda(["compare", file, "--max-epochs", "inf"]).stderr).toMatch(/must be finite/);
+  expect(sreda(["compare", file, "--plot", path("plot.png")]).stderr).toMatch(/writes SVG/);
+});
+
+test("--replay gives the same curves without the grids", () => {
+  const tuned = summary("compare", file, "--paper", "--methods", "sgda,minimax-ppa");
+  const saved = write("tuned.json", JSON.stringify(tuned));
+  const replayed = summary("compare", file, "--paper", "--replay", saved);
+  const curves = ({ results }) =>
+    results.map(({ history }) => history.map(({ gradientNorm }) => gradientNorm));
+  expect(curves(replayed)).toEqual(curves(tuned));
+  expect(replayed.results.map(({ settingsTried }) => settingsTried)).toEqual([1, 1]);
+  expect(sreda(["compare", file, "--replay", saved, "--methods", "gda"]).stderr).toMatch(/no result for gda/);
+  expect(sreda(["compare", file, "--replay", file]).stderr).toMatch(/not the output of sreda compare --json/);
+});
+
+test("where runs are long, heats leave one λ for each η", async () => {
+  const experiment = paperExperiment(RECORDS.length);
+  const runs = [];
+  const contest = { data: parseLibsvm(LIBSVM), experiment, maxEpochs: 300, onRun: (line) => runs.push(line) };
+  const grid = [1, 0.01].flatMap((stepX) => [1000, 0.001].map((stepY) => ({ stepX, stepY, smallBatch: 1 })));
+  const { setting, epochs } = await tune(contest, "sgda", grid);
+  expect(runs.filter((line) => line.includes("heat"))).toHaveLength(4);
+  expect(runs.at(-1)).toBe("sgda: run 2 of 2");
+  // The longer step leads after a heat, but its noise tells in a full run.
+  expect(setting.stepX).toBe(0.01);
+  expect(epochs).toBeGreaterThan(290);
 });
 
 test("a plot places points by its scales, and passes over those that it cannot", () => {

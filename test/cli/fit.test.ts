@@ -155,6 +155,9 @@ describe("endings", () => {
     [["--out", path("absent/model.json"), ...endless], /cannot write .*no such file/],
     [["--out", folder, ...endless], /a folder/],
     [["--out", rows], /also an input/],
+    [["--out", "-"], /name a file/],
+    [["--test", "-", "--warm-start", "-"], /standard input can be read only once/],
+    [["--no-intercept", "--intercept"], /--no-intercept or --intercept, not both/],
   ])("bad input exits 2 before any fit, case %#", (flags, message) => {
     expect(sreda(["fit", rows, ...flags])).toEqual({
       status: 2,
