@@ -9,7 +9,7 @@ import { type Contender, type Experiment, optionsFor, type Setting } from "./com
 /** In the units of `fit`. */
 const TOLERANCE = 1e-7;
 /** Where a run would take more batches than this, heats come first. */
-const LONG_RUN_BATCHES = 30_000;
+const LONG_RUN_BATCHES = 6000;
 /** A heat samples about this many batches, in no fewer than this many steps of x. */
 const HEAT_BATCHES = 1500;
 const HEAT_STEPS = 3;
