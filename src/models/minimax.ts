@@ -2,7 +2,7 @@ import { fields, oneOf } from "../checks.ts";
 import { checkOracle, type MinimaxProblem, vectorOf } from "../problems/oracle/oracle.ts";
 import { drive, driveSync } from "../solvers/drive.ts";
 import { type FirstOrderMethod, firstOrderMethods } from "../solvers/methods.ts";
-import { checkSchedule, type Schedule } from "../solvers/schedule.ts";
+import { countOrAll, type Schedule, scheduleChecks } from "../solvers/schedule.ts";
 import {
   type MinimaxReport,
   type OracleOptions,
@@ -46,7 +46,7 @@ function start<Sample>(problem: MinimaxProblem<Sample>, options: MinimaxOptions)
     method: oneOf(Object.keys(firstOrderMethods)),
     x0: vectorOf(problem.dimX),
     y0: vectorOf(problem.dimY),
-    schedule: checkSchedule,
+    schedule: fields({ ...scheduleChecks, smallBatch: countOrAll }),
     ...oracleOptionChecks(),
   })(options, "options");
   return startOracleRun(problem, options.method ?? "sreda", options);

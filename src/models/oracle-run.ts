@@ -11,11 +11,11 @@ import { ProbingTuner } from "../solvers/probing-tuner.ts";
 import type { Report } from "../solvers/report.ts";
 import { DEFAULT_TOLERANCE, Run, type RunOptions, runOptionChecks } from "../solvers/run.ts";
 import { sarah } from "../solvers/sarah.ts";
-import { baseSchedule, type Schedule } from "../solvers/schedule.ts";
+import { baseSchedule, largeOrAll, type Schedule } from "../solvers/schedule.ts";
 import type { Checkpoint, Tuner } from "../solvers/solver.ts";
 
 export interface OracleOptions extends RunOptions {
-  /** Calls of `addGradient`. Default 2·10⁷ or 2000 passes, whichever is more; none if the iterations are counted. */
+  /** Calls of `addGradient`. Default 2·10⁷ or 2000 passes, whichever is more; none for a schedule of known length. */
   maxEvaluations?: number;
 }
 
@@ -60,24 +60,33 @@ export function startOracleRun<Sample>(
   if (signal?.aborted) throw signal.reason;
   const finite = oracle.size !== undefined;
   if (!finite) requireFiniteBatches(given);
-  const counted = (given.iterations ?? Infinity) < Infinity;
+  const settled = isSettled(given, method, finite);
+  // A tuner may grow an expectation's batches without end, so there a count of iterations bounds nothing.
+  const counted = (given.iterations ?? Infinity) < Infinity && (finite || settled);
   const usual = counted ? Infinity : Math.max(DEFAULT_EVALUATIONS, DEFAULT_PASSES * (oracle.size ?? 0));
   const budget = new Budget(choices.maxEvaluations ?? usual);
   const random = createRandom(choices.seed);
-  const problem = new OracleProblem(oracle, { budget, random, tolerance, sign: method === "sarah" ? -1 : 1 });
+  const problem = new OracleProblem(oracle, {
+    budget,
+    random,
+    tolerance,
+    fixedLength: (given.output ?? "best") !== "best" && choices.tolerance === undefined,
+    sign: method === "sarah" ? -1 : 1,
+  });
   const point = startingPoint(problem, choices);
   const schedule = withDefaults<Schedule>({ ...baseSchedule, ...UNSET }, given);
-  const large = () => (method === "sarah" ? schedule.startBatch : schedule.largeBatch);
+  const large = () =>
+    largeOrAll(method === "sarah" ? schedule.startBatch : schedule.largeBatch, problem.size);
   problem.isLarge = (batch) => batch === large();
   problem.mappingStep = schedule.stepY;
 
-  const probing = isSettled(given, method, finite)
+  const probing = settled
     ? undefined
     : new ProbingTuner(problem, point, schedule, { method, given, tolerance, random });
   if (!probing && !finite) problem.measureCost = large();
   const tuner: Tuner = {
     start() {
-      problem.caller.requireAdding(point);
+      problem.caller.vet(point);
       probing?.start();
     },
     review: (measurement) => probing?.review(measurement) ?? true,
@@ -94,12 +103,26 @@ export function startOracleRun<Sample>(
   );
   problem.caller.when = () => `at iteration ${run.iterations}`;
   const report = (): MinimaxReport => ({
-    ...run.report(),
+    ...explained(run, tolerance),
     measured: finite ? "exact" : "sampled",
     samples: run.bestMeasurement?.samples ?? 0,
     schedule: { ...schedule },
   });
   return { run, point, report };
+}
+
+/** The driver's report, with the causes that only an oracle has added to its advice. */
+function explained(run: Run, tolerance: number): Report {
+  const report = run.report();
+  const { noise = 0, samples } = run.bestMeasurement ?? {};
+  if (report.status === "diverged") {
+    report.advice += " If none helps, f is not strongly concave in y, or Φ has no lower bound.";
+  } else if (report.status === "budget" && noise > tolerance / 2) {
+    report.advice +=
+      ` With ${samples} samples, noise hides a gradient below ${noise.toPrecision(2)};` +
+      " halving that takes four times as many.";
+  }
+  return report;
 }
 
 function startingPoint(problem: OracleProblem<unknown>, { x0 = [], y0 = [] }: Choices): Pair {

@@ -1,5 +1,8 @@
 import type { Pair, Problem, Vector } from "./problem.ts";
 
+/** The fewest samples of an expectation that a measurement takes. */
+export const LEAST_MEASURE = 104;
+
 /** One number for each player. */
 export interface Both {
   x: number;

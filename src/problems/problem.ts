@@ -14,6 +14,8 @@ export interface Measurement {
   gradientNorm: number;
   /** How far `gradientNorm` may fall short of ‖∇Φ‖. Absent where it is that norm exactly. */
   margin?: number;
+  /** The part of `margin` that is sampling error. */
+  noise?: number;
   /** How many samples it rests on, where that varies. */
   samples?: number;
 }
@@ -36,7 +38,7 @@ export class Budget {
   constructor(readonly limit: number) {}
 
   require(evaluations: number): void {
-    if (this.spent + evaluations > this.limit - this.reserved) throw new BudgetSpent();
+    if (!(this.spent + evaluations <= this.limit - this.reserved)) throw new BudgetSpent();
   }
 
   charge(evaluations: number): void {

@@ -133,8 +133,12 @@ export class Prober {
     if (!read) return undefined;
     const { found } = this;
     found.noise.yy = Math.max(found.noise.yy, read.ownNoise);
-    // Where f is not strongly concave, nothing can be promised: this floor just keeps the steps above zero.
-    const concavity = Math.max(Math.abs(read.along), 1e-3 * read.own) || 1 / this.problem.mappingStep;
+    // Where f is linear in y nothing can be promised, but x's answer bends y's path if f is convex in x.
+    const borrowed =
+      read.own === 0 && found.stiffness.x > 0 ? (2 * read.cross * read.cross) / found.stiffness.x : 0;
+    found.stiffness.y = Math.max(found.stiffness.y, borrowed);
+    const concavity =
+      Math.max(Math.abs(read.along), 1e-3 * read.own, borrowed) || 1 / this.problem.mappingStep;
     const coupling = (read.cross * read.cross) / concavity;
     found.coupling = Math.max(found.coupling, coupling);
     found.leverage = Math.max(found.leverage, read.cross / concavity);

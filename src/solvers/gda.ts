@@ -1,5 +1,6 @@
 import { copyPair } from "../problems/problem.ts";
 import { batchOf, blend, type Loop, looping, offer, proximalDescent } from "./baseline.ts";
+import { largeOrAll } from "./schedule.ts";
 import type { Solver, SolverContext } from "./solver.ts";
 
 /** SGDA (Algorithm 2), or GDA when not `sampled`. The schedule's options make it HiBSA, PG-SMD or PG-SVRG. */
@@ -37,7 +38,7 @@ export function descentAscent(context: SolverContext, sampled: boolean): Solver 
     for (;;) {
       copyPair(point, centre);
       if (schedule.svrg) {
-        problem.gradient(point, schedule.largeBatch, memory);
+        problem.gradient(point, largeOrAll(schedule.largeBatch, problem.size), memory);
         if (!checkpoint(memory)) return;
       } else copyPair(point, memory);
       for (let t = 1; t <= schedule.period; t++) {

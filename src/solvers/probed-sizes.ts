@@ -27,12 +27,17 @@ const DRIFT = 1;
 const NEGLIGIBLE_DRIFT = 0.003;
 /** A period's batches add up to this share of the large one. Each is evaluated at four points. */
 const PERIOD_SHARE = 0.4;
+/** SGDA's batch is this many times the one whose noise equals the gradient. At 1 it would settle there. */
+const PLAIN_SIGNAL = 3;
+/** Where noise leaves a period one step, and less than this share of a full one, the batch is the whole sum. */
+const LEAST_SHARE = 0.3;
 const MOST_ASCENT_STEPS = 10;
 const MOST_START_STEPS = 20;
 const SUBPROBLEM_STEPS = 10;
 
+/** NaN, which 0/0 gives where there is neither signal nor noise, counts as the least. */
 export function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
+  return value > least ? Math.max(least, Math.min(most, value)) : least;
 }
 
 /** The variance that one sample adds to the next step, relative to this step. */
@@ -55,7 +60,7 @@ export function sizesFor(method: ProbedMethod, findings: Findings, given: Partia
   const sizes = { stepX, stepY, innerSteps, period: SUBPROBLEM_STEPS };
   if (!method.startsWith("sgd")) return sizes;
 
-  const wanted = Math.ceil(Math.max(1, 4 * stepNoise(curvature, steps), findings.noiseBatch));
+  const wanted = Math.ceil(Math.max(1, 4 * stepNoise(curvature, steps), PLAIN_SIGNAL * findings.noiseBatch));
   const share = Math.min(1, (given.smallBatch ?? wanted) / wanted);
   const smallBatch = wanted > findings.size / 2 ? ALL : wanted;
   return { ...sizes, smallBatch, stepX: share * stepX, stepY: share * stepY };
@@ -85,12 +90,8 @@ function recursiveSizes(findings: Findings, given: Partial<Schedule>): Sizes & {
   x *= share;
   y *= share;
   // A few unlike samples are better taken whole, at five passes a step.
-  if (
-    size < Infinity &&
-    !given.smallBatch &&
-    period * Math.min(x / steps.x, y / steps.y) < 0.3 &&
-    period === 1
-  ) {
+  const hobbled = period === 1 && Math.min(x / steps.x, y / steps.y) < LEAST_SHARE;
+  if (hobbled && size < Infinity && !given.smallBatch) {
     smallBatch = ALL;
     ({ x, y } = steps);
   }

@@ -1,7 +1,7 @@
 import { withDefaults } from "../checks.ts";
 import { addScaled, dot } from "../problems/plain-vectors.ts";
-import type { Both, ProbedProblem } from "../problems/probed.ts";
-import { copyPair, type Measurement, type Pair } from "../problems/problem.ts";
+import { type Both, LEAST_MEASURE, type ProbedProblem } from "../problems/probed.ts";
+import { ALL, copyPair, type Measurement, type Pair } from "../problems/problem.ts";
 import type { Random } from "../random.ts";
 import { clamp, type ProbedMethod, sizesFor, stepNoise } from "./probed-sizes.ts";
 import type { Schedule } from "./schedule.ts";
@@ -19,7 +19,11 @@ const PROBE_GAP = { least: 1, most: 16 };
 const SIGNAL = 8;
 /** and near the end this many times the one whose noise equals the tolerance. */
 const PROOF = 16;
+const BATCH_GROWTH = 2;
 const FIRST_PERIOD = 8;
+/** The cosine above which two stretches of the path point the same way. */
+const STRAIGHT = 0.3;
+const NOTHING: Both = { x: 0, y: 0 };
 
 /**
  * Steers a method on a problem with no Φ to watch. Probes set the steps. Progress is judged by the gradient in
@@ -27,15 +31,16 @@ const FIRST_PERIOD = 8;
  */
 export class ProbingTuner implements Tuner {
   private readonly limits: StepLimits;
-  /** The last point that was kept, with its gradient. */
+  /** The last point that was kept, and what was measured there. `raw` is the squared gradient, unprojected. */
   private readonly anchor: Pair;
-  private readonly anchorGradient: Pair;
-  private anchorSquared: Both = { x: 0, y: 0 };
+  private kept = { squared: NOTHING, raw: NOTHING, variance: NOTHING, count: 1 };
   private readonly lastMove: Pair;
   private readonly move: Pair;
   /** Divides the steps, for whatever the probes miss. */
   private caution = 1;
   private failures = 0;
+  /** Whether the last two stretches of the path point the same way. */
+  private straight = false;
   private reviewed = false;
   private obeysSteps = true;
   private noiseBatch = 1;
@@ -57,7 +62,6 @@ export class ProbingTuner implements Tuner {
   ) {
     this.limits = new StepLimits(problem, point, choices.random);
     this.anchor = problem.newPair();
-    this.anchorGradient = problem.newPair();
     this.lastMove = problem.newPair();
     this.move = problem.newPair();
   }
@@ -71,15 +75,14 @@ export class ProbingTuner implements Tuner {
   review({ gradientNorm }: Measurement): boolean {
     const { problem, schedule } = this;
     const { squared } = problem.slope;
-    const before = this.weigh(this.anchorSquared) + this.noiseFloor;
+    const before = this.weigh(this.kept.squared) + this.noiseFloor;
     const rise = this.reviewed ? this.weigh(squared) / before : 0;
     if (Number.isNaN(gradientNorm) || rise > FAILURE) {
       if (schedule.backoff && this.failures < MOST_FAILURES) return this.goBack();
       if (Number.isNaN(gradientNorm)) return true;
     }
     if (this.failures === 0 || this.hasMoved()) this.judge(rise);
-    if (problem.budget.spent >= this.nextProbe || rise > WORRY)
-      this.probe(problem.slope.mean, squared, this.anchor);
+    if (problem.budget.spent >= this.nextProbe || rise > WORRY) this.probe();
     this.sizeBatches();
     this.reviewed = true;
     this.keep();
@@ -105,10 +108,11 @@ export class ProbingTuner implements Tuner {
     const inner = (a: Pair, b: Pair) => dot(a.x, b.x) / steps.x + dot(a.y, b.y) / steps.y;
     addScaled(move.x, point.x, -1, anchor.x);
     addScaled(move.y, point.y, -1, anchor.y);
-    const straight = inner(move, lastMove) > 0.3 * Math.sqrt(inner(move, move) * inner(lastMove, lastMove));
+    this.straight =
+      inner(move, lastMove) > STRAIGHT * Math.sqrt(inner(move, move) * inner(lastMove, lastMove));
     copyPair(move, lastMove);
     this.failures = 0;
-    if (rise > 0.99 && !straight) {
+    if (rise > 0.99 && !this.straight) {
       this.caution = Math.min(1.5 * this.caution, 1e6);
       const { stepX = 0, stepY = 0 } = this.choices.given;
       if (this.schedule.backoff && (stepX > 2 * steps.x || stepY > 2 * steps.y)) this.obeysSteps = false;
@@ -133,10 +137,10 @@ export class ProbingTuner implements Tuner {
     return false;
   }
 
-  private probe(gradient: Pair, squared: Both, other: Pair): void {
-    const { budget } = this.problem;
+  private probe(): void {
+    const { budget, slope } = this.problem;
     const before = budget.spent;
-    const changed = this.limits.refresh(gradient, squared, other);
+    const changed = this.limits.refresh(slope.mean, slope.squared, this.anchor);
     this.probeGap = changed ? PROBE_GAP.least : Math.min(2 * this.probeGap, PROBE_GAP.most);
     this.nextProbe = budget.spent + this.probeGap * (budget.spent - before);
   }
@@ -150,33 +154,28 @@ export class ProbingTuner implements Tuner {
     if (problem.size < Infinity) return;
     const batch = problem.measureCost;
     const proof = (PROOF * (variance.x + variance.y)) / (choices.tolerance * choices.tolerance) || 0;
-    const most = Math.min(4 * batch, Math.max(proof, 1.5 * batch), problem.budget.limit / 10);
-    const least = Math.max(batch / 1.5, 4 * stepNoise(limits.curvature, limits.steps), 104);
+    const most = Math.min(BATCH_GROWTH * batch, Math.max(proof, 1.5 * batch), problem.budget.limit / 10);
+    // A gradient that has risen may be the work of noise, which a smaller batch would feed.
+    const usual = this.straight ? batch / 1.5 : batch;
+    const least = Math.max(usual, 4 * stepNoise(limits.curvature, limits.steps), LEAST_MEASURE);
     problem.measureCost = Math.ceil(Math.max(Math.min(least, 4 * batch), Math.min(SIGNAL * wanted, most)));
   }
 
   private keep(): void {
-    const { slope } = this.problem;
+    const { mean, squared, variance, count } = this.problem.slope;
     copyPair(this.point, this.anchor);
-    copyPair(slope.mean, this.anchorGradient);
-    this.anchorSquared = { ...slope.squared };
+    const raw = { x: squared.x, y: dot(mean.y, mean.y) };
+    this.kept = { squared: { ...squared }, raw, variance: { ...variance }, count };
   }
 
   private plan(): void {
-    const { problem, schedule, limits, caution, noiseBatch, longestPeriod, anchorGradient } = this;
+    const { problem, schedule, caution, noiseBatch, longestPeriod } = this;
+    const { steps, curvature } = this.limits;
     const { method, given } = this.choices;
-    const { size, measureCost, slope } = problem;
-    const batch = size < Infinity ? Infinity : measureCost;
+    const { size, measureCost } = problem;
+    const batch = size < Infinity ? ALL : measureCost;
     const large = Math.min(size, given.largeBatch ?? measureCost);
-    const findings = {
-      steps: limits.steps,
-      curvature: limits.curvature,
-      size,
-      large,
-      noiseBatch,
-      longestPeriod,
-    };
-    const sizes = sizesFor(method, findings, given);
+    const sizes = sizesFor(method, { steps, curvature, size, large, noiseBatch, longestPeriod }, given);
     const [stepX, stepY] = [sizes.stepX / caution, sizes.stepY / caution];
     const chosen = { ...sizes, stepX, stepY, largeBatch: batch, startBatch: batch };
     Object.assign(schedule, withDefaults<Partial<Schedule>>(chosen, given));
@@ -184,18 +183,23 @@ export class ProbingTuner implements Tuner {
       schedule.stepX = Math.min(schedule.stepX, stepX);
       schedule.stepY = Math.min(schedule.stepY, stepY);
     }
+    this.setAlarms();
+  }
 
-    const noise = this.weigh(slope.variance);
+  /** Works out how much of a rise in the gradient mere noise would explain, and how much cuts a period short. */
+  private setAlarms(): void {
+    const { problem, schedule, kept } = this;
+    const { steps } = this.limits;
+    const noise = this.weigh(kept.variance);
     const noisiest = Math.min(
-      method.startsWith("sgd") ? schedule.smallBatch : Infinity,
+      this.choices.method.startsWith("sgd") ? schedule.smallBatch : Infinity,
       schedule.largeBatch,
-      size < Infinity ? Infinity : slope.count,
+      problem.size < Infinity ? Infinity : kept.count,
     );
     this.noiseFloor = (2 * noise) / noisiest;
-    const { x, y } = anchorGradient;
-    const usual = this.weigh({ x: dot(x, x), y: dot(y, y) }) + noise;
+    const usual = this.weigh(kept.raw) + noise;
     const armed = schedule.backoff && usual > 0;
-    problem.alarm.x = armed ? limits.steps.x / (ALARM * usual) : 0;
-    problem.alarm.y = armed ? limits.steps.y / (ALARM * usual) : 0;
+    problem.alarm.x = armed ? steps.x / (ALARM * usual) : 0;
+    problem.alarm.y = armed ? steps.y / (ALARM * usual) : 0;
   }
 }

@@ -1,8 +1,9 @@
-import { count, fields, flag, nonNegative, numberThat, oneOf, positive } from "../checks.ts";
+import { type Check, count, fields, flag, nonNegative, numberThat, oneOf, positive } from "../checks.ts";
+import { ALL } from "../problems/problem.ts";
 
 /** A first-order method's parameters, with the paper's letter for each. */
 export interface Schedule {
-  /** S1, the batch that opens a period. Infinity takes a finite sum whole. */
+  /** S1, the batch that opens a period. From n up, it takes a finite sum whole. */
   largeBatch: number;
   /** S2; also S of SGDA and SGDmax. */
   smallBatch: number;
@@ -46,12 +47,12 @@ export interface Schedule {
   evaluations?: number;
 }
 
-const countOrAll = /* @__PURE__ */ numberThat(
+export const countOrAll = /* @__PURE__ */ numberThat(
   "a whole number from 1, or Infinity",
   (n) => n > 0 && Math.floor(n) === n,
 );
 
-export const checkSchedule = /* @__PURE__ */ fields({
+export const scheduleChecks: Record<keyof Schedule, Check> = {
   largeBatch: countOrAll,
   smallBatch: count,
   period: count,
@@ -73,7 +74,14 @@ export const checkSchedule = /* @__PURE__ */ fields({
   rounds: count,
   descentSteps: count,
   evaluations: nonNegative,
-});
+};
+
+export const checkSchedule = /* @__PURE__ */ fields(scheduleChecks);
+
+/** A large batch with as many draws as a finite sum has samples costs no less than the exact gradient. */
+export function largeOrAll(batch: number, size: number): number {
+  return batch >= size ? ALL : batch;
+}
 
 /** The entries that seldom depend on the problem. */
 export const baseSchedule = {

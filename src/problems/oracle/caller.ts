@@ -3,13 +3,15 @@ import { isList } from "../../data/matrix.ts";
 import { SredaError } from "../../errors.ts";
 import { drawIndex, type Random } from "../../random.ts";
 import { addScaled, dot, norm, zeroPair } from "../plain-vectors.ts";
-import { BlownUp, type Budget, type Pair, type Vector } from "../problem.ts";
+import { BlownUp, type Budget, copyPair, type Pair, type Vector } from "../problem.ts";
 import type { MinimaxProblem } from "./oracle.ts";
 
 /** A point this far out has blown up, and whatever the oracle would make of it is not the oracle's fault. */
 const FARTHEST = 1e60;
 /** No gradient that is added to this can halve it. */
 const SENTINEL = 1e200;
+/** Two calls on one sample may differ by this share, as a parallel sum in single precision does. */
+const REPEAT_ERROR = 1e-5;
 
 /** The only code that calls a user's functions. It counts the calls, and says where one failed. */
 export class Caller<Sample> {
@@ -32,18 +34,14 @@ export class Caller<Sample> {
    * unless `first` and `stride` list them. The caller charges the budget.
    */
   sum(at: Pair, before: Pair | undefined, count: number, out: Pair, first = -1, stride = 1): void {
-    const { oracle, sumBefore } = this;
-    if (!(dot(at.x, at.x) + dot(at.y, at.y) < FARTHEST * FARTHEST)) throw new BlownUp();
+    const { sumBefore } = this;
+    if (!(squaredLength(at) < FARTHEST * FARTHEST)) throw new BlownUp();
     clear(out);
     if (before) clear(sumBefore);
     for (let t = 0; t < count; t++) {
       const sample = first < 0 ? this.draw() : ((first + t * stride) as Sample);
-      try {
-        oracle.addGradient(at.x, at.y, sample, out.x, out.y);
-        if (before) oracle.addGradient(before.x, before.y, sample, sumBefore.x, sumBefore.y);
-      } catch (cause) {
-        throw this.threw("addGradient", cause, oracle.sample ? "" : ` on sample ${sample}`);
-      }
+      this.add(at, sample, out);
+      if (before) this.add(before, sample, sumBefore);
     }
     this.requireFinite(out, at);
     if (before) {
@@ -83,27 +81,49 @@ export class Caller<Sample> {
     }
   }
 
-  /** Spends one evaluation on two slips that would make every gradient look small, and so converged. */
-  requireAdding(at: Pair): void {
-    const { x, y } = this.sumBefore;
-    this.budget.charge(1);
+  /** Spends three evaluations on the slips that would otherwise end in a wrong answer, or in none. */
+  vet(at: Pair): void {
+    const { dimX, dimY } = this.oracle;
+    this.budget.charge(3);
     const sample = this.draw();
-    let returned: unknown;
-    try {
-      returned = this.oracle.addGradient(at.x, at.y, sample, x.fill(SENTINEL), y.fill(SENTINEL));
-    } catch (cause) {
-      throw this.threw("addGradient", cause);
+    const evaluate = (start: number) => {
+      const [place, sum] = [zeroPair(dimX, dimY), zeroPair(dimX, dimY)];
+      copyPair(at, place);
+      const returned = this.add(place, sample, { x: sum.x.fill(start), y: sum.y.fill(start) });
+      if (isObject(returned) && "then" in returned) throw this.failure("addGradient must not be async");
+      this.requireEntries(sum, at, (entry) => !Number.isFinite(entry));
+      if (distance(place, at) !== 0) throw this.failure("addGradient must not change x or y");
+      return { sum, returned };
+    };
+    const { sum, returned } = evaluate(0);
+    const length = Math.sqrt(squaredLength(sum));
+    const isOwn = returned === sum.x || returned === sum.y;
+    if (length === 0 && returned && typeof returned === "object" && !isOwn) {
+      throw this.failure("addGradient must add into gradX and gradY; what it returns is ignored");
     }
-    if (isObject(returned) && "then" in returned) throw this.failure("addGradient must not be async");
-    this.requireEntries(this.sumBefore, at, (entry) => !Number.isFinite(entry));
-    if ([x, y].some((sum) => sum.some((entry) => entry < SENTINEL / 2))) {
+    if (distance(evaluate(0).sum, sum) > REPEAT_ERROR * length) {
+      throw this.failure(
+        "addGradient gave two gradients for one point and sample: draw all randomness in sample(random)",
+      );
+    }
+    const { x, y } = evaluate(SENTINEL).sum;
+    if ([x, y].some((entries) => entries.some((entry) => entry < SENTINEL / 2))) {
       throw this.failure("addGradient must add into gradX and gradY with +=, but it overwrote an entry");
+    }
+  }
+
+  add(at: Pair, sample: Sample, sum: Pair): unknown {
+    const { oracle } = this;
+    try {
+      return oracle.addGradient(at.x, at.y, sample, sum.x, sum.y);
+    } catch (cause) {
+      throw this.threw("addGradient", cause, oracle.sample ? "" : ` on sample ${sample}`);
     }
   }
 
   /** NaN is the oracle's fault. So is an overflow, unless going back to a safer point cures it. */
   private requireFinite(sum: Pair, at: Pair): void {
-    if (Number.isFinite(dot(sum.x, sum.x) + dot(sum.y, sum.y))) return;
+    if (Number.isFinite(squaredLength(sum))) return;
     this.requireEntries(sum, at, Number.isNaN);
     if (this.overflows++ > 0) this.requireEntries(sum, at, (entry) => !Number.isFinite(entry));
     throw new BlownUp();
@@ -133,4 +153,13 @@ export class Caller<Sample> {
 function clear({ x, y }: Pair): void {
   x.fill(0);
   y.fill(0);
+}
+
+function squaredLength({ x, y }: Pair): number {
+  return dot(x, x) + dot(y, y);
+}
+
+function distance(a: Pair, b: Pair): number {
+  const gap = { x: a.x.map((entry, i) => entry - b.x[i]), y: a.y.map((entry, i) => entry - b.y[i]) };
+  return Math.sqrt(squaredLength(gap));
 }

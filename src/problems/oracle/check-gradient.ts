@@ -51,14 +51,14 @@ export function checkGradient<Sample = number>(
     given ? Float64Array.from(given) : Float64Array.from({ length }, () => 0.25 + random() / 2);
   const at = { x: place(options.x, dimX), y: place(options.y, dimY) };
   if (!options.y) caller.project(at.y);
-  caller.requireAdding(at);
+  caller.vet(at);
 
   let worst: Omit<GradientCheck, "ok"> | undefined;
   for (let t = 0; t < samples; t++) {
     const sample =
       (problem.size ?? Infinity) <= samples ? ((t % (problem.size as number)) as Sample) : caller.draw();
     const gradients = zeroPair(dimX, dimY);
-    problem.addGradient(at.x, at.y, sample, gradients.x, gradients.y);
+    caller.add(at, sample, gradients);
     const value = () => problem.value(at.x, at.y, sample);
     if (!Number.isFinite(value())) {
       throw new SredaError("ORACLE_FAILED", `value returned ${show(value())} in checkGradient`);

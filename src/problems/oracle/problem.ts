@@ -1,6 +1,6 @@
 import type { Random } from "../../random.ts";
 import { addScaled, dot, scale, zeroPair } from "../plain-vectors.ts";
-import type { ProbedProblem, Sampled } from "../probed.ts";
+import { LEAST_MEASURE, type ProbedProblem, type Sampled } from "../probed.ts";
 import { ALL, BlownUp, type Budget, copyPair, type Measurement, type Pair, type Vector } from "../problem.ts";
 import { Caller } from "./caller.ts";
 import type { MinimaxProblem } from "./oracle.ts";
@@ -14,12 +14,13 @@ const STANDARD_ERRORS = 2;
 const LEAST_PROOF = 2048;
 /** A measurement that cannot yet tell grows to at most this many times its batch. */
 const PROOF_GROWTH = 4;
-const FIRST_MEASURE = 104;
 
 export interface OracleSettings {
   budget: Budget;
   random: Random;
   tolerance: number;
+  /** Whether the run goes its whole length, so that nothing is spent on proving convergence along the way. */
+  fixedLength: boolean;
   /** −1 has y minimise the oracle's function. */
   sign?: 1 | -1;
 }
@@ -48,7 +49,7 @@ export class OracleProblem<Sample> implements ProbedProblem {
   ) {
     const { dimX, dimY, size = Infinity } = oracle;
     this.size = size;
-    this.measureCost = size < Infinity ? size : FIRST_MEASURE;
+    this.measureCost = size < Infinity ? size : LEAST_MEASURE;
     this.budget = settings.budget;
     this.caller = new Caller(oracle, settings.random, settings.budget);
     this.group = this.newPair();
@@ -110,15 +111,15 @@ export class OracleProblem<Sample> implements ProbedProblem {
       copyPair(fresh, slope.mean);
       this.readSlope(at, size);
     }
-    const { tolerance } = this.settings;
+    const { tolerance, fixedLength } = this.settings;
+    if (size < Infinity || (fresh && fixedLength)) return this.judge();
     const most = Math.max(LEAST_PROOF, PROOF_GROWTH * slope.count);
     for (;;) {
       const measurement = this.judge();
       const undecided =
         measurement.gradientNorm <= tolerance && measurement.gradientNorm + measurement.margin > tolerance;
       const more = Math.min(Math.max(slope.count, LEAST_PROOF - slope.count), most - slope.count);
-      if (size < Infinity || !undecided || more < GROUPS || more > budget.limit - budget.spent)
-        return measurement;
+      if (!undecided || more < GROUPS || more > budget.limit - budget.spent) return measurement;
       this.surveyMore(at, more);
     }
   }
@@ -131,10 +132,10 @@ export class OracleProblem<Sample> implements ProbedProblem {
     // Where y's gradient is small only because of y's units, ∇ₓf can still be far from ∇Φ.
     const clearMapping = Math.sqrt(squared.y) - error(variance.y);
     const lag = clearMapping > 0 ? this.leverage * clearMapping : 0;
-    let margin =
-      error(variance.x + variance.y) + Math.max(0, Math.sqrt(squared.x + lag * lag) - gradientNorm);
+    const noise = error(variance.x + variance.y);
+    let margin = noise + Math.max(0, Math.sqrt(squared.x + lag * lag) - gradientNorm);
     if (sampled && count < LEAST_PROOF) margin = Math.max(margin, 2 * this.settings.tolerance);
-    return { objective: NaN, gradientNorm, margin, samples: count };
+    return { objective: NaN, gradientNorm, margin, noise, samples: count };
   }
 
   private surveyMore(at: Pair, batch: number): void {
