@@ -23,14 +23,15 @@ interface Instance {
 }
 
 /** The last released instance. Fresh pages cost a fault each, which is ten times the cost of filling them. */
-let released: WeakRef<Instance> | undefined;
+let released: WeakRef<{ instance?: Instance }> | undefined;
 
 function openInstance(pages: number, shared: boolean): Instance {
   const module = wasmModule(shared);
-  const last = released?.deref();
+  const slot = released?.deref() ?? {};
+  const last = slot.instance;
   const bytes = pages * PAGE_BYTES;
   if (last?.module === module && last.memory.buffer.byteLength >= bytes && last.clean <= 4 * bytes) {
-    released = undefined;
+    slot.instance = undefined;
     return last;
   }
   let memory: WebAssembly.Memory;
@@ -67,7 +68,10 @@ export class Arena {
   /** Offers the memory to the next arena, if one comes before the collector does. No view may be used again. */
   release(): void {
     this.instance.clean = Math.max(this.instance.clean, this.used);
-    released = new WeakRef(this.instance);
+    // One slot is reused, because every target of a WeakRef stays alive until the running script returns.
+    const slot = released?.deref() ?? {};
+    slot.instance = this.instance;
+    released = new WeakRef(slot);
   }
 
   floats(length: number): Float64Array {
