@@ -3,18 +3,26 @@ import type { Run } from "./run.ts";
 /** Short enough that a page keeps its frame rate. */
 const SLICE_MILLISECONDS = 12;
 
-/** Lets timers, input and signals through. Browsers clamp nested timeouts to 4 ms, but not messages. */
+/** Browsers clamp nested timeouts to 4 ms, but not messages. */
+function afterMessage(resume: () => void): void {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    resume();
+  };
+  port2.postMessage(0);
+}
+
+/** Lets timers, input and signals through. */
 function yieldToEventLoop(): Promise<void> {
   return new Promise((resolve) => {
-    if (typeof setImmediate === "function") setImmediate(resolve);
-    else if (typeof MessageChannel === "function") {
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => {
-        port1.close();
-        resolve();
-      };
-      port2.postMessage(0);
-    } else setTimeout(resolve);
+    try {
+      if (typeof setImmediate === "function") setImmediate(resolve);
+      else afterMessage(resolve);
+    } catch {
+      // An edge runtime may lack both, or have stubs that throw.
+      setTimeout(resolve);
+    }
   });
 }
 

@@ -1,20 +1,30 @@
 import * as loader from "@assemblyscript/loader";
 import { SredaError, show } from "../errors.ts";
-import { base64, limitsFlagAt } from "./binary.generated.ts";
+import { base64, limitsFlagAt, stamp } from "./binary.generated.ts";
 
 const SHARED_WITH_MAXIMUM = 3;
 
 let plainModule: WebAssembly.Module | undefined;
 let sharedModule: WebAssembly.Module | undefined;
 
-/** For hosts that forbid compiling from bytes: hands over `sreda/sreda.wasm`, compiled by the host. */
-export function setWasmModule(module: WebAssembly.Module): void {
-  if (!(module instanceof WebAssembly.Module)) {
+function isStamped(module: object): boolean {
+  try {
+    return WebAssembly.Module.customSections(module, stamp).length > 0;
+  } catch {
     throw new SredaError("INVALID_OPTION", `setWasmModule takes a WebAssembly.Module, not ${show(module)}`);
   }
-  if (!WebAssembly.Module.exports(module).some(({ name }) => name === "heapStart")) {
-    throw new SredaError("INVALID_OPTION", "setWasmModule takes the module compiled from sreda/sreda.wasm");
+}
+
+/** For hosts that forbid compiling from bytes. Takes the `WebAssembly.Module` of `sreda/sreda.wasm`. */
+export function setWasmModule(module: object): void {
+  if (!isStamped(module)) {
+    throw new SredaError(
+      "INVALID_OPTION",
+      "setWasmModule takes the module of this version's sreda/sreda.wasm",
+    );
   }
+  // A sandbox may have compiled it in another realm, and the loader would then take it for bytes.
+  if (!(module instanceof WebAssembly.Module)) Object.setPrototypeOf(module, WebAssembly.Module.prototype);
   plainModule = module;
 }
 

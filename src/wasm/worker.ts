@@ -40,6 +40,8 @@ const workerSource = () => `({ module, memory, control, args, passes, slot }) =>
   }
 }`;
 
+let workerUrl: string | undefined;
+
 function nodeThreads() {
   // Asked for at run time, so that the package holds no import that a browser bundle would trip on.
   return globalThis.process?.getBuiltinModule?.("node:worker_threads");
@@ -62,14 +64,15 @@ export function startWorker(setup: WorkerSetup, onEnd: (cause: unknown) => void)
     worker.on("error", onEnd).on("exit", onEnd).unref();
     return () => void worker.terminate();
   }
-  const source = `onmessage = (event) => (${workerSource()})(event.data)`;
-  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
-  try {
-    const worker = new Worker(url);
-    worker.onerror = onEnd;
-    worker.postMessage(setup);
-    return () => worker.terminate();
-  } finally {
-    URL.revokeObjectURL(url);
-  }
+  workerUrl ??= URL.createObjectURL(
+    new Blob([`onmessage = (event) => (${workerSource()})(event.data)`], { type: "text/javascript" }),
+  );
+  const worker = new Worker(workerUrl);
+  worker.onerror = (event) => {
+    // The fit reports it, so it should not reach the page as an uncaught error too.
+    event.preventDefault();
+    onEnd(event);
+  };
+  worker.postMessage(setup);
+  return () => worker.terminate();
 }
