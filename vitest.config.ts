@@ -1,5 +1,13 @@
 import { defineConfig } from "vitest/config";
 
+const shared = { testTimeout: 120_000, hookTimeout: 120_000, allowOnly: false };
+const onTarball = ["test/{embedding,playground,docs}/**/*.test.ts"];
+
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, allowOnly: false },
+  test: {
+    projects: [
+      { test: { ...shared, name: "source", include: ["test/**/*.test.ts"], exclude: onTarball } },
+      { test: { ...shared, name: "package", include: onTarball, globalSetup: "test/embedding/install.ts" } },
+    ],
+  },
 });

@@ -1,0 +1,83 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { createServer } from "vite";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import webpack from "webpack";
+import { describeInBrowser, ISOLATED, pageFor, resultAt, serve } from "./browser.ts";
+import { attempt, bundle, folderOf, inNode, root, run, tool } from "./consumer.ts";
+import { APP, PRINT_RESULT } from "./programs.ts";
+
+let unbundled;
+
+beforeAll(async () => {
+  unbundled = await inNode(APP + PRINT_RESULT);
+  expect(unbundled).toMatchObject({ weights: { length: 41 }, predicted: ["no", "yes"], threads: 2, dot: 12 });
+});
+
+const viteProject = () => folderOf({ "index.html": pageFor("./main.js"), "main.js": APP });
+
+/** Runs one file from a folder that holds nothing else and is out of reach of node_modules. */
+async function alone(text) {
+  const folder = folderOf({ "main.cjs": text + PRINT_RESULT }, root);
+  return JSON.parse(await run(process.execPath, ["main.cjs"], folder));
+}
+
+async function byWebpack(target) {
+  const context = folderOf({ "src/index.js": APP });
+  const stats = await new Promise((resolve, reject) => {
+    const config = { context, target, mode: "production", output: { path: join(context, "dist") } };
+    webpack(config, (error, stats) => (error ? reject(error) : resolve(stats)));
+  });
+  expect(stats.toJson("errors-warnings")).toMatchObject({ errors: [], warnings: [] });
+  return readFileSync(join(context, "dist/main.js"), "utf8");
+}
+
+async function inPage(text) {
+  const folder = folderOf({ "index.html": pageFor("main.js", "text/javascript"), "main.js": text }, root);
+  return resultAt(await serve(folder, ISOLATED));
+}
+
+test.each([
+  ["iife", "browser"],
+  ["cjs", "browser"],
+  ["cjs", "node"],
+])("esbuild's %s file for the %s platform runs alone in Node", async (format, platform) => {
+  expect(await alone(bundle(APP, { format, platform, keepNames: true }))).toEqual(unbundled);
+});
+
+test("esbuild bundles the package when it is required", async () => {
+  const required = APP.replace(/import (\{.*\}) from (".*");/g, "const $1 = require($2);");
+  expect(required).toContain('require("sreda")');
+  expect(await alone(bundle(required, { format: "iife" }))).toEqual(unbundled);
+});
+
+test("webpack's file for Node runs alone", async () => {
+  expect(await alone(await byWebpack("node"))).toEqual(unbundled);
+});
+
+describeInBrowser("Chromium gives Node's bits, on two threads, through", () => {
+  test("esbuild", async () => {
+    expect(await inPage(bundle(APP, { format: "iife" }))).toEqual(unbundled);
+  });
+
+  test("webpack", async () => {
+    expect(await inPage(await byWebpack("web"))).toEqual(unbundled);
+  });
+
+  test("vite build", async () => {
+    const project = viteProject();
+    expect(await attempt(tool("vite"), ["build"], project)).toMatchObject({ status: 0, stderr: "" });
+    expect(await resultAt(await serve(join(project, "dist"), ISOLATED))).toEqual(unbundled);
+  });
+
+  test("Vite's dev server", async () => {
+    const server = await createServer({
+      root: viteProject(),
+      logLevel: "warn",
+      server: { host: "127.0.0.1", port: 0, headers: ISOLATED },
+    });
+    onTestFinished(() => server.close());
+    await server.listen();
+    expect(await resultAt(server.resolvedUrls.local[0])).toEqual(unbundled);
+  });
+});

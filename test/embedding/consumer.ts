@@ -1,0 +1,69 @@
+// A user's project, with the tarball installed and nothing else.
+import { execFile } from "node:child_process";
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+import { expect, inject } from "vitest";
+
+export const { root, tarball, consumer } = inject("installed");
+export const checkout = fileURLToPath(new URL("../..", import.meta.url));
+export const installed = (path) => join(consumer, "node_modules/sreda", path);
+export const tool = (name) => join(checkout, "node_modules/.bin", name);
+
+/** A new folder of these files. Under `root` rather than `consumer`, no package can be found from it. */
+export function folderOf(files = {}, parent = consumer) {
+  const folder = mkdtempSync(join(parent, "app-"));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** The test runner's own settings would change what bundlers and npm do. */
+const cleanEnvironment = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(NODE_ENV|NODE_PATH|VITEST.*|npm_.*)$/.test(name)),
+);
+
+export function attempt(command, args, cwd, env = {}) {
+  const options = {
+    cwd,
+    env: { ...cleanEnvironment, NO_COLOR: "1", ...env },
+    timeout: 110_000,
+    maxBuffer: 2 ** 26,
+  };
+  return new Promise((resolve) => {
+    execFile(command, args, options, (error, stdout, stderr) => {
+      resolve({ status: error ? (error.signal ?? error.code) : 0, stdout, stderr });
+    }).stdin.end();
+  });
+}
+
+/** The output of a command that must succeed. */
+export async function run(command, args, cwd, env) {
+  const { status, stdout, stderr } = await attempt(command, args, cwd, env);
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+/** Runs an ES module in the project, and parses what it prints as JSON. */
+export async function inNode(source, flags = []) {
+  return JSON.parse(await run(process.execPath, [...flags, "main.mjs"], folderOf({ "main.mjs": source })));
+}
+
+/** One minified file from esbuild, which must have no warning to give. */
+export function bundle(contents, options = {}) {
+  const { outputFiles, warnings } = buildSync({
+    stdin: { contents, resolveDir: consumer },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2020",
+    write: false,
+    logLevel: "silent",
+    ...options,
+  });
+  expect(warnings).toEqual([]);
+  return outputFiles[0].text;
+}
