@@ -56,7 +56,7 @@ export function sreda(context: SolverContext): Solver {
 }
 
 /** Algorithm 4. On entry `before` is (x_k, y_k) and the point is (x_{k+1}, y_k), which is its line 1. */
-export function concaveMaximizer(context: SolverContext, before: Pair, estimate: Pair): void {
+function concaveMaximizer(context: SolverContext, before: Pair, estimate: Pair): void {
   const { problem, point, schedule, random } = context;
   // Line 14 returns iterate s, so drawing s first spares the steps after it.
   const s = 1 + drawIndex(random, schedule.innerSteps);
