@@ -6,6 +6,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { printTable } from "./markdown.mjs";
 
 const FILES = {
   a9a: "a9a",
@@ -16,11 +17,16 @@ const FILES = {
 };
 const OBJECTIVES = {
   robust: [],
-  paper: ["--paper", "--methods", "sreda,sreda-m1,sreda-paper,sgda,gda,gdmax,minimax-ppa"],
+  paper: [
+    "--paper",
+    "--max-epochs",
+    "40",
+    "--methods",
+    "sreda,sreda-m1,sreda-paper,sgda,gda,gdmax,minimax-ppa",
+  ],
 };
 
 const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-const tableRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
 
 const { values, positionals } = parseArgs({ options: { tune: { type: "boolean" } }, allowPositionals: true });
 const names = positionals.length > 0 ? positionals : Object.keys(FILES);
@@ -47,16 +53,15 @@ function compare(name, objective) {
   return results;
 }
 
+const cell = ({ gradientNorm, epochs, converged }) =>
+  gradientNorm.toExponential(1) + (converged ? ` (${Math.ceil(epochs)})` : "");
+
 for (const objective of Object.keys(OBJECTIVES)) {
-  console.log(`\n${objective} objective: ‖∇Φ‖ (epochs, where the run ended early)\n`);
-  for (const name of names) {
-    const results = compare(name, objective);
-    if (name === names[0]) {
-      tableRow(["data", "at the start", ...results.map(({ method }) => `\`${method}\``)]);
-      tableRow(Array(results.length + 2).fill("---"));
-    }
-    const cell = ({ gradientNorm, epochs, converged }) =>
-      gradientNorm.toExponential(1) + (converged ? ` (${Math.ceil(epochs)})` : "");
-    tableRow([name, results[0].history[0].gradientNorm.toExponential(1), ...results.map(cell)]);
-  }
+  const runs = names.map((name) => compare(name, objective));
+  console.log(`${objective} objective: ‖∇Φ‖, with the epochs where the run reached the tolerance\n`);
+  printTable([
+    ["", ...names],
+    ["at the start", ...runs.map(([{ history }]) => history[0].gradientNorm.toExponential(1))],
+    ...runs[0].map(({ method }, k) => [`\`${method}\``, ...runs.map((results) => cell(results[k]))]),
+  ]);
 }

@@ -9,9 +9,15 @@ import seedrandom from "seedrandom";
 import { Bench } from "tinybench";
 import { fitSync } from "../dist/index.js";
 import { readDataset } from "../dist/node.js";
+import { printTable } from "./markdown.mjs";
 
 const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
-const REPORT_PEAK = `data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))`;
+/** On Linux maxRSS starts from the parent's, so the process's own figure is read instead. */
+const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(`
+  import { readFileSync } from "node:fs";
+  const own = () => readFileSync("/proc/self/status", "utf8").match(/VmHWM:\\s*(\\d+)/)[1];
+  process.on("exit", () => console.error(process.platform === "linux" ? own() : process.resourceUsage().maxRSS));
+`)}`;
 const A9A_ROWS = 32_561;
 const LARGE_BYTES = 1e9;
 /** The large files repeat a block of this many rows, so that writing them takes seconds. */
@@ -57,13 +63,7 @@ function sreda(...args) {
 const megabytes = (bytes) => `${(bytes / 1e6).toFixed(0)} MB`;
 
 function ratioRow(measure, [from, to], format, limit) {
-  return {
-    measure,
-    from: format(from),
-    to: format(to),
-    ratio: `${(to / from).toFixed(2)}×`,
-    "at most": `${limit}×`,
-  };
+  return [measure, format(from), format(to), `${(to / from).toFixed(2)}×`, `${limit}×`];
 }
 
 async function growth(folder) {
@@ -96,7 +96,7 @@ const folder = fs.mkdtempSync(join(tmpdir(), "sreda-scale-"));
 try {
   const rows = await growth(folder);
   for (const [name, shape] of Object.entries(SHAPES)) rows.push(largeFile(folder, name, shape));
-  console.table(rows);
+  printTable([["measure", "from", "to", "ratio", "at most"], ...rows]);
 } finally {
   fs.rmSync(folder, { recursive: true });
 }

@@ -53,7 +53,7 @@ const SAMPLED_ASCENT: Setting[] = [{ innerSteps: 3, innerTolerance: 0 }];
 /** Section 6. Its objective is 1/n times that of `fit` at robustness 1, with a regulariser n times as strong. */
 export function paperExperiment(rows: number): Experiment {
   // The paper gives the ratio of the steps without saying which is the longer, so both ways are tried.
-  const steps = [1e-3, 1e-2, 1e-1, 1].flatMap((stepX) =>
+  const steps = [1, 1e-1, 1e-2, 1e-3].flatMap((stepX) =>
     [1e-3, 1e-2, 1e-1, 10, 100, 1000].map((ratio) => ({ stepX, stepY: ratio * stepX })),
   );
   const batches = [10, 100, 200];

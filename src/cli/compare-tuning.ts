@@ -51,16 +51,18 @@ function byMerit({ report: a }: Trial, { report: b }: Trial): number {
 async function rank(contest: Contest, contender: Contender, settings: Setting[]): Promise<Trial[]> {
   const { data, experiment, maxEpochs, seed, onRun } = contest;
   const trials: Trial[] = [];
+  let epochsToBeat = Infinity;
   for (const setting of settings) {
     onRun(`${contender}: ${setting.iterations ? "heat" : "run"} ${trials.length + 1} of ${settings.length}`);
     let start: number | undefined;
-    const onProgress = ({ objective }: Progress) => {
+    const onProgress = ({ objective, epochs }: Progress) => {
       start ??= objective;
-      return !setting.stepX || objective <= BLOWN_UP * start;
+      return epochs <= epochsToBeat && (!setting.stepX || objective <= BLOWN_UP * start);
     };
     const options = optionsFor(experiment, contender, setting);
     const { report } = await fit(data, { ...options, tolerance: TOLERANCE, maxEpochs, seed, onProgress });
     trials.push({ setting, report });
+    if (report.status === "converged") epochsToBeat = Math.min(epochsToBeat, report.epochs);
   }
   return trials.sort(byMerit);
 }

@@ -9,7 +9,10 @@ import type { Model } from "../models/model.ts";
 import { createRandom } from "../random.ts";
 
 /** Metrics take several times a row's own memory, so past this many scores they come from a sample. */
-const MAX_SCORES = 1_000_000;
+const MAX_SCORES = 500_000;
+/** The sample is a copy, made while the fit's own copy may still be waiting for the collector. */
+const SAMPLED_SHARE = 0.05;
+const LEAST_SAMPLE = 20_000;
 
 interface Coefficient {
   name: string;
@@ -42,15 +45,21 @@ export interface Findings {
   worstRows?: WeighedRow[];
 }
 
+/** Copies nothing where `rows`, which ascend, are all of them. */
+function only(data: Dataset, rows: number[]): Dataset {
+  return rows.length === data.labels?.length ? data : selectRows(data, rows);
+}
+
 export function trainingMetrics(
   model: Model,
   data: Dataset,
 ): Pick<Findings, "rows" | "sampledRows" | "train"> {
   const rows = countRows(data.features);
-  const share = MAX_SCORES / (rows * Math.max(2, model.classes.length));
+  const room = MAX_SCORES / (rows * Math.max(2, model.classes.length));
+  const share = room < 1 ? Math.min(room, Math.max(SAMPLED_SHARE, LEAST_SAMPLE / rows)) : 1;
   const random = createRandom();
   const scored = countingRows(data, model.classes, () => random() < share);
-  const train = model.evaluate(scored.length < rows ? selectRows(data, scored) : data);
+  const train = model.evaluate(only(data, scored));
   return { rows, sampledRows: share < 1 ? scored.length : undefined, train };
 }
 
@@ -74,7 +83,7 @@ export function largestCoefficients(model: Model, count: number): Coefficient[] 
 export function heaviestRows(model: Model, data: Dataset, count: number): WeighedRow[] {
   if (model.objective.robustness === 0) return [];
   const counting = countingRows(data, model.classes);
-  const weights = model.worstCaseWeights(selectRows(data, counting));
+  const weights = model.worstCaseWeights(only(data, counting));
   const top = largest(weights, count);
   const chosen = selectRows(
     data,

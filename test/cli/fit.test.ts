@@ -1,5 +1,6 @@
 import * as fs from "node:fs";
 import { describe, expect, test } from "vitest";
+import { trainingMetrics } from "../../src/cli/findings.ts";
 import { fitCommand } from "../../src/cli/fit.ts";
 import { crossValidate, fitSync, Model, parseLibsvm } from "../../src/index.ts";
 import { fitOptionChecks } from "../../src/models/fit-options.ts";
@@ -113,6 +114,13 @@ describe("the summary", () => {
     expect(text).toMatch(/Left out column "id".*--numeric keeps it/);
     expect(text).toContain("colour=\\u001b");
     expect(text).not.toContain("\x1b");
+  });
+
+  test("of a large file, from a sample that stands for it", () => {
+    const model = fitSync(data);
+    const { rows, sampledRows, train } = trainingMetrics(model, parseLibsvm(LIBSVM.repeat(2500)));
+    expect([rows, Math.round(sampledRows / 1000)]).toEqual([300_000, 20]);
+    expect(train.logLoss).toBeCloseTo(model.evaluate(data).logLoss, 1.5);
   });
 
   test("progress shows only on a terminal, and is cleared", () => {
