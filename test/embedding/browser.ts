@@ -3,6 +3,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
 import { chromium } from "playwright-core";
+import * as vite from "vite";
 import { afterAll, describe, onTestFinished } from "vitest";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
@@ -51,6 +52,15 @@ export async function serve(folder, headers = {}) {
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   onTestFinished(() => void server.close().closeAllConnections());
   return `http://127.0.0.1:${server.address().port}/`;
+}
+
+/** Runs Vite's dev server on a project until the test ends, and returns its URL. */
+export async function serveWithVite(root, headers = {}) {
+  const options = { host: "127.0.0.1", port: 0, headers };
+  const server = await vite.createServer({ root, cacheDir: ".vite", logLevel: "warn", server: options });
+  onTestFinished(() => server.close());
+  await server.listen();
+  return server.resolvedUrls.local[0];
 }
 
 /** A page that lasts as long as the test. An uncaught error in it fails the test. */

@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { createServer } from "vite";
-import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import webpack from "webpack";
-import { describeInBrowser, ISOLATED, pageFor, resultAt, serve } from "./browser.ts";
+import { describeInBrowser, ISOLATED, pageFor, resultAt, serve, serveWithVite } from "./browser.ts";
 import { attempt, bundle, folderOf, inNode, root, run, tool } from "./consumer.ts";
 import { APP, PRINT_RESULT } from "./programs.ts";
 
@@ -71,13 +70,6 @@ describeInBrowser("Chromium gives Node's bits, on two threads, through", () => {
   });
 
   test("Vite's dev server", async () => {
-    const server = await createServer({
-      root: viteProject(),
-      logLevel: "warn",
-      server: { host: "127.0.0.1", port: 0, headers: ISOLATED },
-    });
-    onTestFinished(() => server.close());
-    await server.listen();
-    expect(await resultAt(server.resolvedUrls.local[0])).toEqual(unbundled);
+    expect(await resultAt(await serveWithVite(viteProject(), ISOLATED))).toEqual(unbundled);
   });
 });

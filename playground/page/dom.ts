@@ -1,0 +1,51 @@
+// Text goes into the page as text, never as markup, since some of it comes from the visitor's file.
+
+export function byId<T extends Element = HTMLElement>(id: string): T {
+  return document.querySelector(`#${id}`) as T;
+}
+
+export function create<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]>,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+export function tableRow(heading: Node | string, cells: (Node | string)[]): HTMLTableRowElement {
+  return create(
+    "tr",
+    {},
+    create("th", { scope: "row" }, heading),
+    ...cells.map((cell) => create("td", {}, cell)),
+  );
+}
+
+/** Adds a row to a table whose columns are the record's keys. Its first value heads the row. */
+export function addRecord(table: HTMLTableElement, record: Record<string, Node | string>): void {
+  const titles = Object.keys(record);
+  const [heading, ...cells] = Object.values(record);
+  const row = tableRow(heading, cells);
+  for (const [i, title] of titles.entries()) row.cells[i].dataset.title = title;
+  const headings = titles.map((title) => create("th", { scope: "col" }, title));
+  table.createTHead().replaceChildren(create("tr", {}, ...headings));
+  (table.tBodies[0] ?? table.createTBody()).append(row);
+  table.hidden = false;
+}
+
+export function clearRecords(table: HTMLTableElement): void {
+  table.replaceChildren();
+  table.hidden = true;
+}
+
+/** Runs `work`, and shows in `box` how it failed. */
+export async function showingErrors(box: HTMLElement, work: () => Promise<void>): Promise<void> {
+  box.textContent = "";
+  try {
+    await work();
+  } catch (error) {
+    box.textContent = error instanceof Error ? error.message : String(error);
+  }
+}
