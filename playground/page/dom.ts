@@ -47,5 +47,6 @@ export async function showingErrors(box: HTMLElement, work: () => Promise<void>)
     await work();
   } catch (error) {
     box.textContent = error instanceof Error ? error.message : String(error);
+    box.scrollIntoView({ block: "nearest" });
   }
 }

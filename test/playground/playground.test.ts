@@ -127,7 +127,7 @@ describeInBrowser("the playground", () => {
     expect(rows[1].accuracy).toBe(`${(100 * model.evaluate(parseCsv(csv)).accuracy).toFixed(1)}%`);
 
     await page.getByLabel("Label column").selectOption("size");
-    await page.getByLabel("Predict").selectOption("squared");
+    await page.getByLabel("Loss").selectOption("squared");
     await press(page, "Fit");
     await shown(page, "#results", "RMSE");
   });
