@@ -1,5 +1,5 @@
 // Evaluations against ε for SREDA and SGDA on noisy problems, with the fitted slopes. It counts and does not time.
-import { minimaxStepper } from "../dist/index.js";
+import { minimaxStepper, minimaxSync } from "../dist/index.js";
 
 const EPSILONS = [0.16, 0.113, 0.08, 0.057, 0.04, 0.028, 0.02];
 const SEEDS = [1, 2, 3];
@@ -7,6 +7,8 @@ const MOST_EVALUATIONS = 3e7;
 /** The mean of ‖∇Φ‖² is taken over about this share of the iterations so far, so that a lucky one does not count. */
 const WINDOW = 0.1;
 const LEAST_WINDOW = 20;
+
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 // F = g(a) + b·y − y²/2 + ξ₁·sin(a + b) + ξ₂·y with x = (a, b) and ξ uniform on ±1, so Φ = g(a) + b²/2.
 const SLOPES = {
@@ -102,7 +104,6 @@ const GRIDS = {
 
 /** The least-squares slope of log(cost) against log(1/ε). */
 function fittedSlope(costs) {
-  const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
   const logs = EPSILONS.map((epsilon) => -Math.log(epsilon));
   const centred = logs.map((value) => value - mean(logs));
   return (
@@ -111,12 +112,50 @@ function fittedSlope(costs) {
 }
 
 const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
-printRow(["problem", "method", ...EPSILONS.map((epsilon) => `ε = ${epsilon}`), "slope"]);
-printRow(new Array(EPSILONS.length + 3).fill("---"));
+const rounded = (count) => (count > 0 ? Number(count.toPrecision(3)).toLocaleString("en") : "not reached");
+
+function printHead(titles) {
+  printRow(titles);
+  printRow(titles.map(() => "---"));
+}
+
+printHead(["problem", "method", ...EPSILONS.map((epsilon) => `ε = ${epsilon}`), "slope"]);
 for (const [name, slope] of Object.entries(SLOPES)) {
   for (const [method, grid] of Object.entries(GRIDS)) {
     const costs = EPSILONS.map((epsilon) => tuned(slope, epsilon, method, grid(epsilon)));
-    const counts = costs.map((count) => Number(count.toPrecision(3)).toLocaleString("en"));
-    printRow([name, method.toUpperCase(), ...counts, fittedSlope(costs).toFixed(2)]);
+    printRow([name, method.toUpperCase(), ...costs.map(rounded), fittedSlope(costs).toFixed(2)]);
+  }
+}
+
+/** The same F over a grid of 32 × 32 values of ξ. */
+function finiteSumOf(slope) {
+  const { addGradient } = problemOf(slope);
+  const level = (index) => (2 * index - 31) / 32;
+  const grid = Array.from({ length: 1024 }, (_, i) => Float64Array.of(level(i >> 5), level(i & 31)));
+  return {
+    dimX: 2,
+    dimY: 1,
+    size: grid.length,
+    addGradient: (x, y, i, gradX, gradY) => addGradient(x, y, grid[i], gradX, gradY),
+  };
+}
+
+function untuned(problem, method, tolerance) {
+  const reports = SEEDS.map((seed) => minimaxSync(problem, { method, tolerance, seed, x0: [1, 1] }).report);
+  return reports.every(({ status }) => status === "converged")
+    ? mean(reports.map((r) => r.evaluations))
+    : NaN;
+}
+
+const METHODS = ["sreda", "sgda", "gda", "sgdmax", "gdmax", "minimax-ppa"];
+console.log("\nWith no schedule, until the status is converged:\n");
+printHead(["problem", "tolerance", ...METHODS]);
+for (const [name, slope] of Object.entries(SLOPES)) {
+  for (const [form, problem, tolerance] of [
+    ["expectation", problemOf(slope), 0.02],
+    ["finite sum", finiteSumOf(slope), 0.01],
+  ]) {
+    const costs = METHODS.map((method) => untuned(problem, method, tolerance));
+    printRow([`${name}, ${form}`, tolerance, ...costs.map(rounded)]);
   }
 }

@@ -1,8 +1,9 @@
 import { withDefaults } from "../checks.ts";
-import { addScaled, dot } from "../problems/plain-vectors.ts";
+import { addScaled, dot, norm } from "../problems/plain-vectors.ts";
 import { type Both, LEAST_MEASURE, type ProbedProblem } from "../problems/probed.ts";
 import { ALL, copyPair, type Measurement, type Pair } from "../problems/problem.ts";
 import type { Random } from "../random.ts";
+import { OrbitWatch } from "./orbit-watch.ts";
 import { clamp, type ProbedMethod, sizesFor, stepNoise } from "./probed-sizes.ts";
 import type { Schedule } from "./schedule.ts";
 import type { Tuner } from "./solver.ts";
@@ -31,6 +32,7 @@ const NOTHING: Both = { x: 0, y: 0 };
  */
 export class ProbingTuner implements Tuner {
   private readonly limits: StepLimits;
+  private readonly orbit: OrbitWatch;
   /** The last point that was kept, and what was measured there. `raw` is the squared gradient, unprojected. */
   private readonly anchor: Pair;
   private kept = { squared: NOTHING, raw: NOTHING, variance: NOTHING, count: 1 };
@@ -61,6 +63,7 @@ export class ProbingTuner implements Tuner {
     },
   ) {
     this.limits = new StepLimits(problem, point, choices.random);
+    this.orbit = new OrbitWatch(point.x);
     this.anchor = problem.newPair();
     this.lastMove = problem.newPair();
     this.move = problem.newPair();
@@ -81,7 +84,10 @@ export class ProbingTuner implements Tuner {
       if (schedule.backoff && this.failures < MOST_FAILURES) return this.goBack();
       if (Number.isNaN(gradientNorm)) return true;
     }
-    if (this.failures === 0 || this.hasMoved()) this.judge(rise);
+    if (this.failures === 0 || this.hasMoved()) {
+      this.judge(rise);
+      this.orbit.observe(norm(this.move.x), gradientNorm);
+    }
     if (problem.budget.spent >= this.nextProbe || rise > WORRY) this.probe();
     this.sizeBatches();
     this.reviewed = true;
@@ -150,7 +156,12 @@ export class ProbingTuner implements Tuner {
     const { problem, limits, choices } = this;
     const { variance, squared } = problem.slope;
     const wanted = this.weigh(variance) / this.weigh(squared) || 1;
-    this.noiseBatch = clamp(wanted, this.noiseBatch / 2, 4 * this.noiseBatch);
+    // A pass over ordered samples understates their noise, so a run that is not advancing gets more anyway.
+    const fewest =
+      problem.size < Infinity && this.caution > 1
+        ? Math.min(2 * this.noiseBatch, problem.size)
+        : this.noiseBatch / 2;
+    this.noiseBatch = clamp(wanted, fewest, 4 * this.noiseBatch);
     if (problem.size < Infinity) return;
     const batch = problem.measureCost;
     const proof = (PROOF * (variance.x + variance.y)) / (choices.tolerance * choices.tolerance) || 0;
@@ -176,7 +187,7 @@ export class ProbingTuner implements Tuner {
     const batch = size < Infinity ? ALL : measureCost;
     const large = Math.min(size, given.largeBatch ?? measureCost);
     const sizes = sizesFor(method, { steps, curvature, size, large, noiseBatch, longestPeriod }, given);
-    const [stepX, stepY] = [sizes.stepX / caution, sizes.stepY / caution];
+    const [stepX, stepY] = [sizes.stepX / caution / this.orbit.brake, sizes.stepY / caution];
     const chosen = { ...sizes, stepX, stepY, largeBatch: batch, startBatch: batch };
     Object.assign(schedule, withDefaults<Partial<Schedule>>(chosen, given));
     if (!this.obeysSteps) {

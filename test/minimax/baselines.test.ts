@@ -1,5 +1,5 @@
 // Each baseline's iterates under a fixed schedule, against its update rule written out in scalars.
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { box, minimaxStepper } from "../../src/index.ts";
 import { expectClose } from "../support.ts";
 import { scalar } from "./problems.ts";

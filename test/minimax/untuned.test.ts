@@ -174,6 +174,14 @@ test("curvatures that span three decades in x and two in y", () => {
   expectClose(solve(finiteSum(answer), { tolerance: 1e-6 }).x, answer.x, 1e-5);
 });
 
+test.each(["sreda", "gda"])("%s leaves the orbit that a slow entry of y sets up", (method) => {
+  // f = Σ(x⁴/400 − x²/4) + y₀(x₀ + x₁/2) + y₁x₁ − y₀²/2 − 0.015y₁², whose Φ is convex and least at 0.
+  const slopeX = (x, y, j) => x[j] ** 3 / 100 - x[j] / 2 + (j === 0 ? y[0] : y[0] / 2 + y[1]);
+  const slopeY = (x, y, j) => (j === 0 ? x[0] + x[1] / 2 - y[0] : x[1] - 0.03 * y[1]);
+  const problem = finiteSum({ x: [0, 0], slopeX, slopeY }, { size: 1 });
+  expectClose(solve(problem, { method, x0: [1, 1], maxEvaluations: 1e5 }).x, [0, 0], 1e-2);
+});
+
 test("the smallest circle round some points, where f is only linear in y", () => {
   const points = [
     [-1, 1],

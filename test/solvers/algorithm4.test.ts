@@ -87,7 +87,7 @@ test.each([
   ["sparse", 0.2, toCsr],
 ])("on %s robust logistic regression, it takes them too", (_, density, toMatrix) => {
   const [n, d, rho, strength, alpha] = [23, 30, 12, 0.01, 10];
-  const { features, labels } = generate({ rows: n, columns: d, density });
+  const { features, labels } = generate({ rows: n, columns: d, density, scale: 1 / Math.sqrt(density) });
   // F_i = n·y_i·l_i − (n/2ρ)‖y − 1/n‖² + g
   const gradient = (x, y, i) => {
     const { loss, slope } = logisticRow(dot(features[i], x), 2 * labels[i] - 1);
