@@ -10,4 +10,4 @@ const { dependencies, devDependencies } = manifest("package.json");
 if (!Object.entries({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
 }
-run("npm run -s build");
+run("npm run -s prepare");
