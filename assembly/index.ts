@@ -6,7 +6,7 @@ export { diagonalPass, gradientPass, gramPass, hessianPass, lossPass, storeCurva
 export { addPenaltyGradient, penalty, penaltyCurvature } from "./penalty";
 export { sarahUpdate } from "./sarah";
 export { applyThreshold, findThreshold, guessThreshold } from "./simplex";
-export { addProduct, addScaled, dot, multiply } from "./vectors";
+export { addProduct, addScaled, dot, multiply, scale } from "./vectors";
 
 /** Where the constants end and the host's arrays may begin. */
 export function heapStart(): usize {

@@ -22,6 +22,12 @@ export function addScaled(out: usize, a: usize, scale: f64, b: usize, length: i3
   if (i < length) put(out, i, scale * get(b, i) + get(a, i));
 }
 
+export function scale(v: usize, factor: f64, length: i32): void {
+  let i = 0;
+  for (; i + 2 <= length; i += 2) putPair(v, i, f64x2.mul(getPair(v, i), both(factor)));
+  if (i < length) put(v, i, get(v, i) * factor);
+}
+
 /** out = a∘b */
 export function multiply(out: usize, a: usize, b: usize, length: i32): void {
   let i = 0;

@@ -1,12 +1,12 @@
-import type { Pair, Problem, Vector } from "./problem.ts";
+import type { Pair, Problem, Vector, VectorOperations } from "./problem.ts";
 
 /** Φ itself, to second order. `value` moves it to a point, and the other calls speak of that point. */
 export interface Envelope {
   /** Costs an epoch, which pays for `gradient` too. */
   value(x: Vector): number;
   gradient(out: Vector): void;
-  /** Readies `hessianTimes` and the preconditioner's `refresh`. */
-  curve(): void;
+  /** Readies `hessianTimes` and `refresh`. With `convexly`, a parabola above the penalty stands in for it. */
+  curve(convexly?: boolean): void;
   /** Costs an epoch. */
   hessianTimes(v: Vector, out: Vector): void;
 }
@@ -22,9 +22,11 @@ export interface Preconditioner {
    * rows' worth of curvature, so that one sampled row cannot throw a rare column far.
    */
   refresh(formed: boolean, caution: number): void;
+  /** Takes M from the sizes of the columns alone, as the reported norm does. */
+  scaleColumns(): void;
   /** Has later Hessians formed from more of the rows. */
   sharpen(): void;
-  /** out = M⁻¹·v */
+  /** out = M⁻¹·v. They may be one vector after `scaleColumns`. */
   apply(v: Vector, out: Vector): void;
 }
 
@@ -32,6 +34,7 @@ export interface Preconditioner {
 export interface SmoothProblem extends Problem {
   /** Infinity tells the driver to take no measurements of its own. */
   measureCost: number;
+  readonly vectors: VectorOperations & { scale(v: Vector, factor: number): void };
   readonly envelope: Envelope;
   readonly preconditioner: Preconditioner;
   /** μ, the strong concavity in y. */

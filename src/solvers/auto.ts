@@ -1,43 +1,42 @@
 import type { Solver, Tuner } from "./solver.ts";
 
-/** The opener goes on while it halves the gradient norm within this many measurements. */
+/** An opener goes on while it halves the gradient norm within this many measurements. */
 const PATIENCE = 3;
 
-export interface Relay {
-  tuner: Tuner;
-  solver(opener: Solver, finisher: Solver): Solver;
+/** Runs one solver until `isSpent`, then makes the next and runs it from there. */
+export function relay(first: Solver, isSpent: () => boolean, createNext: () => Solver): Solver {
+  let next: Solver | undefined;
+  return {
+    get name() {
+      return next ? `${first.name}+${next.name}` : first.name;
+    },
+    start: () => first.start?.(),
+    step() {
+      if (!next && isSpent()) {
+        next = createNext();
+        next.start?.();
+      }
+      return (next ?? first).step();
+    },
+  };
 }
 
-/** Runs an opening method while it makes quick progress, then a finisher from where it stopped. */
-export function relay(openerTuner: Tuner): Relay {
+/** Passes measurements to an opener's tuner until the opener has slowed down. */
+export function watchOpener(tuner: Tuner): Tuner & { isSlow(): boolean } {
   let normToHalve = Infinity;
   let slowMeasurements = 0;
-  let handedOver = false;
+  const isSlow = () => slowMeasurements >= PATIENCE;
   return {
-    tuner: {
-      review(measurement) {
-        if (handedOver) return true;
-        if (!openerTuner.review(measurement)) return false;
-        slowMeasurements++;
-        if (measurement.gradientNorm <= normToHalve / 2) {
-          normToHalve = measurement.gradientNorm;
-          slowMeasurements = 0;
-        }
-        return true;
-      },
+    isSlow,
+    review(measurement) {
+      if (isSlow()) return true;
+      if (!tuner.review(measurement)) return false;
+      slowMeasurements++;
+      if (measurement.gradientNorm <= normToHalve / 2) {
+        normToHalve = measurement.gradientNorm;
+        slowMeasurements = 0;
+      }
+      return true;
     },
-    solver: (opener, finisher) => ({
-      get name() {
-        return handedOver ? `${opener.name}+${finisher.name}` : opener.name;
-      },
-      start: () => opener.start?.(),
-      step() {
-        if (!handedOver && slowMeasurements >= PATIENCE) {
-          handedOver = true;
-          finisher.start?.();
-        }
-        return (handedOver ? finisher : opener).step();
-      },
-    }),
   };
 }

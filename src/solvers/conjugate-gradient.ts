@@ -5,6 +5,8 @@ import type { SmoothProblem } from "../problems/smooth.ts";
 export class ConjugateGradient {
   readonly step: Vector;
   iterations = 0;
+  /** Whether the solve has met a direction that does not curve up. It ends there, with `step` downhill. */
+  curvedDown = false;
   private readonly residual: Vector;
   private readonly direction: Vector;
   private readonly scratch: Vector;
@@ -31,10 +33,10 @@ export class ConjugateGradient {
     this.energy = vectors.dot(gradient, this.direction);
     this.firstEnergy = this.energy;
     this.iterations = 0;
+    this.curvedDown = false;
   }
 
-  /** Returns false on meeting a direction that does not curve up. `step` then still leads downhill. */
-  iterate(): boolean {
+  iterate(): void {
     const { envelope, preconditioner, vectors } = this.problem;
     const { step, residual, direction, scratch } = this;
     envelope.hessianTimes(direction, scratch);
@@ -42,7 +44,8 @@ export class ConjugateGradient {
     this.iterations++;
     if (!(curvature > 0)) {
       vectors.addScaled(step, step, -1, direction);
-      return false;
+      this.curvedDown = true;
+      return;
     }
     const length = this.energy / curvature;
     vectors.addScaled(step, step, -length, direction);
@@ -51,6 +54,5 @@ export class ConjugateGradient {
     const energy = vectors.dot(residual, scratch);
     vectors.addScaled(direction, scratch, energy / this.energy, direction);
     this.energy = energy;
-    return true;
   }
 }

@@ -1,7 +1,7 @@
 import type { Pair } from "../problems/problem.ts";
 import type { SmoothProblem } from "../problems/smooth.ts";
 import { ConjugateGradient } from "./conjugate-gradient.ts";
-import { searchLine } from "./line-search.ts";
+import { LineSearch } from "./line-search.ts";
 import { ROUNDING } from "./run.ts";
 import type { Checkpoint, Solver } from "./solver.ts";
 
@@ -11,6 +11,18 @@ const MAX_PRODUCTS = 250;
 /** A solve that takes this many Hessian products calls for a better preconditioner. */
 const SLOW_SOLVE = 8;
 const MAX_IDLE_STEPS = 4;
+/** Negative curvature cuts a solve short, so after it this many steps use a convex model. */
+const CONVEX_STEPS = 3;
+/** At the bottom of a parabola a step keeps half of its promised fall; well above that, the bottom lies further on. */
+const PLENTY = 0.56;
+/** The Hessian misleads once this many products, and this share of all, have gone to steps that overshot. */
+const WASTED_PRODUCTS = 30;
+const WASTED_SHARE = 1 / 3;
+
+export interface Newton extends Solver {
+  /** Whether much of the work goes to steps that overshoot, with no formed Hessian to make them cheap. */
+  isMisled(): boolean;
+}
 
 /**
  * Newton's method on Φ, with a line search. Each Newton system is solved by conjugate gradients, which stop at
@@ -24,15 +36,17 @@ export function newton(
   point: Pair,
   checkpoint: Checkpoint,
   tolerance: number,
-): Solver {
+): Newton {
   const { envelope, preconditioner, vectors } = problem;
   const solve = new ConjugateGradient(problem);
   const gradient = problem.newPair();
-  const trial = problem.newVector();
-  let objective = NaN;
+  const search = new LineSearch(problem, point.x, PLENTY);
   let firstNorm = 0;
   let leastNorm = Infinity;
   let idleSteps = 0;
+  let convexSteps = 0;
+  let solved = 0;
+  let wasted = 0;
   let accuracy = 0;
   let solving = false;
   let kind: "none" | "diagonal" | "formed" = "none";
@@ -54,7 +68,8 @@ export function newton(
     if (norm < leastNorm) idleSteps = 0;
     leastNorm = Math.min(norm, leastNorm);
     accuracy = Math.max(Math.min(LOOSEST_SOLVE, Math.sqrt(norm / firstNorm)), (0.3 * tolerance) / norm);
-    envelope.curve();
+    if (solve.curvedDown) convexSteps = CONVEX_STEPS;
+    envelope.curve(convexSteps-- > 0);
     if (fresh && solve.iterations >= SLOW_SOLVE / 2) preconditioner.sharpen();
     fresh = false;
     if (products + solve.iterations >= preconditioner.formCost) refresh(true);
@@ -70,22 +85,25 @@ export function newton(
   }
 
   function move(): boolean {
-    const before = objective;
-    objective = searchLine(problem, point.x, before, vectors.dot(gradient.x, solve.step), solve.step, trial);
-    idleSteps = before - objective > ROUNDING * Math.abs(before) ? 0 : idleSteps + 1;
-    return !Number.isNaN(objective) && idleSteps <= MAX_IDLE_STEPS;
+    const before = search.objective;
+    if (!search.move(solve.step, vectors.dot(gradient.x, solve.step))) return false;
+    solved += solve.iterations;
+    if (search.length < 1) wasted += solve.iterations;
+    idleSteps = before - search.objective > ROUNDING * Math.abs(before) ? 0 : idleSteps + 1;
+    return idleSteps <= MAX_IDLE_STEPS;
   }
 
   return {
     name: "newton",
-    start() {
-      objective = envelope.value(point.x);
-    },
+    start: () => search.start(),
+    isMisled: () =>
+      wasted >= Math.max(WASTED_PRODUCTS, WASTED_SHARE * solved) && preconditioner.formCost === Infinity,
     step() {
       if (!solving) beginSolve();
       else if (solve.iterations >= SLOW_SOLVE) rescueSlowSolve();
       products++;
-      solving = solve.iterate() && solve.remaining > accuracy && solve.iterations < MAX_PRODUCTS;
+      solve.iterate();
+      solving = !solve.curvedDown && solve.remaining > accuracy && solve.iterations < MAX_PRODUCTS;
       return solving || move();
     },
   };

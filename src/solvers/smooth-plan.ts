@@ -1,8 +1,9 @@
 import type { Pair } from "../problems/problem.ts";
 import type { SmoothProblem } from "../problems/smooth.ts";
 import type { Random } from "../random.ts";
-import { relay } from "./auto.ts";
+import { relay, watchOpener } from "./auto.ts";
 import { DescentTuner } from "./descent-tuner.ts";
+import { lbfgs } from "./lbfgs.ts";
 import { type FirstOrderMethod, firstOrderMethods } from "./methods.ts";
 import { newton } from "./newton.ts";
 import { DEFAULT_TOLERANCE, type Plan } from "./run.ts";
@@ -27,24 +28,33 @@ export function planSmooth(
   choices: Choices,
 ): Omit<Plan, "budgetOption" | "startedAt"> {
   const { method, random, tolerance = DEFAULT_TOLERANCE } = choices;
-  const finisher = (checkpoint: Checkpoint) => newton(problem, point, checkpoint, tolerance);
-  // Both measure at each full pass of their own.
-  if (method === "auto" || method === "newton") problem.measureCost = Infinity;
+  if (method === "auto" || method === "newton") {
+    // Their solvers measure at each full pass of their own.
+    problem.measureCost = Infinity;
+  }
+  const createFinisher = (checkpoint: Checkpoint) => {
+    const solver = newton(problem, point, checkpoint, tolerance);
+    return method === "auto"
+      ? relay(solver, solver.isMisled, () => lbfgs(problem, point, checkpoint))
+      : solver;
+  };
   // Newton's method is the faster from the first step on a convex Φ; on tall data SREDA crosses the bumps sooner.
   const opensWithSreda = !problem.convex && problem.size > point.x.length && choices.holdsThreshold;
-  if (method === "newton" || (method === "auto" && !opensWithSreda))
-    return { problem, point, createSolver: finisher };
+  if (method === "newton" || (method === "auto" && !opensWithSreda)) {
+    return { problem, point, createSolver: createFinisher };
+  }
   const first = method === "auto" ? "sreda" : method;
   const tuner = new DescentTuner(problem, point, first, choices.schedule);
   const { schedule } = tuner;
-  const opener = (checkpoint: Checkpoint) =>
+  const createOpener = (checkpoint: Checkpoint) =>
     firstOrderMethods[first]({ problem, point, schedule, random, checkpoint });
-  if (method !== "auto") return { problem, point, tuner, createSolver: opener };
-  const both = relay(tuner);
+  if (method !== "auto") return { problem, point, tuner, createSolver: createOpener };
+  const watch = watchOpener(tuner);
   return {
     problem,
     point,
-    tuner: both.tuner,
-    createSolver: (checkpoint) => both.solver(opener(checkpoint), finisher(checkpoint)),
+    tuner: watch,
+    createSolver: (checkpoint) =>
+      relay(createOpener(checkpoint), watch.isSlow, () => createFinisher(checkpoint)),
   };
 }

@@ -3,6 +3,7 @@ import type { Arena } from "./arena.ts";
 interface Exports {
   dot(a: number, b: number, length: number): number;
   addScaled(out: number, a: number, scale: number, b: number, length: number): void;
+  scale(v: number, factor: number, length: number): void;
   multiply(out: number, a: number, b: number, length: number): void;
   addProduct(out: number, a: number, b: number, length: number): void;
   cholesky(triangle: number, order: number, diagonal: number): void;
@@ -23,6 +24,10 @@ export class Vectors {
 
   addScaled(out: Float64Array, a: Float64Array, scale: number, b: Float64Array): void {
     this.wasm.addScaled(out.byteOffset, a.byteOffset, scale, b.byteOffset, out.length);
+  }
+
+  scale(v: Float64Array, factor: number): void {
+    this.wasm.scale(v.byteOffset, factor, v.length);
   }
 
   multiply(out: Float64Array, a: Float64Array, b: Float64Array): void {

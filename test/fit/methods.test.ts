@@ -43,8 +43,15 @@ test("auto opens with SREDA on tall nonconvex problems alone, and says what ran"
   expect(expectStationary(tall, {}).report.method).toBe("newton");
   expect(expectStationary(tall, nonconvex).report.method).toMatch(/^sreda/);
   expect(expectStationary(generate({ rows: 30, columns: 60 }), nonconvex).report.method).toBe("newton");
-  const flat = generate({ rows: 80, columns: 30, classes: 3 });
+  const flat = generate({ rows: 400, columns: 20, classes: 3 });
   expect(expectStationary(flat, { ...nonconvex, tolerance: 1e-9 }).report.method).toBe("sreda+newton");
+});
+
+test("auto hands wide data with some very long rows over to L-BFGS", () => {
+  const { features, labels } = generate({ rows: 300, columns: 3000, density: 0.01, classes: 3 });
+  const data = { features: features.map((row, i) => row.map((value) => value * (i % 10 ? 3 : 300))), labels };
+  const { report } = expectStationary(data, { robustness: 0, tolerance: 1e-6 });
+  expect(report.method).toBe("newton+lbfgs");
 });
 
 test("a Hessian too large to form is preconditioned by its diagonal", () => {

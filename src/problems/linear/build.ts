@@ -46,7 +46,7 @@ export interface LinearSetup {
 /** Squares of squares must stay finite. */
 const MAX_MAGNITUDE = 1e50;
 /** What the problem, a solver and the driver may take between them. */
-const X_VECTORS = 32;
+const X_VECTORS = 44;
 const Y_VECTORS = 14;
 
 function checkMagnitude(what: string, size: number): void {

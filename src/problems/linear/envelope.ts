@@ -46,10 +46,11 @@ export class LinearEnvelope implements Envelope {
     this.penalty.addGradient(this.x, 1, out);
   }
 
-  curve(): void {
+  curve(convexly = false): void {
     this.couplingScale = this.adversary.bend(this.coupling);
     this.rows.storeCurvatures();
     this.penalty.curvature(this.x, this.penaltyCurvature, this.penaltyBound);
+    if (convexly) this.penaltyCurvature.set(this.penaltyBound);
   }
 
   hessianTimes(v: Vector, out: Vector): void {

@@ -1,3 +1,4 @@
+import type { Penalty } from "../../wasm/penalty.ts";
 import type { Rows } from "../../wasm/rows.ts";
 import type { Budget, Vector } from "../problem.ts";
 import type { Preconditioner } from "../smooth.ts";
@@ -5,24 +6,36 @@ import { FormedHessian } from "./formed-hessian.ts";
 
 const FLOOR_ROUNDS = 6;
 
+interface PreconditionerParts {
+  rows: Rows;
+  budget: Budget;
+  penalty: Penalty;
+  normScales?: Vector;
+}
+
 export class LinearPreconditioner implements Preconditioner {
-  private state: "identity" | "diagonal" | "formed" = "identity";
+  private state: "identity" | "columns" | "diagonal" | "formed" = "identity";
   private readonly hessian: FormedHessian;
   private readonly diagonal: Vector;
   private readonly columnMaxima: Vector;
-  /** For softmax, 1 over the curvature of shifting all of a column's outputs alike. */
-  private readonly shiftScales: Vector;
+  /** 1 over the most that the penalty curves. Less would let weights drift off along its flat tails. */
+  private readonly shiftScale: number;
+  private readonly rows: Rows;
+  private readonly budget: Budget;
+  private readonly normScales?: Vector;
 
   constructor(
-    private readonly rows: Rows,
+    { rows, budget, penalty, normScales }: PreconditionerParts,
     private readonly penaltyBound: Vector,
-    private readonly budget: Budget,
   ) {
+    this.rows = rows;
+    this.budget = budget;
+    this.normScales = normScales;
     const { arena, layout } = rows;
     this.hessian = new FormedHessian(rows, budget);
     this.diagonal = arena.floats(layout.length);
     this.columnMaxima = arena.floats(layout.columns + 1);
-    this.shiftScales = arena.floats(layout.outputs > 1 ? layout.columns + 1 : 0);
+    this.shiftScale = penalty.scale > 0 ? 1 / (2 * penalty.scale) : 0;
   }
 
   get formCost(): number {
@@ -37,6 +50,12 @@ export class LinearPreconditioner implements Preconditioner {
     this.hessian.sharpen();
   }
 
+  scaleColumns(): void {
+    const { normScales } = this;
+    if (normScales) this.rows.vectors.multiply(this.diagonal, normScales, normScales);
+    this.state = normScales ? "columns" : "identity";
+  }
+
   refresh(formed: boolean, caution: number): void {
     const { rows, diagonal } = this;
     if (formed) diagonal.fill(0);
@@ -45,10 +64,6 @@ export class LinearPreconditioner implements Preconditioner {
     if (caution > 0) this.stiffen(caution);
     if (formed) this.hessian.factor(diagonal);
     else for (let j = 0; j < diagonal.length; j++) diagonal[j] = diagonal[j] > 0 ? 1 / diagonal[j] : 1;
-    for (let j = 0; j < this.shiftScales.length; j++) {
-      const curvature = this.meanOfOutputs(this.penaltyBound, j);
-      this.shiftScales[j] = curvature > 0 ? 1 / curvature : 0;
-    }
     this.state = formed ? "formed" : "diagonal";
   }
 
@@ -57,14 +72,17 @@ export class LinearPreconditioner implements Preconditioner {
    * blocks cannot see this, so the shift is split off and scaled on its own.
    */
   apply(v: Vector, out: Vector): void {
-    const { shiftScales } = this;
-    out.set(v);
-    if (this.state === "identity") return;
-    for (let j = 0; j < shiftScales.length; j++) this.setMeanOfOutputs(out, j, 0);
-    if (this.state === "formed") this.hessian.solveInPlace(out);
-    else this.rows.vectors.multiply(out, out, this.diagonal);
-    for (let j = 0; j < shiftScales.length; j++)
-      this.setMeanOfOutputs(out, j, shiftScales[j] * this.meanOfOutputs(v, j));
+    const { state, shiftScale } = this;
+    const { layout, vectors } = this.rows;
+    if (out !== v) out.set(v);
+    if (state === "identity") return;
+    const shifted = layout.outputs > 1 && state !== "columns" ? layout.columns + 1 : 0;
+    for (let j = 0; j < shifted; j++) this.setMeanOfOutputs(out, j, 0);
+    if (state === "formed") this.hessian.solveInPlace(out);
+    else vectors.multiply(out, out, this.diagonal);
+    for (let j = 0; j < shifted; j++) {
+      this.setMeanOfOutputs(out, j, j < layout.columns ? shiftScale * this.meanOfOutputs(v, j) : 0);
+    }
   }
 
   private meanOfOutputs(v: Vector, column: number): number {

@@ -63,7 +63,7 @@ export class LinearProblem implements SmoothProblem {
     this.unscaled = parts.normScales !== undefined;
     this.breakEvenBatch = (layout.columns * layout.rows) / (layout.storage.entries + layout.rows);
     this.envelope = new LinearEnvelope(rows, adversary, penalty, budget);
-    this.preconditioner = new LinearPreconditioner(rows, this.envelope.penaltyBound, budget);
+    this.preconditioner = new LinearPreconditioner(parts, this.envelope.penaltyBound);
     this.batch = new Batch(rows);
     this.scratch = this.newVector();
     this.measuredGradient = this.newVector();
