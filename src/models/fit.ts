@@ -13,6 +13,10 @@ import { Model } from "./model.ts";
 import { prepareWeighted } from "./weighting.ts";
 
 const DEFAULT_EPOCHS = 2000;
+/** Chromium allows about 120 live Wasm memories, so past this many fits the next does not wait its turn. */
+const MAX_UNDER_WAY = 64;
+
+let underWay = 0;
 
 interface Fitting {
   run: Run;
@@ -77,11 +81,14 @@ export function fitSync(data: Dataset | TableRecord[], options: FitOptions = {})
 
 /** `fitSync`, yielding to the event loop as it goes. It gives the same bits. */
 export async function fit(data: Dataset | TableRecord[], options: FitOptions = {}): Promise<Model> {
+  if (underWay >= MAX_UNDER_WAY) return fitSync(data, options);
   const { run, model, close } = startFitting(data, options);
+  underWay++;
   try {
     await drive(run);
     return model();
   } finally {
+    underWay--;
     close();
   }
 }

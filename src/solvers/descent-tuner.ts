@@ -2,7 +2,7 @@ import { withDefaults } from "../checks.ts";
 import { copyPair, type Measurement, type Pair, type Vector } from "../problems/problem.ts";
 import type { SmoothProblem } from "../problems/smooth.ts";
 import type { FirstOrderMethod } from "./methods.ts";
-import { ROUNDING } from "./run.ts";
+import { noiseIn } from "./run.ts";
 import { baseSchedule, type Schedule } from "./schedule.ts";
 import { chooseSizes, isSampled } from "./smooth-sizes.ts";
 import type { Tuner } from "./solver.ts";
@@ -62,7 +62,7 @@ export class DescentTuner implements Tuner {
     if (this.atAnchor && promised === 0) return true;
     this.atAnchor = false;
     if (this.accepted > 0 && schedule.backoff) {
-      const noise = ROUNDING * Math.abs(this.anchorObjective);
+      const noise = noiseIn(this.anchorObjective, problem);
       const keptShare = (this.anchorObjective - objective + noise) / (promised + noise);
       if (!(keptShare >= TARGET_SHARE / 2)) this.restrainY();
       if (!(keptShare >= 0 && gradientNorm >= 0))

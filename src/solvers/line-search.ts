@@ -1,6 +1,6 @@
 import type { Vector } from "../problems/problem.ts";
 import type { SmoothProblem } from "../problems/smooth.ts";
-import { ROUNDING } from "./run.ts";
+import { noiseIn } from "./run.ts";
 
 /** The least share of the fall that the slope promises (Armijo). */
 const ENOUGH = 1e-4;
@@ -33,7 +33,7 @@ export class LineSearch {
   /** Returns false if no length lowers Φ. */
   move(direction: Vector, slope: number): boolean {
     const { objective } = this;
-    const noise = ROUNDING * Math.abs(objective);
+    const noise = noiseIn(objective, this.problem);
     let length = 1;
     let best = 0;
     let bestValue = Infinity;

@@ -2,7 +2,7 @@ import type { Pair } from "../problems/problem.ts";
 import type { SmoothProblem } from "../problems/smooth.ts";
 import { ConjugateGradient } from "./conjugate-gradient.ts";
 import { LineSearch } from "./line-search.ts";
-import { ROUNDING } from "./run.ts";
+import { noiseIn } from "./run.ts";
 import type { Checkpoint, Solver } from "./solver.ts";
 
 /** The share of the gradient that a solve may leave. It tightens as the gradient falls. */
@@ -65,7 +65,7 @@ export function newton(
     checkpoint(gradient);
     const norm = problem.measure(point, gradient).gradientNorm;
     firstNorm ||= norm;
-    if (norm < leastNorm) idleSteps = 0;
+    if (norm < 0.9 * leastNorm) idleSteps = 0;
     leastNorm = Math.min(norm, leastNorm);
     accuracy = Math.max(Math.min(LOOSEST_SOLVE, Math.sqrt(norm / firstNorm)), (0.3 * tolerance) / norm);
     if (solve.curvedDown) convexSteps = CONVEX_STEPS;
@@ -89,7 +89,7 @@ export function newton(
     if (!search.move(solve.step, vectors.dot(gradient.x, solve.step))) return false;
     solved += solve.iterations;
     if (search.length < 1) wasted += solve.iterations;
-    idleSteps = before - search.objective > ROUNDING * Math.abs(before) ? 0 : idleSteps + 1;
+    idleSteps = before - search.objective > noiseIn(before, problem) ? 0 : idleSteps + 1;
     return idleSteps <= MAX_IDLE_STEPS;
   }
 

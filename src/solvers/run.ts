@@ -42,12 +42,18 @@ export interface Plan {
   startedAt: number;
 }
 
-/** Differences in Φ below this share of it are rounding. */
-export const ROUNDING = 1e-13;
 /** Where a solver offers no checkpoints, the driver's own take at most one part in this many of the work. */
 const WORK_PER_CHECK = 5;
 
 export const DEFAULT_TOLERANCE = 1e-4;
+
+/** The share of Φ that rounding may move it by, in a short sum. */
+export const ROUNDING = 1e-13;
+
+/** Differences in Φ below this are rounding, which grows with the number of terms in its sum. */
+export function noiseIn(objective: number, { size }: Problem): number {
+  return (ROUNDING + 1e-18 * size) * Math.abs(objective);
+}
 
 type Ending = Status | "stalled" | "iterations";
 
@@ -56,8 +62,8 @@ class Finished {
 }
 
 /** Φ decides where it is known, since a run that blows up can end where the gradient is flat. */
-function isBetter(a: Measurement, b: Measurement): boolean {
-  const clearGap = Math.abs(a.objective - b.objective) > ROUNDING * Math.abs(b.objective);
+function isBetter(a: Measurement, b: Measurement, problem: Problem): boolean {
+  const clearGap = Math.abs(a.objective - b.objective) > noiseIn(b.objective, problem);
   return clearGap
     ? a.objective < b.objective
     : a.gradientNorm + (a.margin ?? 0) < b.gradientNorm + (b.margin ?? 0);
@@ -190,14 +196,15 @@ export class Run {
     if (!Number.isFinite(measurement.gradientNorm)) return false;
     // A theorem's run goes its whole length, unless the user names a tolerance.
     const { tolerance = this.drawn && !this.ending ? -1 : DEFAULT_TOLERANCE, onProgress } = this.options;
+    const { problem, point } = this.plan;
     const progress = this.progress(measurement);
     const start = this.history.first ?? progress;
-    const aboveStart = progress.objective > start.objective + ROUNDING * Math.abs(start.objective);
+    const aboveStart = progress.objective > start.objective + noiseIn(start.objective, problem);
     const converged = progress.gradientNorm + (measurement.margin ?? 0) <= tolerance && !aboveStart;
     this.history.add(progress);
-    if (converged || !this.bestMeasurement || isBetter(measurement, this.bestMeasurement)) {
+    if (converged || !this.bestMeasurement || isBetter(measurement, this.bestMeasurement, problem)) {
       this.bestMeasurement = measurement;
-      copyPair(this.plan.point, this.best);
+      copyPair(point, this.best);
     }
     const stop = onProgress?.({ ...progress }) === false;
     if (converged || stop) throw new Finished(converged ? "converged" : "stopped");

@@ -7,9 +7,10 @@ const MAX_PAGES = 65536;
 const ALIGNMENT = 64;
 
 export function tooLarge(bytes: number, cause?: unknown): SredaError {
-  const needed = `this needs ${(bytes / 2 ** 30).toFixed(2)} GiB of WebAssembly memory`;
+  const needed = `this needs ${Math.ceil(bytes / 2 ** 20)} MiB of WebAssembly memory`;
   const reason = cause
-    ? "the host refused it (under ulimit -v, run Node with --disable-wasm-trap-handler)"
+    ? "the host refused it. A browser allows about 120 live memories; " +
+      "under ulimit -v, Node needs --disable-wasm-trap-handler"
     : "the limit is 4 GiB";
   return new SredaError("TOO_LARGE", `${needed}, and ${reason}`, { cause });
 }

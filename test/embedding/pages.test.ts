@@ -67,9 +67,8 @@ describeInBrowser("in Chromium", () => {
     ["one after another", "for (let i = 0; i < 1000; i++) models.push(await fit(mixed(i)));"],
     ["in one synchronous loop", "for (let i = 0; i < 1000; i++) models.push(fitSync(mixed(i)));"],
     [
-      "a hundred at once",
-      `const hundred = (from) => Array.from({ length: 100 }, (_, i) => fit(mixed(from + i)));
-       while (models.length < 1000) models.push(...await Promise.all(hundred(models.length)));`,
+      "all at once",
+      "models.push(...await Promise.all(Array.from({ length: 1000 }, (_, i) => fit(mixed(i)))));",
     ],
     [
       "each from parsed text",

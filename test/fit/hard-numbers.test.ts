@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fitSync } from "../../src/index.ts";
 import { envelope } from "../references/linear.ts";
-import { expectError, generate } from "../support.ts";
+import { expectClose, expectError, generate } from "../support.ts";
 import { sets } from "./cases.ts";
 
 const { features, labels } = generate({ rows: 200 });
@@ -75,6 +75,20 @@ test("any small problem gives a finite model and a true status", () => {
     if (model.report.status === "converged") expect(norm).toBeLessThan(1.001e-4);
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("rounding in the sum over a million rows does not stall Newton's method", () => {
+  const few = generate({ rows: 16, columns: 3 });
+  const rows = 2 ** 20;
+  const values = new Float64Array(3 * rows).map((_, k) => few.features[(k / 3) >> 16][k % 3]);
+  const many = {
+    features: { rows, columns: 3, values },
+    labels: new Int8Array(rows).map((_, i) => few.labels[i >> 16]),
+  };
+  const options = { regularizer: { kind: "l2", strength: 10 }, tolerance: 1e-10, maxEpochs: 40 };
+  const model = fitSync(many, options);
+  expect(model.report.status).toBe("converged");
+  expectClose(model.weights, fitSync(few, options).weights, 1e-9);
 });
 
 test("numbers whose squares would overflow are refused", () => {
