@@ -1,13 +1,15 @@
 // Formed Hessians: a weighted Gram matrix, its Cholesky factor, and solves with it.
 // A triangle is packed by rows: row j starts at j(j + 1)/2. Any order.
 import { addTo, at, atInt, get, getInt, put } from "./lanes";
-import { addFourRows, denseRow, Matrix, scaleOrZero, sparseAdd } from "./matrix";
+import { addFourRows, denseRow, dotFourRows, Matrix, scaleOrZero, sparseAdd } from "./matrix";
 import { addScaled, dot } from "./vectors";
 
 /** Threads own a triangle's rows in bands of 2^3, so that they seldom share a cache line. */
 const BAND_BITS = 3;
 /** Keeps a singular matrix factorable, at a size that rounding cannot undo. */
 const JITTER = 1e-12;
+/** Only the calling thread factors, so one scratch serves. */
+const DOTS = memory.data(32, 16);
 
 // @inline
 function triangleRow(triangle: usize, j: i32): usize {
@@ -102,11 +104,31 @@ export function addGram(
   else addDenseGram(matrix, rows, count, scales, out, part, parts);
 }
 
+/** The factor's entries left of column `first`, in the four rows from `first` on. They share their loads. */
+function eliminateFour(triangle: usize, first: i32): void {
+  const a = triangleRow(triangle, first);
+  const b = triangleRow(triangle, first + 1);
+  const c = triangleRow(triangle, first + 2);
+  const d = triangleRow(triangle, first + 3);
+  for (let j = 0; j < first; j++) {
+    const other = triangleRow(triangle, j);
+    const inverse = get(other, j);
+    dotFourRows(DOTS, other, j, a, b, c, d);
+    put(a, j, (get(a, j) - get(DOTS, 0)) * inverse);
+    put(b, j, (get(b, j) - get(DOTS, 1)) * inverse);
+    put(c, j, (get(c, j) - get(DOTS, 2)) * inverse);
+    put(d, j, (get(d, j) - get(DOTS, 3)) * inverse);
+  }
+}
+
 /** Factors triangle + diag(diagonal) in place. The factor's diagonal is stored inverted. */
 export function cholesky(triangle: usize, order: i32, diagonal: usize): void {
   for (let i = 0; i < order; i++) {
     const row = triangleRow(triangle, i);
-    for (let j = 0; j < i; j++) {
+    const first = i & ~3;
+    const inFour = first + 4 <= order;
+    if (inFour && i == first) eliminateFour(triangle, first);
+    for (let j = inFour ? first : 0; j < i; j++) {
       const other = triangleRow(triangle, j);
       put(row, j, (get(row, j) - dot(row, other, j)) * get(other, j));
     }

@@ -114,32 +114,42 @@ function addSparseRows(matrix: Matrix, rows: usize, count: i32, scales: usize, o
   }
 }
 
+/** Writes x·a, x·b, x·c and x·d, over `length` entries, to `out`. */
+// @inline
+export function dotFourRows(out: usize, x: usize, length: i32, a: usize, b: usize, c: usize, d: usize): void {
+  // An odd entry goes first, in the low lane alone.
+  const odd = length & 1;
+  const head = odd ? v128.load64_zero(x) : both(0);
+  let sumA = f64x2.mul(head, v128.load64_zero(a));
+  let sumB = f64x2.mul(head, v128.load64_zero(b));
+  let sumC = f64x2.mul(head, v128.load64_zero(c));
+  let sumD = f64x2.mul(head, v128.load64_zero(d));
+  for (let offset = at(0, odd), end = at(0, length); offset < end; offset += 16) {
+    const pair = v128.load(x + offset);
+    sumA = mulAdd(pair, v128.load(a + offset), sumA);
+    sumB = mulAdd(pair, v128.load(b + offset), sumB);
+    sumC = mulAdd(pair, v128.load(c + offset), sumC);
+    sumD = mulAdd(pair, v128.load(d + offset), sumD);
+  }
+  put(out, 0, laneSum(sumA));
+  put(out, 1, laneSum(sumB));
+  put(out, 2, laneSum(sumC));
+  put(out, 3, laneSum(sumD));
+}
+
 function denseMargins(matrix: Matrix, rows: usize, count: i32, x: usize, z: usize): void {
-  const columns = matrix.columns;
-  const intercept = get(x, columns);
+  const intercept = get(x, matrix.columns);
   for (let t = 0; t < count; t += 4) {
-    const a = denseRow(matrix, rows, t, count);
-    const b = denseRow(matrix, rows, t + 1, count);
-    const c = denseRow(matrix, rows, t + 2, count);
-    const d = denseRow(matrix, rows, t + 3, count);
-    // An odd column goes first, in the low lane alone.
-    const odd = columns & 1;
-    const head = odd ? v128.load64_zero(x) : both(0);
-    let sumA = f64x2.mul(head, v128.load64_zero(a));
-    let sumB = f64x2.mul(head, v128.load64_zero(b));
-    let sumC = f64x2.mul(head, v128.load64_zero(c));
-    let sumD = f64x2.mul(head, v128.load64_zero(d));
-    for (let offset = at(0, odd), end = at(0, columns); offset < end; offset += 16) {
-      const pair = v128.load(x + offset);
-      sumA = mulAdd(pair, v128.load(a + offset), sumA);
-      sumB = mulAdd(pair, v128.load(b + offset), sumB);
-      sumC = mulAdd(pair, v128.load(c + offset), sumC);
-      sumD = mulAdd(pair, v128.load(d + offset), sumD);
-    }
-    put(z, t, laneSum(sumA) + intercept);
-    put(z, t + 1, laneSum(sumB) + intercept);
-    put(z, t + 2, laneSum(sumC) + intercept);
-    put(z, t + 3, laneSum(sumD) + intercept);
+    dotFourRows(
+      at(z, t),
+      x,
+      matrix.columns,
+      denseRow(matrix, rows, t, count),
+      denseRow(matrix, rows, t + 1, count),
+      denseRow(matrix, rows, t + 2, count),
+      denseRow(matrix, rows, t + 3, count),
+    );
+    for (let k = t; k < t + 4; k++) addTo(z, k, intercept);
   }
 }
 

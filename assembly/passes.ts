@@ -25,7 +25,7 @@ function clearedSum(rows: Rows, chunk: i32, out: usize): usize {
 
 function evaluateBlock(rows: Rows, i: i32, count: i32, x: usize): void {
   const slopes = at(rows.slopes, i * rows.matrix.stride);
-  evaluate(rows, atInt(rows.order, i), count, x, at(rows.targets, i), at(rows.losses, i), slopes);
+  evaluate(rows, atInt(rows.everyRow, i), count, x, at(rows.targets, i), at(rows.losses, i), slopes);
 }
 
 /** Stores every row's loss and slopes at x. */
@@ -55,7 +55,7 @@ export function gradientPass(rows: Rows, chunk: i32, out: usize, x: usize, ratio
       tilt,
       at(rows.targets, i),
     );
-    addRows(rows.matrix, atInt(rows.order, i), count, scratch, sum);
+    addRows(rows.matrix, atInt(rows.everyRow, i), count, scratch, sum);
   }
 }
 
@@ -87,7 +87,7 @@ export function hessianPass(rows: Rows, chunk: i32, out: usize, v: usize): void 
   const sum = clearedSum(rows, chunk, out);
   for (let i = chunk * rows.chunkRows, end = chunkEnd(rows, chunk); i < end; i += rows.blockRows) {
     const count = min(rows.blockRows, end - i);
-    margins(rows.matrix, atInt(rows.order, i), count, v, dz);
+    margins(rows.matrix, atInt(rows.everyRow, i), count, v, dz);
     if (stride == 1) multiply(dz, dz, at(rows.curvatures, i), count);
     for (let row = i; stride > 1 && row < i + count; row++) {
       const share = get(rows.weights, row) / rows.count;
@@ -100,7 +100,7 @@ export function hessianPass(rows: Rows, chunk: i32, out: usize, v: usize): void 
         share * get(rows.gains, row),
       );
     }
-    addRows(rows.matrix, atInt(rows.order, i), count, dz, sum);
+    addRows(rows.matrix, atInt(rows.everyRow, i), count, dz, sum);
   }
 }
 
@@ -110,7 +110,7 @@ export function diagonalPass(rows: Rows, chunk: i32, out: usize): void {
   const scales = at(rows.curvatures, i * rows.matrix.stride);
   addSquaredRows(
     rows.matrix,
-    atInt(rows.order, i),
+    atInt(rows.everyRow, i),
     chunkEnd(rows, chunk) - i,
     scales,
     clearedSum(rows, chunk, out),

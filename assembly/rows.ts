@@ -27,8 +27,8 @@ export class Rows {
   blockRows: i32;
   /** A multiple of 4. */
   chunkRows: i32;
-  /** The matrix row behind each entry of the per-row arrays. */
-  order: usize;
+  /** 0, 1, 2, …: the list of rows that a full pass takes. */
+  everyRow: usize;
   targets: usize;
   /** Their mean is 1. */
   weights: usize;

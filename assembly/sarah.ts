@@ -1,6 +1,6 @@
 // The recursive update on a batch.
 import { exponentialRatios } from "./adversary";
-import { addTo, at, atInt, get, getInt, put } from "./lanes";
+import { addTo, at, get, getInt, put } from "./lanes";
 import { addRows } from "./matrix";
 import { evaluate, Response, Rows, weigh } from "./rows";
 import { applyThreshold } from "./simplex";
@@ -10,9 +10,7 @@ import { addScaled } from "./vectors";
 @unmanaged
 export class Batch {
   capacity: i32;
-  /** Places in the per-row arrays, and the matrix rows behind them. */
   list: usize;
-  matrixRows: usize;
   targets: usize;
   weights: usize;
   losses: usize;
@@ -37,7 +35,7 @@ function differentiate(
   out: usize,
 ): void {
   const tilted = rows.response == Response.Tilt;
-  evaluate(rows, batch.matrixRows, count, x, batch.targets, batch.losses, out);
+  evaluate(rows, batch.list, count, x, batch.targets, batch.losses, out);
   if (y && !tilted) gather(batch.ratios, y, batch.list, count);
   else if (rows.response == Response.Exponential)
     exponentialRatios(rows.threshold, batch.losses, count, batch.ratios);
@@ -77,9 +75,6 @@ export function sarahUpdate(
   u: usize,
 ): void {
   const stride = rows.matrix.stride;
-  for (let t = 0; t < count; t++) {
-    store<i32>(atInt(batch.matrixRows, t), getInt(rows.order, getInt(batch.list, t)));
-  }
   gather(batch.targets, rows.targets, batch.list, count);
   gather(batch.weights, rows.weights, batch.list, count);
   differentiate(rows, batch, count, scale, x, y, u, batch.slopes);
@@ -88,5 +83,5 @@ export function sarahUpdate(
     differentiate(rows, batch, count, -scale, xBefore, yBefore, u, before);
     addScaled(batch.slopes, batch.slopes, 1, before, count * stride);
   }
-  addRows(rows.matrix, batch.matrixRows, count, batch.slopes, v);
+  addRows(rows.matrix, batch.list, count, batch.slopes, v);
 }

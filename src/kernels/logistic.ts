@@ -13,7 +13,7 @@ import { arenaFor, type VectorKernels, vectorKernels } from "./vectors.ts";
 /** L(x) = (1/n)·Σ weightᵢ·log(1 + exp(−tᵢ·aᵢ·x)). A vector has an entry for each column, then the intercept. */
 export interface LogisticKernels extends VectorKernels {
   readonly storage: StorageKind;
-  /** Entry k of `weights` and `losses` belongs to row order[k]. Short sparse rows are reordered for speed. */
+  /** Entry k of `weights` and `losses` belongs to row order[k]. Sparse rows are stored by length, for speed. */
   readonly order: Int32Array;
   /** All 1 at first. Write to it to reweight the rows. */
   readonly weights: Float64Array;

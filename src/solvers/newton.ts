@@ -67,7 +67,7 @@ export function newton(
     firstNorm ||= norm;
     if (norm < 0.9 * leastNorm) idleSteps = 0;
     leastNorm = Math.min(norm, leastNorm);
-    accuracy = Math.max(Math.min(LOOSEST_SOLVE, Math.sqrt(norm / firstNorm)), (0.3 * tolerance) / norm);
+    accuracy = Math.max(Math.min(LOOSEST_SOLVE, Math.sqrt(norm / firstNorm)), (0.7 * tolerance) / norm);
     if (solve.curvedDown) convexSteps = CONVEX_STEPS;
     envelope.curve(convexSteps-- > 0);
     if (fresh && solve.iterations >= SLOW_SOLVE / 2) preconditioner.sharpen();

@@ -79,6 +79,13 @@ export class Arena {
     return new Float64Array(this.memory.buffer, this.take(8 * length), length);
   }
 
+  /** Spares the zeroing of what is about to be overwritten. */
+  copyOf(values: ArrayLike<number>): Float64Array {
+    const copy = new Float64Array(this.memory.buffer, this.take(8 * values.length, false), values.length);
+    copy.set(values);
+    return copy;
+  }
+
   integers(length: number): Int32Array {
     return new Int32Array(this.memory.buffer, this.take(4 * length), length);
   }
@@ -94,10 +101,10 @@ export class Arena {
     return struct.byteOffset;
   }
 
-  private take(bytes: number): number {
+  private take(bytes: number, zeroed = true): number {
     const start = Math.ceil(this.used / ALIGNMENT) * ALIGNMENT;
     if (start + bytes > this.memory.buffer.byteLength) throw tooLarge(start + bytes);
-    const stale = Math.min(start + bytes, this.instance.clean) - this.used;
+    const stale = Math.min(zeroed ? start + bytes : start, this.instance.clean) - this.used;
     if (stale > 0) new Uint8Array(this.memory.buffer, this.used, stale).fill(0);
     this.used = start + bytes;
     return start;

@@ -28,13 +28,7 @@ export class Batch {
     const perRow = Array.from({ length: 4 }, () => arena.floats(capacity));
     this.wasm = arena.exports as Exports;
     this.list = arena.integers(capacity);
-    this.address = arena.struct([
-      capacity,
-      this.list,
-      arena.integers(capacity),
-      ...perRow,
-      arena.floats(2 * capacity * layout.stride),
-    ]);
+    this.address = arena.struct([capacity, this.list, ...perRow, arena.floats(2 * capacity * layout.stride)]);
   }
 
   /** (v, u) += the mean of ∇F(x, y) − ∇F(xBefore, yBefore), in its data terms, over `size` rows from `next`. */

@@ -1,7 +1,7 @@
 import type { CheckedMatrix } from "../data/matrix.ts";
 import type { Arena } from "./arena.ts";
 import { type Layout, roundUpToFour } from "./layout.ts";
-import { store, visitingOrder } from "./storage.ts";
+import { store } from "./storage.ts";
 import { type Pass, Team } from "./team.ts";
 import type { Threshold } from "./threshold.ts";
 import { Vectors } from "./vectors.ts";
@@ -38,7 +38,7 @@ export class Rows {
   readonly layout: Layout;
   readonly threshold: Threshold;
   readonly vectors: Vectors;
-  /** The matrix row behind each entry of the per-row arrays. */
+  /** The given row behind each stored one. Everything here goes by stored rows. */
   readonly order: Int32Array;
   readonly targets: Float64Array;
   /** Their mean is 1. */
@@ -91,13 +91,15 @@ export class Rows {
     this.curvatures = perRow(stride);
     this.picked = arena.integers(rows);
     this.pickedScales = perRow();
-    const { indptr, indices, values } = store(arena, matrix, layout.storage.kind);
-    this.order = visitingOrder(arena, rows, indptr);
-    for (let i = 0; i < rows; i++) this.targets[i] = targets[this.order[i]];
+    const { order, indptr, indices, values } = store(arena, matrix, layout.storage.kind, chunkRows);
+    const everyRow = arena.integers(rows);
+    this.order = order;
+    for (let i = 0; i < rows; i++) everyRow[i] = i;
+    for (let i = 0; i < rows; i++) this.targets[i] = targets[order[i]];
     if (!weights) this.weights.fill(1);
     else {
       const mean = weights.reduce((sum, weight) => sum + weight, 0) / rows;
-      for (let i = 0; i < rows; i++) this.weights[i] = weights[this.order[i]] / mean;
+      for (let i = 0; i < rows; i++) this.weights[i] = weights[order[i]] / mean;
     }
     // Whole cache lines, so that two threads never write to one.
     const partialLength = 8 * Math.ceil(length / 8);
@@ -116,16 +118,7 @@ export class Rows {
         ROW_LOSSES.indexOf(loss),
         RESPONSES.indexOf(response),
       ],
-      ...[
-        blockRows,
-        chunkRows,
-        this.order,
-        this.targets,
-        this.weights,
-        this.losses,
-        this.slopes,
-        this.ratios,
-      ],
+      ...[blockRows, chunkRows, everyRow, this.targets, this.weights, this.losses, this.slopes, this.ratios],
       ...[this.gains, this.curvatures, this.picked, this.pickedScales, scratch, partials, partialLength],
     ]);
   }

@@ -10,14 +10,19 @@ export interface Storage {
   bytes: number;
 }
 
-interface StoredArrays {
-  indptr?: Int32Array;
-  indices?: Int32Array;
+interface SparseArrays {
+  indices: Int32Array;
   values?: Float64Array;
 }
 
-const SHORT_ROW = 32;
-const WINDOW_ROWS = 2048;
+interface Stored extends Partial<SparseArrays> {
+  /** The given row behind each stored one. */
+  order: Int32Array;
+  indptr?: Int32Array;
+}
+
+/** Past this length, mispredicting a row's end costs little beside the row. */
+const LONG_ROW = 255;
 /** Up to here a faster storage may take more room than CSR would. */
 const SMALL_BYTES = 2 ** 27;
 
@@ -36,63 +41,96 @@ export function chooseStorage(
   return { kind: binary ? "binary" : "sparse", entries: nonzeros, bytes };
 }
 
-function storeDense(arena: Arena, { rows, columns, values, sparse }: CheckedMatrix): Float64Array {
-  const stored = arena.floats(rows * columns);
-  if (!sparse) stored.set(values);
+function storeDense(arena: Arena, { rows, columns, values, sparse }: CheckedMatrix): Stored {
+  const stored = sparse ? arena.floats(rows * columns) : arena.copyOf(values);
+  const order = new Int32Array(rows);
+  for (let i = 0; i < rows; i++) order[i] = i;
   for (let i = 0; sparse && i < rows; i++) {
     for (let k = sparse.indptr[i]; k < sparse.indptr[i + 1]; k++)
       stored[i * columns + sparse.indices[k]] = values[k];
   }
-  return stored;
+  return { order, values: stored };
 }
 
-function storeSparse(arena: Arena, matrix: CheckedMatrix, withValues: boolean): StoredArrays {
-  const { rows, columns, values, sparse, nonzeros } = matrix;
+function countNonzeros({ rows, columns, values, sparse, nonzeros }: CheckedMatrix): Int32Array {
+  const lengths = new Int32Array(rows);
+  for (let i = 0, start = 0; i < rows; i++) {
+    const end = sparse ? sparse.indptr[i + 1] : start + columns;
+    let length = end - start;
+    for (let k = start; nonzeros < values.length && k < end; k++) if (values[k] === 0) length--;
+    lengths[i] = length;
+    start = end;
+  }
+  return lengths;
+}
+
+/** Each row's place when every window of rows is sorted by length. */
+function placesByLength(lengths: Int32Array, window: number): Int32Array {
+  const places = new Int32Array(lengths.length);
+  const next = new Int32Array(LONG_ROW + 2);
+  for (let first = 0; first < lengths.length; first += window) {
+    const end = Math.min(lengths.length, first + window);
+    next.fill(0)[0] = first;
+    for (let i = first; i < end; i++) next[Math.min(lengths[i], LONG_ROW) + 1]++;
+    for (let length = 1; length < next.length; length++) next[length] += next[length - 1];
+    for (let i = first; i < end; i++) places[i] = next[Math.min(lengths[i], LONG_ROW)]++;
+  }
+  return places;
+}
+
+/** Row i goes to `starts[i]`. */
+function copyRows({ rows, values, sparse }: CheckedMatrix, starts: Int32Array, into: SparseArrays): void {
+  const { indptr, indices } = sparse as Required<CheckedMatrix>["sparse"];
+  const { indices: storedIndices, values: storedValues } = into;
+  for (let i = 0; i < rows; i++) {
+    const start = indptr[i];
+    const end = indptr[i + 1];
+    const shift = starts[i] - start;
+    if (storedValues)
+      for (let k = start; k < end; k++) {
+        storedIndices[k + shift] = indices[k];
+        storedValues[k + shift] = values[k];
+      }
+    else for (let k = start; k < end; k++) storedIndices[k + shift] = indices[k];
+  }
+}
+
+/** `copyRows` for a matrix that holds zeros. */
+function copyNonzeros(
+  { rows, columns, values, sparse }: CheckedMatrix,
+  starts: Int32Array,
+  into: SparseArrays,
+): void {
+  for (let i = 0, k = 0; i < rows; i++) {
+    for (let kept = starts[i], end = sparse ? sparse.indptr[i + 1] : k + columns; k < end; k++) {
+      if (values[k] === 0) continue;
+      if (into.values) into.values[kept] = values[k];
+      into.indices[kept++] = sparse ? sparse.indices[k] : k - i * columns;
+    }
+  }
+}
+
+/** Rows of one length lie together, so the processor predicts where each ends: a fifth off a pass. */
+function storeSparse(arena: Arena, matrix: CheckedMatrix, withValues: boolean, window: number): Stored {
+  const { rows, nonzeros } = matrix;
   const indptr = arena.integers(rows + 1);
   const indices = arena.integers(nonzeros);
-  const stored = withValues ? arena.floats(nonzeros) : undefined;
-  if (sparse && nonzeros === values.length) {
-    indptr.set(sparse.indptr);
-    indices.set(sparse.indices);
-    stored?.set(values);
-    return { indptr, indices, values: stored };
-  }
-  for (let i = 0, k = 0, kept = 0; i < rows; i++) {
-    for (const end = sparse ? sparse.indptr[i + 1] : k + columns; k < end; k++) {
-      if (values[k] === 0) continue;
-      if (stored) stored[kept] = values[k];
-      indices[kept++] = sparse ? sparse.indices[k] : k - i * columns;
-    }
-    indptr[i + 1] = kept;
-  }
-  return { indptr, indices, values: stored };
+  const values = withValues ? arena.floats(nonzeros) : undefined;
+  const lengths = countNonzeros(matrix);
+  const places = placesByLength(lengths, window);
+  const order = new Int32Array(rows);
+  for (let i = 0; i < rows; i++) order[places[i]] = i;
+  for (let k = 0; k < rows; k++) indptr[k + 1] = indptr[k] + lengths[order[k]];
+  const starts = places;
+  for (let i = 0; i < rows; i++) starts[i] = indptr[places[i]];
+  const copy = matrix.sparse && nonzeros === matrix.values.length ? copyRows : copyNonzeros;
+  copy(matrix, starts, { indices, values });
+  return { order, indptr, indices, values };
 }
 
-/** Copies the matrix in. A storage may lack some of the arrays. */
-export function store(arena: Arena, matrix: CheckedMatrix, kind: StorageKind): StoredArrays {
+/** Copies the matrix in. Rows stay within their chunk, so that threads get like shares. */
+export function store(arena: Arena, matrix: CheckedMatrix, kind: StorageKind, chunkRows: number): Stored {
   return kind === "dense"
-    ? { values: storeDense(arena, matrix) }
-    : storeSparse(arena, matrix, kind === "sparse");
-}
-
-/**
- * The order in which passes visit the rows. Short sparse rows go by length, a window at a time,
- * so that the processor predicts where each one ends and the window stays in cache.
- */
-export function visitingOrder(arena: Arena, rows: number, indptr: Int32Array | undefined): Int32Array {
-  const order = arena.integers(rows);
-  if (!indptr || indptr[rows] > SHORT_ROW * rows) {
-    for (let i = 0; i < rows; i++) order[i] = i;
-    return order;
-  }
-  const places = new Int32Array(4 * SHORT_ROW + 2);
-  const bucket = (i: number) => Math.min(indptr[i + 1] - indptr[i], 4 * SHORT_ROW);
-  for (let first = 0; first < rows; first += WINDOW_ROWS) {
-    const end = Math.min(rows, first + WINDOW_ROWS);
-    places.fill(0)[0] = first;
-    for (let i = first; i < end; i++) places[bucket(i) + 1]++;
-    for (let b = 1; b < places.length; b++) places[b] += places[b - 1];
-    for (let i = first; i < end; i++) order[places[bucket(i)]++] = i;
-  }
-  return order;
+    ? storeDense(arena, matrix)
+    : storeSparse(arena, matrix, kind === "sparse", chunkRows);
 }

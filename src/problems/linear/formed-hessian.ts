@@ -89,7 +89,7 @@ export class FormedHessian {
 
   /** A systematic sample by curvature: a row above the bar stands for itself, and those below it take turns. */
   private pickRows(output: number): number {
-    const { curvatures, picked, pickedScales, order } = this.rows;
+    const { curvatures, picked, pickedScales } = this.rows;
     const { rows, stride } = this.rows.layout;
     let total = 0;
     for (let i = 0; i < rows; i++) total += curvatures[i * stride + output];
@@ -103,7 +103,7 @@ export class FormedHessian {
         if (owed <= bar) continue;
         owed -= bar;
       }
-      picked[count] = order[i];
+      picked[count] = i;
       pickedScales[count++] = Math.max(curvature, bar);
     }
     return count;
