@@ -19,7 +19,7 @@ export function resultPlot(title: string, outcomes: Outcome[]): string {
   const curves = outcomes.map(({ history }) => bestSoFar(history));
   const panel = (key: "epochs" | "seconds"): Panel => ({
     x: { label: key, log: key === "seconds" },
-    y: { label: "‖∇Φ‖ at the best point so far", log: true },
+    y: { label: "‖∇Φ‖ at the least Φ so far", log: true },
     lines: curves.map((curve) => curve.map((point) => [point[key], point.gradientNorm])),
   });
   const series = outcomes.map(({ method }) => ({
