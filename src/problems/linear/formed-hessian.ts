@@ -24,10 +24,10 @@ export class FormedHessian {
   private readonly factors: Vector[] = [];
   /** One output's entries of a vector, side by side. */
   private readonly block: Vector;
-  private readonly perRow: number;
   /** The work of a Hessian product for one output. Work is in scalar multiply-adds; three dense ones make one. */
   private readonly productWork: number;
-  private readonly entryWork: number;
+  /** The work of adding one row to a block. */
+  private readonly rowWork: number;
   private rowsPicked: number;
 
   constructor(
@@ -35,12 +35,14 @@ export class FormedHessian {
     private readonly budget: Budget,
   ) {
     const { layout } = rows;
-    this.sampleSize = ROWS_PER_COLUMN * (layout.columns + 1);
-    this.rowsPicked = Math.min(layout.rows, this.sampleSize);
     this.block = rows.arena.floats(formedBytes(layout) > 0 ? layout.columns + 1 : 0);
-    this.perRow = layout.storage.entries / layout.rows + 1;
-    this.entryWork = layout.storage.kind === "dense" ? 1 / 3 : 1;
-    this.productWork = 2 * layout.rows * this.perRow * (layout.outputs > 1 ? 1 / 2 : this.entryWork);
+    const perRow = layout.storage.entries / layout.rows + 1;
+    const entryWork = layout.storage.kind === "dense" ? 1 / 3 : 1;
+    this.productWork = 2 * layout.rows * perRow * (layout.outputs > 1 ? 1 / 2 : entryWork);
+    this.rowWork = (perRow * perRow * entryWork) / 2;
+    // On very tall data a product's worth of rows is more, and finds the rare columns.
+    this.sampleSize = Math.max(ROWS_PER_COLUMN * (layout.columns + 1), this.productWork / this.rowWork);
+    this.rowsPicked = Math.min(layout.rows, this.sampleSize);
   }
 
   get solveCost(): number {
@@ -49,8 +51,7 @@ export class FormedHessian {
 
   get formCost(): number {
     if (this.block.length === 0) return Infinity;
-    const gramWork = (this.rowsPicked * this.perRow * this.perRow * this.entryWork) / 2;
-    return gramWork / this.productWork + (this.solveCost * this.block.length) / 6;
+    return (this.rowsPicked * this.rowWork) / this.productWork + (this.solveCost * this.block.length) / 6;
   }
 
   sharpen(): void {
