@@ -8,8 +8,6 @@ import { addScaled, dot } from "./vectors";
 const BAND_BITS = 3;
 /** Keeps a singular matrix factorable, at a size that rounding cannot undo. */
 const JITTER = 1e-12;
-/** Only the calling thread factors, so one scratch serves. */
-const DOTS = memory.data(32, 16);
 
 // @inline
 function triangleRow(triangle: usize, j: i32): usize {
@@ -105,7 +103,7 @@ export function addGram(
 }
 
 /** The factor's entries left of column `first`, in the four rows from `first` on. They share their loads. */
-function eliminateFour(triangle: usize, first: i32): void {
+function eliminateFour(triangle: usize, first: i32, dots: usize): void {
   const a = triangleRow(triangle, first);
   const b = triangleRow(triangle, first + 1);
   const c = triangleRow(triangle, first + 2);
@@ -113,21 +111,21 @@ function eliminateFour(triangle: usize, first: i32): void {
   for (let j = 0; j < first; j++) {
     const other = triangleRow(triangle, j);
     const inverse = get(other, j);
-    dotFourRows(DOTS, other, j, a, b, c, d);
-    put(a, j, (get(a, j) - get(DOTS, 0)) * inverse);
-    put(b, j, (get(b, j) - get(DOTS, 1)) * inverse);
-    put(c, j, (get(c, j) - get(DOTS, 2)) * inverse);
-    put(d, j, (get(d, j) - get(DOTS, 3)) * inverse);
+    dotFourRows(dots, other, j, a, b, c, d);
+    put(a, j, (get(a, j) - get(dots, 0)) * inverse);
+    put(b, j, (get(b, j) - get(dots, 1)) * inverse);
+    put(c, j, (get(c, j) - get(dots, 2)) * inverse);
+    put(d, j, (get(d, j) - get(dots, 3)) * inverse);
   }
 }
 
-/** Factors triangle + diag(diagonal) in place. The factor's diagonal is stored inverted. */
-export function cholesky(triangle: usize, order: i32, diagonal: usize): void {
+/** Factors triangle + diag(diagonal) in place. The factor's diagonal is stored inverted. `scratch` holds 4. */
+export function cholesky(triangle: usize, order: i32, diagonal: usize, scratch: usize): void {
   for (let i = 0; i < order; i++) {
     const row = triangleRow(triangle, i);
     const first = i & ~3;
     const inFour = first + 4 <= order;
-    if (inFour && i == first) eliminateFour(triangle, first);
+    if (inFour && i == first) eliminateFour(triangle, first, scratch);
     for (let j = inFour ? first : 0; j < i; j++) {
       const other = triangleRow(triangle, j);
       put(row, j, (get(row, j) - dot(row, other, j)) * get(other, j));

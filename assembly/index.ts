@@ -2,7 +2,15 @@ export { chiSquareValue, clippedGains, exponentialRatios, findExponentialThresho
 export { cholesky, choleskySolve } from "./gram";
 export * from "./libsvm";
 export { columnMaxima } from "./matrix";
-export { diagonalPass, gradientPass, gramPass, hessianPass, lossPass, storeCurvatures } from "./passes";
+export {
+  diagonalPass,
+  gradientPass,
+  gramPass,
+  hessianPass,
+  lossPass,
+  storeCurvatures,
+  touchPass,
+} from "./passes";
 export { addPenaltyGradient, penalty, penaltyCurvature } from "./penalty";
 export { sarahUpdate } from "./sarah";
 export { applyThreshold, findThreshold, guessThreshold } from "./simplex";

@@ -121,3 +121,9 @@ export function diagonalPass(rows: Rows, chunk: i32, out: usize): void {
 export function gramPass(rows: Rows, part: i32, out: usize, count: i32, parts: i32): void {
   addGram(rows.matrix, rows.picked, count, rows.pickedScales, out, part, parts);
 }
+
+/** Writes a zero to each page in one part of a stretch of unused memory, so that threads share the page faults. */
+export function touchPass(start: usize, part: i32, partBytes: usize): void {
+  const first = start + (part as usize) * partBytes;
+  for (let offset: usize = 0; offset < partBytes; offset += 4096) store<u8>(first + offset, 0);
+}

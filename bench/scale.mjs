@@ -6,10 +6,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import seedrandom from "seedrandom";
-import { Bench } from "tinybench";
-import { fitSync } from "../dist/index.js";
+import { fitSync, parseLibsvm } from "../dist/index.js";
 import { readDataset } from "../dist/node.js";
 import { printTable } from "./markdown.mjs";
+import { race, time } from "./speed/support.mjs";
 
 const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 /** On Linux maxRSS starts from the parent's, so the process's own figure is read instead. */
@@ -60,6 +60,7 @@ function sreda(...args) {
   return { stdout, peak: 1024 * Number(stderr.trim().split("\n").at(-1)) };
 }
 
+const milliseconds = (value) => `${value.toFixed(0)} ms`;
 const megabytes = (bytes) => `${(bytes / 1e6).toFixed(0)} MB`;
 
 function ratioRow(measure, [from, to], format, limit) {
@@ -71,14 +72,15 @@ async function growth(folder) {
   const isReal = fs.existsSync(a9a);
   const block = isReal ? fs.readFileSync(a9a) : generate(A9A_ROWS, SHAPES["a9a's shape"]);
   const files = [1, 10].map((copies) => writeCopies(join(folder, `copies-${copies}`), block, copies));
-  const bench = new Bench({ time: 1000, iterations: 5, warmupIterations: 2, throws: true });
-  for (const file of files) bench.add(file, async () => fitSync(await readDataset(file)));
-  const times = (await bench.run()).map((task) => task.result.latency.p50);
+  const sets = await Promise.all(files.map((file) => readDataset(file)));
+  const fits = race(sets.map((data) => () => time(() => fitSync(data))));
+  const reads = race(files.map((file) => () => time(() => parseLibsvm(fs.readFileSync(file)))));
   const idle = sreda("--version").peak;
   const peaks = files.map((file) => sreda("fit", file).peak - idle);
   const name = `${isReal ? "a9a" : "a9a's shape, generated"}, 10× the rows`;
   return [
-    ratioRow(`${name}: read and fit`, times, (time) => `${time.toFixed(0)} ms`, 12),
+    ratioRow(`${name}: fit`, fits, milliseconds, 12),
+    ratioRow(`${name}: parse`, reads, milliseconds, 12),
     ratioRow(`${name}: peak memory over an idle process`, peaks, megabytes, 12),
   ];
 }

@@ -52,7 +52,7 @@ export async function* fits() {
 export function* threads() {
   if (availableParallelism() < 2) throw new Missing("this needs two cores");
   const data = gisetteShape();
-  const side = (threads) => () => time(() => converge(data, { ...OPTIONS, threads }), { iterations: 1 });
+  const side = (threads) => () => time(() => converge(data, { ...OPTIONS, threads }));
   const [ours, theirs] = race([side(2), side(1)], 3);
   yield {
     work: "robust fit, gisette's shape, two threads",

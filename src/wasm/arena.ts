@@ -75,6 +75,10 @@ export class Arena {
     released = new WeakRef(slot);
   }
 
+  get firstFree(): number {
+    return this.used;
+  }
+
   floats(length: number): Float64Array {
     return new Float64Array(this.memory.buffer, this.take(8 * length), length);
   }

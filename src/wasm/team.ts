@@ -2,7 +2,7 @@ import { SredaError } from "../errors.ts";
 import type { Arena } from "./arena.ts";
 import { CLOSED, FAILED, FIRST_WORKER, PASS, startWorker, UNCLAIMED, UNFINISHED } from "./worker.ts";
 
-const PASSES = ["lossPass", "gradientPass", "hessianPass", "diagonalPass", "gramPass"] as const;
+const PASSES = ["lossPass", "gradientPass", "hessianPass", "diagonalPass", "gramPass", "touchPass"] as const;
 export type Pass = (typeof PASSES)[number];
 
 type Exports = Record<
@@ -13,6 +13,7 @@ type Exports = Record<
 /** A killed worker cannot say so. It is given up on after this long, plus a multiple of the caller's own share. */
 const PATIENCE_MILLISECONDS = 5000;
 const PATIENCE_IN_SHARES = 50;
+const TOUCH_PARTS = 64;
 
 /**
  * The calling thread and any workers, sharing the parts of each pass. The caller takes whatever no worker
@@ -88,6 +89,11 @@ export class Team {
     }
     const now = performance.now();
     this.join(now + PATIENCE_MILLISECONDS + PATIENCE_IN_SHARES * (now - began));
+  }
+
+  /** Faults in the arena's next bytes on all threads. For large data that is a third of a first fit. */
+  touch(arena: Arena, bytes: number): void {
+    this.run("touchPass", arena.firstFree, TOUCH_PARTS, Math.floor(bytes / TOUCH_PARTS));
   }
 
   /** Ends the workers. Returns whether the memory is quiet: after a failure one may still be writing. */

@@ -6,16 +6,18 @@ interface Exports {
   scale(v: number, factor: number, length: number): void;
   multiply(out: number, a: number, b: number, length: number): void;
   addProduct(out: number, a: number, b: number, length: number): void;
-  cholesky(triangle: number, order: number, diagonal: number): void;
+  cholesky(triangle: number, order: number, diagonal: number, scratch: number): void;
   choleskySolve(factor: number, order: number, v: number): void;
 }
 
 /** Vector steps on views of one arena. The first argument sets the length. */
 export class Vectors {
   private readonly wasm: Exports;
+  private readonly scratch: Float64Array;
 
   constructor(arena: Arena) {
     this.wasm = arena.exports as Exports;
+    this.scratch = arena.floats(4);
   }
 
   dot(a: Float64Array, b: Float64Array): number {
@@ -40,7 +42,7 @@ export class Vectors {
 
   /** Factors a packed lower triangle plus a diagonal, in place. */
   cholesky(triangle: Float64Array, diagonal: Float64Array): void {
-    this.wasm.cholesky(triangle.byteOffset, diagonal.length, diagonal.byteOffset);
+    this.wasm.cholesky(triangle.byteOffset, diagonal.length, diagonal.byteOffset, this.scratch.byteOffset);
   }
 
   choleskySolve(factor: Float64Array, v: Float64Array): void {

@@ -116,6 +116,7 @@ export function buildLinear(spec: LinearSpec): LinearSetup {
     };
   };
   try {
+    if (team.size > 1) team.touch(arena, layout.storage.bytes);
     const threshold = new Threshold(arena, kind.scale, kind.cap);
     const rows = new Rows(arena, { ...spec, layout, response: kind.response, threshold, team });
     const adversary = kind.create(rows);
