@@ -70,6 +70,13 @@ export type Formulation = Pick<
   "matrix" | "loss" | "outputs" | "targets" | "weights" | "adversary" | "penalty" | "intercept"
 >;
 
+/** Two classes as targets `gap` apart. A loop, since a typed array's `map` is not inlined. */
+function centred(classes: Float64Array, gap: number): Float64Array {
+  const targets = new Float64Array(classes.length);
+  for (let i = 0; i < targets.length; i++) targets[i] = gap * (classes[i] - 0.5);
+  return targets;
+}
+
 export function formulate(
   objective: Objective,
   { matrix, targets, classes, weights }: WeightedData,
@@ -83,7 +90,7 @@ export function formulate(
     weights,
     outputs,
     loss: loss !== "logistic" ? "squared" : outputs > 1 ? "softmax" : "logistic",
-    targets: classes.length === 2 ? targets.map((index) => gap * (index - 0.5)) : targets,
+    targets: classes.length === 2 ? centred(targets, gap) : targets,
     adversary: chooseAdversary(objective),
     penalty: { scale: regularizer.strength * (alpha || 0.5), alpha },
     intercept: objective.intercept || loss === "auc",

@@ -20,8 +20,8 @@ export interface Layout {
 }
 
 export const MAX_CHUNKS = 16;
-/** A block's entries should stay in the second-level cache. */
-const BLOCK_ENTRIES = 2 ** 14;
+/** A block's entries should stay in cache, and leave room there for x and its gradient. */
+const BLOCK_ENTRIES = 2 ** 12;
 export const MAX_BLOCK_ROWS = 256;
 /** A chunk must be worth handing to a thread, and dwarf the cost of adding its own copy of the gradient. */
 const MIN_CHUNK_ENTRIES = 2 ** 16;
