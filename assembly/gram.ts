@@ -1,7 +1,10 @@
 // Formed Hessians: a weighted Gram matrix, its Cholesky factor, and solves with it.
 // A triangle is packed by rows: row j starts at j(j + 1)/2. Any order.
+
+import { addFourRows, denseRow, dotFourRows, scaleOrZero } from "./dense";
 import { addTo, at, atInt, get, getInt, put } from "./lanes";
-import { addFourRows, denseRow, dotFourRows, Matrix, scaleOrZero, sparseAdd } from "./matrix";
+import { Matrix } from "./matrix";
+import { sparseAdd } from "./sparse";
 import { addScaled, dot } from "./vectors";
 
 /** Threads own a triangle's rows in bands of 2^3, so that they seldom share a cache line. */

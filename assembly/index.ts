@@ -1,7 +1,6 @@
 export { chiSquareValue, clippedGains, exponentialRatios, findExponentialThreshold } from "./adversary";
 export { cholesky, choleskySolve } from "./gram";
 export * from "./libsvm";
-export { columnMaxima } from "./matrix";
 export {
   diagonalPass,
   gradientPass,
@@ -12,6 +11,7 @@ export {
   touchPass,
 } from "./passes";
 export { addPenaltyGradient, penalty, penaltyCurvature } from "./penalty";
+export { columnMaxima } from "./products";
 export { sarahUpdate } from "./sarah";
 export { applyThreshold, findThreshold, guessThreshold } from "./simplex";
 export { addProduct, addScaled, dot, multiply, scale } from "./vectors";

@@ -3,7 +3,7 @@
 import { addGram } from "./gram";
 import { at, atInt, both, get, getPair, mulAdd, putPair } from "./lanes";
 import { secondDerivative, softmaxCurve } from "./losses";
-import { addRows, addSquaredRows, margins } from "./matrix";
+import { addRows, addSquaredRows, margins } from "./products";
 import { evaluate, Rows, weigh } from "./rows";
 import { multiply } from "./vectors";
 

@@ -2,7 +2,8 @@
 // Per-row arrays are padded to a multiple of four rows.
 import { both, get, getPair, mulAdd, putPair } from "./lanes";
 import { Loss, logistic, softmax, squared } from "./losses";
-import { Matrix, margins } from "./matrix";
+import { Matrix } from "./matrix";
+import { margins } from "./products";
 import { Threshold } from "./simplex";
 
 /** How the adversary's y acts on a row. */

@@ -1,7 +1,7 @@
 // The recursive update on a batch.
 import { exponentialRatios } from "./adversary";
 import { addTo, at, get, getInt, put } from "./lanes";
-import { addRows } from "./matrix";
+import { addRows } from "./products";
 import { evaluate, Response, Rows, weigh } from "./rows";
 import { applyThreshold } from "./simplex";
 import { addScaled } from "./vectors";

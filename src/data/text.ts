@@ -7,7 +7,7 @@ export type TextSource = string | Uint8Array | ArrayBuffer;
 /** How much of a file's start is enough to tell what it is. */
 export const HEAD_BYTES = 65536;
 /** About the longest string that V8 allows. */
-export const MAX_TEXT_BYTES = 500 * 2 ** 20;
+const MAX_TEXT_BYTES = 500 * 2 ** 20;
 
 /** Matched against the first bytes, read as Latin-1. */
 const BINARY_KINDS: [start: RegExp, advice: string][] = [

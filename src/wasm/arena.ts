@@ -6,7 +6,7 @@ const MAX_PAGES = 65536;
 /** A cache line, so that two threads never share one. */
 const ALIGNMENT = 64;
 
-export function tooLarge(bytes: number, cause?: unknown): SredaError {
+function tooLarge(bytes: number, cause?: unknown): SredaError {
   const needed = `this needs ${Math.ceil(bytes / 2 ** 20)} MiB of WebAssembly memory`;
   const reason = cause
     ? "the host refused it. A browser allows about 120 live memories; " +

@@ -19,7 +19,7 @@ export interface Layout {
   bytes: number;
 }
 
-export const MAX_CHUNKS = 16;
+const MAX_CHUNKS = 16;
 /** A block's entries should stay in cache, and leave room there for x and its gradient. */
 const BLOCK_ENTRIES = 2 ** 12;
 export const MAX_BLOCK_ROWS = 256;
