@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 
-const [LEFT, WIDTH, TOP, ROW] = [520, 340, 34, 22];
+const [LEFT, WIDTH, TOP, ROW] = [590, 340, 34, 22];
 const TICKS = [0.3, 1, 3, 10, 30, 100, 300];
 
 const place = (ratio) => {
@@ -23,7 +23,7 @@ export function writePlot(path, allRows) {
       text(LEFT - 8, y + 4, `${work}, against ${against}`.replaceAll("`", ""), "end"),
       `<path d="M${place(1)} ${y}H${place(ratio)}" stroke-width="12" stroke="${ratio < target ? "#d55e00" : "#0072b2"}"/>`,
       `<path d="M${place(target)} ${y - 9}v18" stroke-width="2" stroke="#000"/>`,
-      text(place(Math.max(1, ratio, target)) + 6, y + 4, `${Number(ratio.toPrecision(2))}×`, "start"),
+      text(place(Math.max(1, ratio, target)) + 6, y + 4, `${Number(ratio.toPrecision(3))}×`, "start"),
     ].join("");
   });
   const [width, height] = [LEFT + WIDTH + 50, bottom + 26];
