@@ -35,6 +35,7 @@ export class DescentTuner implements Tuner {
   private readonly curved: Vector;
   private formed: boolean;
   private anchorObjective = NaN;
+  private anchorNorm = NaN;
   private accepted = 0;
   private nextRefresh = 0;
   private caution = FIRST_CAUTION;
@@ -67,8 +68,9 @@ export class DescentTuner implements Tuner {
       if (!(keptShare >= TARGET_SHARE / 2)) this.restrainY();
       if (!(keptShare >= 0 && gradientNorm >= 0))
         return this.rewind(!(objective < 1.5 * this.anchorObjective));
-      const growth =
-        this.method === "sreda" ? Math.sqrt((1 - TARGET_SHARE) / Math.max(0, 1 - keptShare)) : PLAIN_GROWTH;
+      // Once Φ's fall is lost in rounding, only the gradient can tell that the step is too long.
+      const blindGrowth = gradientNorm < this.anchorNorm ? 1 : 1 / PLAIN_GROWTH;
+      const growth = promised < 10 * noise ? blindGrowth : this.growthFor(keptShare);
       const ceiling = this.given.stepX ?? (this.preconditioned ? 1 : Infinity);
       schedule.stepX = Math.min(ceiling, schedule.stepX * Math.max(0.5, Math.min(2, growth)));
     }
@@ -76,9 +78,16 @@ export class DescentTuner implements Tuner {
     this.accepted++;
     this.cut = FIRST_CUT;
     this.anchorObjective = objective;
+    this.anchorNorm = gradientNorm;
     anchor.x.set(this.point.x);
     problem.respond(anchor);
     return true;
+  }
+
+  private growthFor(keptShare: number): number {
+    return this.method === "sreda"
+      ? Math.sqrt((1 - TARGET_SHARE) / Math.max(0, 1 - keptShare))
+      : PLAIN_GROWTH;
   }
 
   private sizes(given: Partial<Schedule>) {

@@ -52,7 +52,7 @@ export const ROUNDING = 1e-13;
 
 /** Differences in Φ below this are rounding, which grows with the number of terms in its sum. */
 export function noiseIn(objective: number, { size }: Problem): number {
-  return (ROUNDING + 1e-18 * size) * Math.abs(objective);
+  return (ROUNDING + (size * Number.EPSILON) / 8) * Math.abs(objective);
 }
 
 type Ending = Status | "stalled" | "iterations";

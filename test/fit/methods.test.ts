@@ -54,6 +54,14 @@ test("auto hands wide data with some very long rows over to L-BFGS", () => {
   expect(report.method).toBe("newton+lbfgs");
 });
 
+test("SREDA goes on converging once the fall in Φ is lost in rounding", () => {
+  expectStationary(generate({ rows: 3000, columns: 40, density: 0.2 }), {
+    method: "sreda",
+    tolerance: 1e-12,
+    maxEpochs: 200,
+  });
+});
+
 test("a Hessian too large to form is preconditioned by its diagonal", () => {
   const { features, labels } = generate({ rows: 40, columns: 3000, density: 0.01 });
   const data = { features: features.map((row) => row.map((value, j) => value * (1 + (j % 50)))), labels };
