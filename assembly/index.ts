@@ -1,6 +1,11 @@
-export { chiSquareValue, clippedGains, exponentialRatios, findExponentialThreshold } from "./adversary";
-export { cholesky, choleskySolve } from "./gram";
-export * from "./libsvm";
+export {
+  chiSquareValue,
+  clippedGains,
+  exponentialRatios,
+  findExponentialThreshold,
+} from "./adversary/ratios";
+export { applyThreshold, findThreshold, guessThreshold } from "./adversary/simplex";
+export { cholesky, choleskySolve } from "./linear/gram";
 export {
   diagonalPass,
   gradientPass,
@@ -9,12 +14,12 @@ export {
   lossPass,
   storeCurvatures,
   touchPass,
-} from "./passes";
-export { addPenaltyGradient, penalty, penaltyCurvature } from "./penalty";
-export { columnMaxima } from "./products";
-export { sarahUpdate } from "./sarah";
-export { applyThreshold, findThreshold, guessThreshold } from "./simplex";
-export { addProduct, addScaled, dot, multiply, scale } from "./vectors";
+} from "./linear/passes";
+export { columnMaxima } from "./linear/products";
+export { sarahUpdate } from "./linear/sarah";
+export { addProduct, addScaled, dot, multiply, scale } from "./math/vectors";
+export { addPenaltyGradient, penalty, penaltyCurvature } from "./objective/penalty";
+export * from "./parsing/libsvm";
 
 /** Where the constants end and the host's arrays may begin. */
 export function heapStart(): usize {

@@ -1,21 +1,14 @@
-export { type CsvOptions, parseCsv } from "./data/csv.ts";
-export type { Dataset, Features, Label } from "./data/dataset.ts";
-export { parseLibsvm } from "./data/libsvm.ts";
-export type { Matrix } from "./data/matrix.ts";
-export type { Table } from "./data/table.ts";
-export { type ErrorCode, SredaError } from "./errors.ts";
+export { type CrossValidation, crossValidate } from "./api/cross-validate/cross-validate.ts";
+export type { CrossValidateOptions } from "./api/cross-validate/options.ts";
+export { fit, fitSync } from "./api/fit/fit.ts";
+export type { FitOptions, FitReport } from "./api/fit/options.ts";
 export {
   type ConvexOptions,
   type ConvexProblem,
   type ConvexResult,
   pisarah,
   psarah,
-} from "./models/convex.ts";
-export { type CrossValidation, crossValidate } from "./models/cross-validate.ts";
-export type { CrossValidateOptions } from "./models/cross-validate-options.ts";
-export { fit, fitSync } from "./models/fit.ts";
-export type { FitOptions, FitReport } from "./models/fit-options.ts";
-export type { Metrics } from "./models/metrics.ts";
+} from "./api/minimax/convex.ts";
 export {
   type MinimaxOptions,
   type MinimaxResult,
@@ -23,11 +16,18 @@ export {
   minimax,
   minimaxStepper,
   minimaxSync,
-} from "./models/minimax.ts";
-export { Model } from "./models/model.ts";
-export type { Objective } from "./models/objective.ts";
-export type { MinimaxReport } from "./models/oracle-run.ts";
-export type { SavedModel } from "./models/saved.ts";
+} from "./api/minimax/minimax.ts";
+export type { MinimaxReport } from "./api/minimax/oracle-run.ts";
+export { type CsvOptions, parseCsv } from "./data/csv/csv.ts";
+export type { Dataset, Features, Label } from "./data/dataset.ts";
+export { parseLibsvm } from "./data/libsvm/libsvm.ts";
+export type { Matrix } from "./data/matrix/matrix.ts";
+export type { Table } from "./data/table/table.ts";
+export { type ErrorCode, SredaError } from "./errors.ts";
+export type { Metrics } from "./model/metrics.ts";
+export { Model } from "./model/model.ts";
+export type { SavedModel } from "./model/saved.ts";
+export type { Objective } from "./objective/objective.ts";
 export {
   checkGradient,
   type GradientCheck,
@@ -35,8 +35,8 @@ export {
 } from "./problems/oracle/check-gradient.ts";
 export type { MinimaxProblem } from "./problems/oracle/oracle.ts";
 export { ball, box, type Projection, simplex } from "./problems/oracle/sets.ts";
-export { projectSimplex } from "./problems/simplex.ts";
-export type { Progress } from "./solvers/report.ts";
+export { projectSimplex } from "./problems/oracle/simplex.ts";
+export type { Progress } from "./solvers/driver/report.ts";
 export type { Schedule } from "./solvers/schedule.ts";
 export {
   type Theorem1Constants,
@@ -44,5 +44,5 @@ export {
   type TheoremSchedule,
   theorem1,
   theorem2,
-} from "./solvers/theorems.ts";
+} from "./solvers/tuning/theorems.ts";
 export { setWasmModule } from "./wasm/module.ts";

@@ -1,6 +1,6 @@
 // What a command is, and how its arguments are read.
 import { parseArgs } from "node:util";
-import { cellNumber } from "../data/cells.ts";
+import { cellNumber } from "../data/table/cells.ts";
 import { SredaError, show } from "../errors.ts";
 
 export const EXIT = { done: 0, notConverged: 1, badInput: 2, internalError: 70, interrupted: 130 } as const;

@@ -1,6 +1,6 @@
 // Ordinary against robust regression, on generated data whose small group grows after training.
-import { fit } from "../models/fit.ts";
-import type { Model } from "../models/model.ts";
+import { fit } from "../api/fit/fit.ts";
+import type { Model } from "../model/model.ts";
 import { createRandom, type Random } from "../random.ts";
 import { type Command, EXIT, toNumber, toText, type Values, valueFlag } from "./command.ts";
 import { columns, paragraphs, percent } from "./format.ts";

@@ -1,11 +1,12 @@
 // What `sreda fit` can tell about a model and its training rows.
+
+import type { CrossValidation } from "../api/cross-validate/cross-validate.ts";
+import { countingRows } from "../api/cross-validate/folds.ts";
 import type { Dataset, Label } from "../data/dataset.ts";
 import { countRows, selectRows } from "../data/select.ts";
-import { asTable } from "../data/table.ts";
-import type { CrossValidation } from "../models/cross-validate.ts";
-import { countingRows } from "../models/cross-validate-folds.ts";
-import type { Metrics } from "../models/metrics.ts";
-import type { Model } from "../models/model.ts";
+import { asTable } from "../data/table/table.ts";
+import type { Metrics } from "../model/metrics.ts";
+import type { Model } from "../model/model.ts";
 import { createRandom } from "../random.ts";
 
 /** Metrics take several times a row's own memory, so past this many scores they come from a sample. */

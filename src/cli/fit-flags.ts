@@ -1,9 +1,10 @@
 // A flag for each option of `fit` and `crossValidate`.
+
+import { type CrossValidateOptions, METRICS } from "../api/cross-validate/options.ts";
+import type { FitOptions } from "../api/fit/options.ts";
 import { show } from "../errors.ts";
-import { type CrossValidateOptions, METRICS } from "../models/cross-validate-options.ts";
-import type { FitOptions } from "../models/fit-options.ts";
-import { LOSSES } from "../models/objective.ts";
-import { firstOrderMethods } from "../solvers/methods.ts";
+import { LOSSES } from "../objective/objective.ts";
+import { firstOrderMethods } from "../solvers/first-order/methods.ts";
 import {
   countFlag,
   flagName,

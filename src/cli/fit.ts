@@ -1,8 +1,8 @@
+import { type CrossValidation, crossValidate } from "../api/cross-validate/cross-validate.ts";
+import { fit } from "../api/fit/fit.ts";
+import { checkFitOptions, type FitOptions } from "../api/fit/options.ts";
 import type { Dataset } from "../data/dataset.ts";
-import { type CrossValidation, crossValidate } from "../models/cross-validate.ts";
-import { fit } from "../models/fit.ts";
-import { checkFitOptions, type FitOptions } from "../models/fit-options.ts";
-import type { Model } from "../models/model.ts";
+import type { Model } from "../model/model.ts";
 import {
   type Command,
   countFlag,

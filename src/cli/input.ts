@@ -1,12 +1,12 @@
 // The files that commands read, and the flags that say how.
 import { buffer } from "node:stream/consumers";
-import { cellNumber } from "../data/cells.ts";
 import { type Dataset, invalidData } from "../data/dataset.ts";
-import { withRoles } from "../data/roles.ts";
-import { asTable, listOf, nameFinder, placeOf } from "../data/table.ts";
+import { cellNumber } from "../data/table/cells.ts";
+import { withRoles } from "../data/table/roles.ts";
+import { asTable, listOf, nameFinder, placeOf } from "../data/table/table.ts";
 import { decodeText } from "../data/text.ts";
 import { show } from "../errors.ts";
-import { Model } from "../models/model.ts";
+import { Model } from "../model/model.ts";
 import { aboutFile, STANDARD_INPUT, withChunks } from "../node/chunks.ts";
 import { type ReadOptions, readDataset } from "../node/read-dataset.ts";
 import {

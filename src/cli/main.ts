@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { SredaError, show } from "../errors.ts";
 import { type Command, EXIT, parseCommandLine, usageError } from "./command.ts";
-import { compareCommand } from "./compare.ts";
+import { compareCommand } from "./compare/compare.ts";
 import { demoCommand } from "./demo.ts";
 import { fitCommand } from "./fit.ts";
 import { inFlagTerms } from "./fit-flags.ts";

@@ -1,7 +1,7 @@
 import Papa from "papaparse";
 import type { Dataset } from "../data/dataset.ts";
-import { asTable } from "../data/table.ts";
-import type { Model } from "../models/model.ts";
+import { asTable } from "../data/table/table.ts";
+import type { Model } from "../model/model.ts";
 import { type Command, EXIT, switchFlag, usageError, type Values } from "./command.ts";
 import { plainText } from "./format.ts";
 import { checkOneStandardInput, concerning, FORM_HEADING, formFlags, readModel, readRows } from "./input.ts";

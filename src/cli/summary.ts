@@ -1,9 +1,10 @@
 // The findings of `sreda fit`, for people and for programs.
-import { counted } from "../data/learn-table.ts";
-import { listOf } from "../data/table.ts";
-import type { CrossValidation } from "../models/cross-validate.ts";
-import type { Metrics } from "../models/metrics.ts";
-import type { Model } from "../models/model.ts";
+
+import type { CrossValidation } from "../api/cross-validate/cross-validate.ts";
+import { counted } from "../data/table/learn-table.ts";
+import { listOf } from "../data/table/table.ts";
+import type { Metrics } from "../model/metrics.ts";
+import type { Model } from "../model/model.ts";
 import type { Findings } from "./findings.ts";
 import { inFlagTerms } from "./fit-flags.ts";
 import { columns, paragraphs, percent, plainText, short } from "./format.ts";

@@ -1,5 +1,5 @@
 // The live side of a long command: its progress line and Ctrl-C.
-import type { Progress } from "../solvers/report.ts";
+import type { Progress } from "../solvers/driver/report.ts";
 import { EXIT } from "./command.ts";
 import { plainText, short } from "./format.ts";
 

@@ -1,7 +1,7 @@
 import { isObject } from "../checks.ts";
 import { SredaError, show } from "../errors.ts";
-import { isList, type Matrix } from "./matrix.ts";
-import type { Table, TableRecord } from "./table.ts";
+import { isList, type Matrix } from "./matrix/matrix.ts";
+import type { Table, TableRecord } from "./table/table.ts";
 
 export type Label = number | string | boolean;
 

@@ -1,7 +1,7 @@
 import { type Features, invalidData } from "./dataset.ts";
-import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix.ts";
-import { asTable, fromRows } from "./table.ts";
-import { encodeTable, type TableEncoding } from "./table-encoding.ts";
+import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
+import { asTable, fromRows } from "./table/table.ts";
+import { encodeTable, type TableEncoding } from "./table/table-encoding.ts";
 
 /** How features become the columns that a model's weights multiply. Plain JSON. */
 export interface Encoding {

@@ -1,6 +1,6 @@
 import { checkLength, type Dataset, type Features } from "./dataset.ts";
-import { checkMatrix, type Matrix, type SparseMatrix } from "./matrix.ts";
-import { asTable, type Table } from "./table.ts";
+import { checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
+import { asTable, type Table } from "./table/table.ts";
 
 export function pick<T>(list: ArrayLike<T>, rows: ArrayLike<number>): T[] {
   return Array.from(rows, (row) => list[row]);

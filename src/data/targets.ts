@@ -1,6 +1,6 @@
 import { SredaError, show } from "../errors.ts";
-import { cellNumber } from "./cells.ts";
 import { invalidData, type Label, type Labels } from "./dataset.ts";
+import { cellNumber } from "./table/cells.ts";
 
 const MAX_CLASSES = 1000;
 /** Up to this many distinct numbers are taken for classes without question. */

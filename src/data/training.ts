@@ -1,6 +1,4 @@
 import { SredaError } from "../errors.ts";
-import { cellKey, fold } from "./cells.ts";
-import { holdsNumbers } from "./column-kinds.ts";
 import {
   asDataset,
   checkLength,
@@ -12,12 +10,14 @@ import {
   sum,
 } from "./dataset.ts";
 import { type Encoding, encodeFeatures } from "./encoding.ts";
-import { counted, learnTable } from "./learn-table.ts";
-import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix.ts";
-import { readLabels, withRoles } from "./roles.ts";
+import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
 import { pick, selectRows } from "./select.ts";
-import { asTable, type ColumnOptions, listOf, placeOf, type Table, type TableRecord } from "./table.ts";
-import { alignTable } from "./table-encoding.ts";
+import { cellKey, fold } from "./table/cells.ts";
+import { holdsNumbers } from "./table/column-kinds.ts";
+import { counted, learnTable } from "./table/learn-table.ts";
+import { readLabels, withRoles } from "./table/roles.ts";
+import { asTable, type ColumnOptions, listOf, placeOf, type Table, type TableRecord } from "./table/table.ts";
+import { alignTable } from "./table/table-encoding.ts";
 import { classTargets, numberTargets, type Targets } from "./targets.ts";
 
 export interface TrainingOptions extends ColumnOptions {

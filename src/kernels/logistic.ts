@@ -1,12 +1,12 @@
 import { fields, flag } from "../checks.ts";
 import { checkLength, invalidData, type Labels } from "../data/dataset.ts";
-import { checkMatrix, type Matrix } from "../data/matrix.ts";
+import { checkMatrix, type Matrix } from "../data/matrix/matrix.ts";
 import { classTargets } from "../data/targets.ts";
 import { show } from "../errors.ts";
-import { Batch } from "../wasm/batch.ts";
-import { planLayout } from "../wasm/layout.ts";
-import { Rows } from "../wasm/rows.ts";
-import type { StorageKind } from "../wasm/storage.ts";
+import { Batch } from "../wasm/linear/batch.ts";
+import { planLayout } from "../wasm/linear/layout.ts";
+import { Rows } from "../wasm/linear/rows.ts";
+import type { StorageKind } from "../wasm/linear/storage.ts";
 import { Threshold } from "../wasm/threshold.ts";
 import { arenaFor, type VectorKernels, vectorKernels } from "./vectors.ts";
 

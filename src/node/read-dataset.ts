@@ -1,8 +1,8 @@
 import { expecting, fields, oneOf } from "../checks.ts";
-import { type CsvOptions, csvOptionChecks, parseCsv } from "../data/csv.ts";
+import { type CsvOptions, csvOptionChecks, parseCsv } from "../data/csv/csv.ts";
 import type { Dataset } from "../data/dataset.ts";
-import { LibsvmParser } from "../data/libsvm.ts";
-import { looksLikeLibsvm } from "../data/libsvm-sniff.ts";
+import { LibsvmParser } from "../data/libsvm/libsvm.ts";
+import { looksLikeLibsvm } from "../data/libsvm/sniff.ts";
 import { checkTextSize, HEAD_BYTES, inspectHead } from "../data/text.ts";
 import { SredaError } from "../errors.ts";
 import { aboutFile, type Peeked, withChunks } from "./chunks.ts";

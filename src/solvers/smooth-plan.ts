@@ -2,13 +2,13 @@ import type { Pair } from "../problems/problem.ts";
 import type { SmoothProblem } from "../problems/smooth.ts";
 import type { Random } from "../random.ts";
 import { relay, watchOpener } from "./auto.ts";
-import { DescentTuner } from "./descent-tuner.ts";
-import { lbfgs } from "./lbfgs.ts";
-import { type FirstOrderMethod, firstOrderMethods } from "./methods.ts";
-import { newton } from "./newton.ts";
-import { DEFAULT_TOLERANCE, type Plan } from "./run.ts";
+import { DEFAULT_TOLERANCE, type Plan } from "./driver/run.ts";
+import { type FirstOrderMethod, firstOrderMethods } from "./first-order/methods.ts";
 import type { Schedule } from "./schedule.ts";
+import { lbfgs } from "./second-order/lbfgs.ts";
+import { newton } from "./second-order/newton.ts";
 import type { Checkpoint } from "./solver.ts";
+import { DescentTuner } from "./tuning/descent-tuner.ts";
 
 export type SmoothMethod = "auto" | "newton" | FirstOrderMethod;
 

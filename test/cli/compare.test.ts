@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { CONTENDERS, optionsFor, paperExperiment } from "../../src/cli/compare-grids.ts";
-import { tune } from "../../src/cli/compare-tuning.ts";
-import { linePlot } from "../../src/cli/line-plot.ts";
+import { CONTENDERS, optionsFor, paperExperiment } from "../../src/cli/compare/grids.ts";
+import { linePlot } from "../../src/cli/compare/line-plot.ts";
+import { tune } from "../../src/cli/compare/tuning.ts";
 import { fitSync, parseLibsvm, projectSimplex } from "../../src/index.ts";
-import { scratchFolder } from "../files/scratch.ts";
+import { scratchFolder } from "../scratch.ts";
 import { LIBSVM, output, RECORDS, sreda, summary } from "./sreda.ts";
 
 const { path, write } = scratchFolder();

@@ -1,11 +1,11 @@
 import * as fs from "node:fs";
 import { describe, expect, test } from "vitest";
+import { fitOptionChecks } from "../../src/api/fit/options.ts";
 import { trainingMetrics } from "../../src/cli/findings.ts";
 import { fitCommand } from "../../src/cli/fit.ts";
 import { crossValidate, fitSync, Model, parseLibsvm } from "../../src/index.ts";
-import { fitOptionChecks } from "../../src/models/fit-options.ts";
-import { scratchFolder } from "../files/scratch.ts";
 import { dataPath, describeWithData } from "../real-data.ts";
+import { scratchFolder } from "../scratch.ts";
 import { LIBSVM, lines, output, RECORDS, sreda, summary, toCsv } from "./sreda.ts";
 
 const { folder, path, write } = scratchFolder();

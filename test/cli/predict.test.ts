@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { fitSync } from "../../src/index.ts";
-import { scratchFolder } from "../files/scratch.ts";
+import { scratchFolder } from "../scratch.ts";
 import { lines, MAIN, output, RECORDS, sreda, toCsv } from "./sreda.ts";
 
 const { write } = scratchFolder();

@@ -1,5 +1,5 @@
 import { isObject } from "../../checks.ts";
-import { isList } from "../../data/matrix.ts";
+import { isList } from "../../data/matrix/matrix.ts";
 import { SredaError } from "../../errors.ts";
 import { drawIndex, type Random } from "../../random.ts";
 import { addScaled, dot, norm, zeroPair } from "../plain-vectors.ts";

@@ -1,5 +1,5 @@
 import { type Check, callback, count, expecting, isObject } from "../../checks.ts";
-import { isList } from "../../data/matrix.ts";
+import { isList } from "../../data/matrix/matrix.ts";
 import { SredaError, show } from "../../errors.ts";
 import type { Random } from "../../random.ts";
 import type { Projection } from "./sets.ts";

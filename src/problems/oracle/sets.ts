@@ -1,9 +1,9 @@
 // Sets for y, each given as its Euclidean projection.
 import { expecting, positive } from "../../checks.ts";
-import { isList } from "../../data/matrix.ts";
+import { isList } from "../../data/matrix/matrix.ts";
 import { SredaError } from "../../errors.ts";
 import { norm, scale } from "../plain-vectors.ts";
-import { projectSimplexInPlace } from "../simplex.ts";
+import { projectSimplexInPlace } from "./simplex.ts";
 
 /** Moves y, in place, to the nearest point of a closed convex set. */
 export type Projection = (y: Float64Array) => void;

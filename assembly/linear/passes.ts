@@ -1,0 +1,130 @@
+// Full passes, one chunk of rows a call, block by block. Chunks share nothing that they write,
+// so threads may take them in any order. All have one signature, (rows, part, out, a, b).
+
+import { at, atInt, both, get, getPair, mulAdd, putPair } from "../math/lanes";
+import { multiply } from "../math/vectors";
+import { secondDerivative, softmaxCurve } from "../objective/losses";
+import { addGram } from "./gram";
+import { addRows, addSquaredRows, margins } from "./products";
+import { evaluate, Rows, weigh } from "./rows";
+
+// @inline
+function chunkEnd(rows: Rows, chunk: i32): i32 {
+  return min((chunk + 1) * rows.chunkRows, rows.count);
+}
+
+// @inline
+function scratchOf(rows: Rows, chunk: i32): usize {
+  return at(rows.scratch, chunk * rows.blockRows * rows.matrix.stride);
+}
+
+function clearedSum(rows: Rows, chunk: i32, out: usize): usize {
+  const sum = chunk ? at(rows.partials, (chunk - 1) * rows.partialLength) : out;
+  memory.fill(sum, 0, at(0, (rows.matrix.columns + 1) * rows.matrix.stride));
+  return sum;
+}
+
+function evaluateBlock(rows: Rows, i: i32, count: i32, x: usize): void {
+  const slopes = at(rows.slopes, i * rows.matrix.stride);
+  evaluate(rows, atInt(rows.everyRow, i), count, x, at(rows.targets, i), at(rows.losses, i), slopes);
+}
+
+/** Stores every row's loss and slopes at x. */
+export function lossPass(rows: Rows, chunk: i32, _out: usize, x: usize): void {
+  for (let i = chunk * rows.chunkRows, end = chunkEnd(rows, chunk); i < end; i += rows.blockRows) {
+    evaluateBlock(rows, i, min(rows.blockRows, end - i), x);
+  }
+}
+
+/** The mean gradient under `ratios` and `tilt`: from the stored slopes if x is 0, or else at x, in one sweep. */
+export function gradientPass(rows: Rows, chunk: i32, out: usize, x: usize, ratios: usize, tilt: f64): void {
+  const stride = rows.matrix.stride;
+  const scratch = scratchOf(rows, chunk);
+  const sum = clearedSum(rows, chunk, out);
+  for (let i = chunk * rows.chunkRows, end = chunkEnd(rows, chunk); i < end; i += rows.blockRows) {
+    const count = min(rows.blockRows, end - i);
+    if (x) evaluateBlock(rows, i, count, x);
+    const slopes = at(rows.slopes, i * stride);
+    weigh(
+      scratch,
+      count,
+      stride,
+      1.0 / rows.count,
+      at(rows.weights, i),
+      at(ratios, i),
+      slopes,
+      tilt,
+      at(rows.targets, i),
+    );
+    addRows(rows.matrix, atInt(rows.everyRow, i), count, scratch, sum);
+  }
+}
+
+/** Stores each row's curvature in each of its margins, p·(r·l″ + gain·l′²). */
+export function storeCurvatures(rows: Rows): void {
+  const stride = rows.matrix.stride;
+  const share = both(1.0 / rows.count);
+  const single = stride == 1;
+  for (let i = 0; i < rows.count; i += single ? 2 : 1) {
+    const weight = f64x2.mul(share, single ? getPair(rows.weights, i) : both(get(rows.weights, i)));
+    const ratio = single ? getPair(rows.ratios, i) : both(get(rows.ratios, i));
+    const gain = single ? getPair(rows.gains, i) : both(get(rows.gains, i));
+    for (let k = i * stride; k < (i + 1) * stride; k += 2) {
+      const slope = getPair(rows.slopes, k);
+      const spread = f64x2.mul(f64x2.mul(gain, slope), slope);
+      putPair(
+        rows.curvatures,
+        k,
+        f64x2.mul(weight, mulAdd(ratio, secondDerivative(rows.loss, slope), spread)),
+      );
+    }
+  }
+}
+
+/** The rows' Hessian, at a fixed threshold, times v. */
+export function hessianPass(rows: Rows, chunk: i32, out: usize, v: usize): void {
+  const stride = rows.matrix.stride;
+  const dz = scratchOf(rows, chunk);
+  const sum = clearedSum(rows, chunk, out);
+  for (let i = chunk * rows.chunkRows, end = chunkEnd(rows, chunk); i < end; i += rows.blockRows) {
+    const count = min(rows.blockRows, end - i);
+    margins(rows.matrix, atInt(rows.everyRow, i), count, v, dz);
+    if (stride == 1) multiply(dz, dz, at(rows.curvatures, i), count);
+    for (let row = i; stride > 1 && row < i + count; row++) {
+      const share = get(rows.weights, row) / rows.count;
+      softmaxCurve(
+        at(dz, (row - i) * stride),
+        at(rows.slopes, row * stride),
+        get(rows.targets, row) as i32,
+        stride,
+        share * get(rows.ratios, row),
+        share * get(rows.gains, row),
+      );
+    }
+    addRows(rows.matrix, atInt(rows.everyRow, i), count, dz, sum);
+  }
+}
+
+/** The diagonal of Aᵀ·diag(curvatures)·A. */
+export function diagonalPass(rows: Rows, chunk: i32, out: usize): void {
+  const i = chunk * rows.chunkRows;
+  const scales = at(rows.curvatures, i * rows.matrix.stride);
+  addSquaredRows(
+    rows.matrix,
+    atInt(rows.everyRow, i),
+    chunkEnd(rows, chunk) - i,
+    scales,
+    clearedSum(rows, chunk, out),
+  );
+}
+
+/** The Gram matrix of the first `count` picked rows. Here the parts divide the triangle, not the data. */
+export function gramPass(rows: Rows, part: i32, out: usize, count: i32, parts: i32): void {
+  addGram(rows.matrix, rows.picked, count, rows.pickedScales, out, part, parts);
+}
+
+/** Writes a zero to each page in one part of a stretch of unused memory, so that threads share the page faults. */
+export function touchPass(start: usize, part: i32, partBytes: usize): void {
+  const first = start + (part as usize) * partBytes;
+  for (let offset: usize = 0; offset < partBytes; offset += 4096) store<u8>(first + offset, 0);
+}

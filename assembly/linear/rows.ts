@@ -1,0 +1,88 @@
+// What the passes and the batch updates share: a linear model's data and per-row state.
+// Per-row arrays are padded to a multiple of four rows.
+
+import { Threshold } from "../adversary/simplex";
+import { both, get, getPair, mulAdd, putPair } from "../math/lanes";
+import { Loss, logistic, softmax, squared } from "../objective/losses";
+import { Matrix } from "./matrix";
+import { margins } from "./products";
+
+/** How the adversary's y acts on a row. */
+export enum Response {
+  /** By a weight that is clipped linear in the loss: chi2 and cvar. */
+  Clipped = 0,
+  /** By a weight that is exponential in the loss: kl. */
+  Exponential = 1,
+  /** One scalar adds its multiple of the target to every slope: auc. */
+  Tilt = 2,
+}
+
+@unmanaged
+export class Rows {
+  matrix: Matrix;
+  threshold: Threshold;
+  count: i32;
+  outputs: i32;
+  loss: Loss;
+  response: Response;
+  /** Rows that stay in cache between their margins and their share of a gradient. A multiple of 4. */
+  blockRows: i32;
+  /** A multiple of 4. */
+  chunkRows: i32;
+  /** 0, 1, 2, …: the list of rows that a full pass takes. */
+  everyRow: usize;
+  targets: usize;
+  /** Their mean is 1. */
+  weights: usize;
+  losses: usize;
+  slopes: usize;
+  ratios: usize;
+  gains: usize;
+  curvatures: usize;
+  /** Rows picked for a Gram matrix, and their scales. */
+  picked: usize;
+  pickedScales: usize;
+  /** A block's worth of margins for each chunk. */
+  scratch: usize;
+  /** A gradient for each chunk but the first, `partialLength` apart. */
+  partials: usize;
+  partialLength: i32;
+}
+
+export function evaluate(
+  rows: Rows,
+  list: usize,
+  count: i32,
+  x: usize,
+  targets: usize,
+  losses: usize,
+  slopes: usize,
+): void {
+  margins(rows.matrix, list, count, x, slopes);
+  if (rows.loss == Loss.Logistic) logistic(slopes, targets, count, losses);
+  else if (rows.loss == Loss.Squared) squared(slopes, targets, count, losses);
+  else softmax(slopes, targets, count, losses, rows.outputs, rows.matrix.stride);
+}
+
+/** out = scale·weight·(ratio·slope + tilt·target): each row's multiple in the gradient. */
+export function weigh(
+  out: usize,
+  count: i32,
+  stride: i32,
+  scale: f64,
+  weights: usize,
+  ratios: usize,
+  slopes: usize,
+  tilt: f64,
+  targets: usize,
+): void {
+  for (let t = 0; stride == 1 && t < count; t += 2) {
+    const slope = mulAdd(getPair(ratios, t), getPair(slopes, t), f64x2.mul(both(tilt), getPair(targets, t)));
+    putPair(out, t, f64x2.mul(f64x2.mul(getPair(weights, t), both(scale)), slope));
+  }
+  for (let t = 0; stride > 1 && t < count; t++) {
+    const factor = both(scale * get(weights, t) * get(ratios, t));
+    for (let k = t * stride; k < (t + 1) * stride; k += 2)
+      putPair(out, k, f64x2.mul(factor, getPair(slopes, k)));
+  }
+}

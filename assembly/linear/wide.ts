@@ -1,0 +1,82 @@
+// Products for several outputs. The lanes run across them, and a row's entries go four at a time, in any storage.
+
+import { at, both, getInt, getPair, mulAdd, putPair } from "../math/lanes";
+import { addFourRows } from "./dense";
+import { columnOf, entryValue, Matrix, rowStart } from "./matrix";
+
+// @inline
+function outputsOf(x: usize, indices: usize, entry: i32, start: i32, stride: i32): usize {
+  return at(x, columnOf(indices, entry, start) * stride);
+}
+
+export function wideMargins(matrix: Matrix, rows: usize, count: i32, x: usize, z: usize): void {
+  const stride = matrix.stride;
+  const indices = matrix.indices;
+  const values = matrix.values;
+  const intercepts = at(x, matrix.columns * stride);
+  for (let t = 0; t < count; t++) {
+    const start = rowStart(matrix, getInt(rows, t));
+    const end = rowStart(matrix, getInt(rows, t) + 1);
+    const out = at(z, t * stride);
+    for (let k = 0; k < stride; k += 2) putPair(out, k, getPair(intercepts, k));
+    let entry = start;
+    for (; entry + 4 <= end; entry += 4) {
+      addFourRows(
+        out,
+        stride,
+        entryValue(values, entry),
+        outputsOf(x, indices, entry, start, stride),
+        entryValue(values, entry + 1),
+        outputsOf(x, indices, entry + 1, start, stride),
+        entryValue(values, entry + 2),
+        outputsOf(x, indices, entry + 2, start, stride),
+        entryValue(values, entry + 3),
+        outputsOf(x, indices, entry + 3, start, stride),
+      );
+    }
+    for (; entry < end; entry++) {
+      addOutputs(out, entryValue(values, entry), outputsOf(x, indices, entry, start, stride), stride);
+    }
+  }
+}
+
+// @inline
+function addOutputs(out: usize, scale: f64, source: usize, stride: i32): void {
+  const scales = both(scale);
+  for (let offset: usize = 0, end = at(0, stride); offset < end; offset += 32) {
+    v128.store(out + offset, mulAdd(scales, v128.load(source + offset), v128.load(out + offset)));
+    v128.store(out + offset, mulAdd(scales, v128.load(source + offset, 16), v128.load(out + offset, 16)), 16);
+  }
+}
+
+export function addWideRows(matrix: Matrix, rows: usize, count: i32, scales: usize, out: usize): void {
+  const stride = matrix.stride;
+  const indices = matrix.indices;
+  const values = matrix.values;
+  for (let t = 0; t < count; t++) {
+    const start = rowStart(matrix, getInt(rows, t));
+    const end = rowStart(matrix, getInt(rows, t) + 1);
+    const source = at(scales, t * stride);
+    let entry = start;
+    for (; entry + 4 <= end; entry += 4) {
+      const a = outputsOf(out, indices, entry, start, stride);
+      const b = outputsOf(out, indices, entry + 1, start, stride);
+      const c = outputsOf(out, indices, entry + 2, start, stride);
+      const d = outputsOf(out, indices, entry + 3, start, stride);
+      const valueA = both(entryValue(values, entry));
+      const valueB = both(entryValue(values, entry + 1));
+      const valueC = both(entryValue(values, entry + 2));
+      const valueD = both(entryValue(values, entry + 3));
+      for (let offset: usize = 0, last = at(0, stride); offset < last; offset += 16) {
+        const pair = v128.load(source + offset);
+        v128.store(a + offset, mulAdd(valueA, pair, v128.load(a + offset)));
+        v128.store(b + offset, mulAdd(valueB, pair, v128.load(b + offset)));
+        v128.store(c + offset, mulAdd(valueC, pair, v128.load(c + offset)));
+        v128.store(d + offset, mulAdd(valueD, pair, v128.load(d + offset)));
+      }
+    }
+    for (; entry < end; entry++) {
+      addOutputs(outputsOf(out, indices, entry, start, stride), entryValue(values, entry), source, stride);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+// Row losses. Each turns margins z into slopes dl/dz in place, and writes the losses.
+// Rows go in pairs: an odd count reads and writes one entry of padding.
+import { constant, exponential, log1pOfUnit, ONE } from "../math/elementary";
+import { addTo, at, both, get, getPair, mulAdd, put, putPair } from "../math/lanes";
+import { dot } from "../math/vectors";
+
+export enum Loss {
+  Logistic = 0,
+  Squared = 1,
+  Softmax = 2,
+}
+
+/** Targets are ±1. exp has a loop of its own: the processor overlaps more rounds of a short one. */
+export function logistic(z: usize, targets: usize, count: i32, losses: usize): void {
+  for (let t = 0; t < count; t += 2) putPair(losses, t, exponential(f64x2.neg(f64x2.abs(getPair(z, t)))));
+  for (let t = 0; t < count; t += 2) {
+    const e = getPair(losses, t);
+    const against = f64x2.neg(getPair(targets, t));
+    const miss = f64x2.mul(against, getPair(z, t));
+    const one = constant(ONE);
+    const chance = f64x2.div(v128.bitselect(one, e, f64x2.gt(miss, both(0))), f64x2.add(e, one));
+    putPair(z, t, f64x2.mul(against, chance));
+    putPair(losses, t, f64x2.add(f64x2.pmax(miss, both(0)), log1pOfUnit(e)));
+  }
+}
+
+export function squared(z: usize, targets: usize, count: i32, losses: usize): void {
+  for (let t = 0; t < count; t += 2) {
+    const error = f64x2.sub(getPair(z, t), getPair(targets, t));
+    putPair(z, t, error);
+    putPair(losses, t, f64x2.mul(f64x2.mul(error, error), both(0.5)));
+  }
+}
+
+/** Targets are class indices. A row has `stride` margins, of which those past `classes` get slope 0. */
+export function softmax(
+  z: usize,
+  targets: usize,
+  count: i32,
+  losses: usize,
+  classes: i32,
+  stride: i32,
+): void {
+  for (let t = 0; t < count; t++) {
+    const row = at(z, t * stride);
+    const label = get(targets, t) as i32;
+    let top = 0;
+    for (let k = 1; k < classes; k++) if (get(row, k) > get(row, top)) top = k;
+    const largest = get(row, top);
+    const deficit = largest - get(row, label);
+    for (let k = classes; k < stride; k++) put(row, k, -Infinity);
+    for (let k = 0; k < stride; k += 2)
+      putPair(row, k, exponential(f64x2.sub(getPair(row, k), both(largest))));
+    let others = 0.0;
+    for (let k = 0; k < classes; k++) if (k != top) others += get(row, k);
+    put(losses, t, deficit + Math.log1p(others));
+    const inverse = both(1 / (1 + others));
+    for (let k = 0; k < stride; k += 2) putPair(row, k, f64x2.mul(getPair(row, k), inverse));
+    addTo(row, label, -1);
+  }
+}
+
+/** d²l/dz², from the slope; for softmax, the diagonal entry. */
+// @inline
+export function secondDerivative(loss: Loss, slope: v128): v128 {
+  const chance = f64x2.abs(slope);
+  return loss == Loss.Squared ? both(1) : f64x2.mul(chance, f64x2.sub(both(1), chance));
+}
+
+/** Replaces dz by (bend·∇²l + gain·∇l∇lᵀ)·dz, for one softmax row. */
+export function softmaxCurve(dz: usize, slopes: usize, label: i32, stride: i32, bend: f64, gain: f64): void {
+  const along = dot(slopes, dz, stride);
+  const mean = along + get(dz, label);
+  const constant = both(gain * along - bend * mean);
+  for (let k = 0; k < stride; k += 2) {
+    putPair(dz, k, f64x2.mul(getPair(slopes, k), mulAdd(getPair(dz, k), both(bend), constant)));
+  }
+  // The label's slope is its probability less 1, and the loop took it for the probability.
+  addTo(dz, label, -bend * along);
+}

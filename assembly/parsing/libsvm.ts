@@ -1,0 +1,206 @@
+// LIBSVM text to CSR, a window at a time. A zero byte must follow the window, to end every loop,
+// and seven more must be readable.
+import { atInt, get } from "../math/lanes";
+
+@unmanaged
+class Scanner {
+  /** The next byte to read. */
+  position: usize;
+  end: usize;
+  line: i32;
+  /** The last index of the open row, or one of the three states below. */
+  previous: i32;
+  rowCount: i32;
+  entryCount: i32;
+  unsortedCount: i32;
+  labels: usize;
+  /** Each row's first entry, counted within this window. */
+  starts: usize;
+  /** Less 1, since most files count from 1. */
+  indices: usize;
+  values: usize;
+  /** Pairs of row and line, for the rows whose indices do not ascend. */
+  unsorted: usize;
+  unsortedLine: i32;
+  /** 10^e as the sum of two doubles, at pair e + maxPower. */
+  powers: usize;
+  maxPower: i32;
+  maxIndex: u32;
+}
+
+const AFTER_LABEL = -1;
+const LINE_START = -2;
+const IN_COMMENT = -3;
+
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const HASH = 35;
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const COLON = 58;
+const LOWER_E = 101;
+
+// @inline
+function byte(address: usize): i32 {
+  return load<u8>(address);
+}
+
+// @inline
+function isSpace(code: i32): bool {
+  return code == SPACE || (code >= TAB && code <= CR);
+}
+
+/** Above 9 for any other byte. */
+// @inline
+function digit(address: usize): u32 {
+  return byte(address) - ZERO;
+}
+
+// @inline
+function everyByte(value: u64): u64 {
+  return ((-1 as u64) / 255) * value;
+}
+
+/** How many of eight bytes, first to last, are below 10. Indices vary in length, so a loop would mispredict. */
+// @inline
+function countDigits(digits: u64): i32 {
+  return (ctz(((digits + everyByte(118)) | digits) & everyByte(128)) as i32) >> 3;
+}
+
+/** The number that eight digits spell: neighbours are joined in twos, then fours, then all. */
+// @inline
+function joinDigits(digits: u64): u32 {
+  const twos = (10 * digits + (digits >> 8)) & ((-1 as u64) / 0x101);
+  const fours = (100 * twos + (twos >> 16)) & ((-1 as u64) / 0x10001);
+  return (10000 * fours + (fours >> 32)) as u32;
+}
+
+/** The leading 26 bits, whose products are exact (Dekker). */
+// @inline
+function upperHalf(a: f64): f64 {
+  const spread = 134217729 * a;
+  return spread - (spread - a);
+}
+
+/** mantissa·10^exponent, rounded once, or NaN where about 100 bits cannot tell which way it rounds. */
+function scale(scanner: Scanner, mantissa: u64, exponent: i32, digitsDropped: bool): f64 {
+  const size = abs(exponent);
+  if (size > scanner.maxPower) return NaN;
+  const a = mantissa as f64;
+  if (mantissa >> 53 == 0 && size <= 22) {
+    const exact = get(scanner.powers, 2 * (scanner.maxPower + size));
+    return exponent < 0 ? a / exact : a * exact;
+  }
+  const pair = 2 * (scanner.maxPower + exponent);
+  const b = get(scanner.powers, pair);
+  const aUpper = upperHalf(a);
+  const bUpper = upperHalf(b);
+  const product = a * b;
+  let rest = aUpper * bUpper - product + aUpper * (b - bUpper) + (a - aUpper) * bUpper;
+  rest += (a - aUpper) * (b - bUpper);
+  rest += a * get(scanner.powers, pair + 1) + ((mantissa - (a as u64)) as i64 as f64) * b;
+  const doubt = product * (digitsDropped ? 2e-18 : 1e-27);
+  const rounded = product + (rest + doubt);
+  return rounded == product + (rest - doubt) ? rounded : NaN;
+}
+
+/** Writes the number at `start` to `out`. Returns where it ends, or 0 unless it fills the rest of its token. */
+// @inline
+function readNumber(scanner: Scanner, start: usize, out: usize): usize {
+  if (digit(start) <= 9 && byte(start + 1) == SPACE) {
+    store<f64>(out, digit(start) as i32 as f64);
+    return start + 1;
+  }
+  const sign = byte(start);
+  const first = start + usize(sign == MINUS || sign == PLUS);
+  let p = first;
+  let mantissa: u64 = 0;
+  let exponent = 0;
+  let afterPoint = 0;
+  let digitsDropped = false;
+  for (; ; p++) {
+    if (digit(p) > 9) {
+      if (afterPoint || byte(p) != POINT) break;
+      afterPoint = 1;
+    } else if (mantissa < 1000000000000000000) {
+      mantissa = 10 * mantissa + digit(p);
+      exponent -= afterPoint;
+    } else {
+      digitsDropped = true;
+      exponent += 1 - afterPoint;
+    }
+  }
+  if (p == first + afterPoint) return 0;
+  if ((byte(p) | 32) == LOWER_E) {
+    const exponentSign = byte(++p);
+    p += usize(exponentSign == MINUS || exponentSign == PLUS);
+    if (digit(p) > 9) return 0;
+    let written = 0;
+    for (; digit(p) <= 9; p++) written = min(10 * written + (digit(p) as i32), 100000000);
+    exponent += exponentSign == MINUS ? -written : written;
+  }
+  if (!isSpace(byte(p)) && byte(p) != HASH) return 0;
+  const isWhole = exponent == 0 && mantissa >> 53 == 0;
+  const size = isWhole ? (mantissa as i64 as f64) : scale(scanner, mantissa, exponent, digitsDropped);
+  store<f64>(out, sign == MINUS ? -size : size);
+  return p;
+}
+
+/**
+ * Reads on until a token that is malformed or not all there, and returns 0 with `position` at it.
+ * Or stops just after a number that the host must convert, and returns the address to put it at.
+ */
+export function scanLibsvm(scanner: Scanner): usize {
+  let p = scanner.position;
+  let previous = scanner.previous;
+  let pending: usize = 0;
+  while (!pending && p < scanner.end) {
+    const first = byte(p);
+    if (first == LF || first == CR) {
+      if (first == CR && p + 1 == scanner.end) break;
+      p += 1 + usize(first == CR && byte(p + 1) == LF);
+      scanner.line++;
+      previous = LINE_START;
+      continue;
+    }
+    if (first == HASH) previous = IN_COMMENT;
+    if (isSpace(first) || previous == IN_COMMENT) {
+      p++;
+      continue;
+    }
+    const isLabel = previous == LINE_START;
+    const entry = scanner.entryCount;
+    let out = scanner.labels + 8 * scanner.rowCount;
+    let index: u32 = 0;
+    let q = p;
+    if (!isLabel) {
+      const digits = load<u64>(p) ^ everyByte(ZERO);
+      const length = countDigits(digits);
+      index = joinDigits(digits << (64 - 8 * length));
+      q += length;
+      if (q == p || index > scanner.maxIndex || byte(q++) != COLON) break;
+      out = scanner.values + 8 * entry;
+    }
+    q = readNumber(scanner, q, out);
+    if (!q) break;
+    if (isLabel) store<i32>(atInt(scanner.starts, scanner.rowCount++), entry);
+    else {
+      store<i32>(atInt(scanner.indices, scanner.entryCount++), index - 1);
+      if ((index as i32) <= previous && scanner.unsortedLine != scanner.line) {
+        scanner.unsortedLine = scanner.line;
+        store<i32>(atInt(scanner.unsorted, scanner.unsortedCount++), scanner.rowCount - 1);
+        store<i32>(atInt(scanner.unsorted, scanner.unsortedCount++), scanner.line);
+      }
+    }
+    previous = isLabel ? AFTER_LABEL : index;
+    if (Number.isNaN(load<f64>(out))) pending = out;
+    p = q + usize(byte(q) == SPACE && !pending);
+  }
+  scanner.position = p;
+  scanner.previous = previous;
+  return pending;
+}

@@ -1,0 +1,158 @@
+import { type Dataset, invalidData, sum } from "../../data/dataset.ts";
+import { selectRows } from "../../data/select.ts";
+import type { TableRecord } from "../../data/table/table.ts";
+import { withLabels } from "../../data/training.ts";
+import type { Model } from "../../model/model.ts";
+import type { Objective } from "../../objective/objective.ts";
+import { createRandom } from "../../random.ts";
+import { fit } from "../fit/fit.ts";
+import { resolveObjective } from "../fit/formulation.ts";
+import type { FitOptions } from "../fit/options.ts";
+import { prepareWeighted } from "../fit/weighting.ts";
+import { dealFolds, withColumnKinds } from "./folds.ts";
+import {
+  type CrossValidateOptions,
+  checkCrossValidateOptions,
+  chooseMetric,
+  METRICS,
+  type Metric,
+} from "./options.ts";
+
+/** The default grid, in multiples of each option's default. */
+const ROBUSTNESS_FACTORS = [0, 0.1, 0.3, 1, 3];
+const STRENGTH_FACTORS = [100, 10, 1, 0.1, 0.01];
+
+interface Setting {
+  robustness: number;
+  strength: number;
+}
+
+interface Candidate extends Setting {
+  /** The mean of `scores`, less those that are NaN (AUC on a fold of one class). */
+  score: number;
+  /** One for each fold. */
+  scores: number[];
+}
+
+export interface CrossValidation {
+  /** Fitted on all rows with the best setting. */
+  model: Model;
+  best: Candidate;
+  /** From the largest strength and least robustness on. A tie goes to the earlier. */
+  candidates: Candidate[];
+  metric: Metric;
+  /** How many folds were scored. */
+  folds: number;
+  /** Whether `onProgress` cut the search short. */
+  stopped: boolean;
+  notes: string[];
+}
+
+function listSettings(
+  { grid, robustness, regularizer }: CrossValidateOptions,
+  defaults: Objective,
+): Setting[] {
+  const axis = (given: number[] | undefined, fixed: number | undefined, usual: number, factors: number[]) => {
+    const values = given ?? (fixed === undefined ? factors.map((factor) => factor * usual) : [fixed]);
+    return [...new Set(values)].sort((a, b) => a - b);
+  };
+  const robustnesses = axis(grid?.robustness, robustness, defaults.robustness, ROBUSTNESS_FACTORS);
+  return axis(grid?.strength, regularizer?.strength, defaults.regularizer.strength, STRENGTH_FACTORS)
+    .reverse()
+    .flatMap((strength) => robustnesses.map((robustness) => ({ robustness, strength })));
+}
+
+/** Only like is compared with like: after a stop, the whole folds, or else the settings that the first reached. */
+function tally(settings: Setting[], scoresByFold: number[][]): Candidate[] {
+  const whole = scoresByFold.filter((scores) => scores.length === scoresByFold[0].length);
+  return settings.slice(0, whole[0].length).map((setting, k) => {
+    const scores = whole.flatMap((fold) => fold[k] ?? []);
+    const known = scores.filter((score) => !Number.isNaN(score));
+    return { ...setting, score: sum(known) / known.length, scores };
+  });
+}
+
+/** For a search that ends before its first score: the default setting, if the grid has it. */
+function unscored(settings: Setting[], { robustness, regularizer }: Objective): Candidate {
+  const usual = settings.find(
+    (one) => one.robustness === robustness && one.strength === regularizer.strength,
+  );
+  return { ...(usual ?? settings[0]), score: NaN, scores: [] };
+}
+
+function edgeNotes(best: Setting, settings: Setting[]): string[] {
+  return (["robustness", "strength"] as const).flatMap((axis) => {
+    const values = settings.map((setting) => setting[axis]);
+    const [least, most] = [Math.min(...values), Math.max(...values)];
+    if (least === most || best[axis] === 0 || (best[axis] > least && best[axis] < most)) return [];
+    return `The best ${axis} is the ${best[axis] === most ? "largest" : "smallest"} tried: a wider grid may do better.`;
+  });
+}
+
+/** Chooses the robustness and the regulariser's strength on held-out folds, then fits all rows with them. */
+export async function crossValidate(
+  given: Dataset | TableRecord[],
+  options: CrossValidateOptions = {},
+): Promise<CrossValidation> {
+  checkCrossValidateOptions(options);
+  const metric = chooseMetric(options);
+  const { folds = 5, metric: _metric, grid: _grid, onProgress, warmStart, ...shared } = options;
+  const data = withLabels(given, shared);
+  const prepared = prepareWeighted(data, shared);
+  const defaults = resolveObjective(shared, prepared);
+  const settings = listSettings(options, defaults);
+  const split = dealFolds(data, prepared.classes, folds, createRandom(options.seed));
+  const settled = withColumnKinds(data, prepared);
+
+  const fits = folds * settings.length + 1;
+  let stopAsked = false;
+  const fitWith = (rows: Dataset, { robustness, strength }: Setting, number: number, start?: Model) => {
+    const relay: FitOptions["onProgress"] = (progress) => {
+      const goOn = onProgress?.({ ...progress, fit: number, fits }) !== false;
+      stopAsked ||= !goOn;
+      return goOn;
+    };
+    const regularizer = { ...defaults.regularizer, strength };
+    return fit(rows, { ...shared, robustness, regularizer, warmStart: start, onProgress: relay });
+  };
+
+  // Under the nonconvex regulariser the start decides the minimum, so each fit starts cold, as the final one does.
+  const convex = defaults.regularizer.kind === "l2";
+  const scoresByFold: number[][] = [];
+  let unconverged = 0;
+  for (let fold = 0; fold < folds && !stopAsked; fold++) {
+    const { training, heldOut } = split(fold);
+    const [trainingRows, heldOutRows] = [training, heldOut].map((rows) => selectRows(settled, rows));
+    const scores: number[] = [];
+    scoresByFold.push(scores);
+    let previous: Model | undefined;
+    let rowStart: Model | undefined;
+    for (const [k, setting] of settings.entries()) {
+      const opensRow = setting.robustness === settings[0].robustness;
+      const start = opensRow ? rowStart : previous;
+      previous = await fitWith(
+        trainingRows,
+        setting,
+        fold * settings.length + k + 1,
+        convex ? start : undefined,
+      );
+      if (stopAsked) break;
+      if (opensRow) rowStart = previous;
+      if (previous.report.status !== "converged") unconverged++;
+      scores.push(previous.evaluate(heldOutRows)[metric] as number);
+    }
+  }
+
+  const stopped = stopAsked;
+  const candidates = tally(settings, scoresByFold);
+  if (candidates.length === 0) candidates.push(unscored(settings, defaults));
+  const merit = ({ score }: Candidate) => (Number.isNaN(score) ? -Infinity : METRICS[metric].sign * score);
+  const best = candidates.reduce((leader, next) => (merit(next) > merit(leader) ? next : leader));
+  if (Number.isNaN(best.score) && !stopped) invalidData(`no fold has the two classes that ${metric} needs`);
+  const notes = stopped
+    ? ["The search was cut short, so a better setting may have been missed."]
+    : edgeNotes(best, settings);
+  if (unconverged > 0) notes.push(`${unconverged} of the search's fits did not converge: raise maxEpochs.`);
+  const model = await fitWith(data, best, fits, warmStart);
+  return { model, best, candidates, metric, folds: best.scores.length, stopped, notes };
+}

@@ -1,0 +1,84 @@
+import type { Dataset, Label, Labels } from "../../data/dataset.ts";
+import { withRoles } from "../../data/table/roles.ts";
+import type { Table } from "../../data/table/table.ts";
+import type { TrainingData } from "../../data/training.ts";
+import { SredaError } from "../../errors.ts";
+import { drawIndex, type Random } from "../../random.ts";
+
+/** The rows that a fit with these classes learns from, less any that `keep` turns down. */
+export function countingRows(
+  { labels = [], weights }: Dataset,
+  classes: Label[],
+  keep = () => true,
+): number[] {
+  const known = new Set<unknown>(classes);
+  const rows: number[] = [];
+  for (let i = 0; i < labels.length; i++) {
+    const labelled =
+      classes.length > 0 ? known.has(labels[i]) : labels[i] != null && !Number.isNaN(labels[i]);
+    if (labelled && weights?.[i] !== 0 && keep()) rows.push(i);
+  }
+  return rows;
+}
+
+function shuffle(rows: number[], random: Random): number[] {
+  for (let i = rows.length - 1; i > 0; i--) {
+    const j = drawIndex(random, i + 1);
+    [rows[i], rows[j]] = [rows[j], rows[i]];
+  }
+  return rows;
+}
+
+export interface Split {
+  training: number[];
+  heldOut: number[];
+}
+
+/**
+ * Deals each class's shuffled rows round the folds, and returns each fold's split on demand.
+ * A class's only row is never held out, since a model cannot be scored on a class that it has not seen.
+ */
+export function dealFolds(
+  data: Dataset,
+  classes: Label[],
+  folds: number,
+  random: Random,
+): (fold: number) => Split {
+  const labels = data.labels as Labels;
+  const rows = countingRows(data, classes);
+  const strata = new Map<unknown, number[]>();
+  for (const row of rows) {
+    const key = classes.length > 0 && labels[row];
+    if (!strata.get(key)?.push(row)) strata.set(key, [row]);
+  }
+  const foldOf = new Int32Array(labels.length).fill(-1);
+  let dealt = 0;
+  for (const stratum of strata.values()) {
+    if (stratum.length > 1) for (const row of shuffle(stratum, random)) foldOf[row] = dealt++ % folds;
+  }
+  if (dealt < folds) {
+    throw new SredaError("INVALID_OPTION", `folds is ${folds}, but only ${dealt} rows can be held out`);
+  }
+  return (fold) => ({
+    training: rows.filter((row) => foldOf[row] !== fold),
+    heldOut: rows.filter((row) => foldOf[row] === fold),
+  });
+}
+
+/** With more categories than this, a column cannot pass for numbers with a slip among them. */
+const FEW_CATEGORIES = 100;
+
+/**
+ * Which columns of a table are numbers, categories or left out is settled on all rows, since a fold could
+ * judge otherwise than the final fit. Means, scales and the categories themselves are left to each fold.
+ */
+export function withColumnKinds(data: Dataset, { encoding: { table } }: TrainingData): Dataset {
+  if (!table) return data;
+  const { names, inputs, label } = table;
+  const numeric = inputs.filter((input) => "mean" in input).map(({ name }) => name);
+  const categorical = inputs
+    .filter((input) => "categories" in input && input.categories.length <= FEW_CATEGORIES)
+    .map(({ name }) => name);
+  const drop = names.filter((name) => name !== label && !inputs.some((input) => input.name === name));
+  return { ...data, features: withRoles(data.features as Table, { numeric, categorical, drop }) };
+}

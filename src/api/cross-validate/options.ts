@@ -1,0 +1,61 @@
+import { type Check, expecting, fields, nonNegative, numberThat, oneOf } from "../../checks.ts";
+import { SredaError } from "../../errors.ts";
+import type { Loss } from "../../objective/objective.ts";
+import type { Progress } from "../../solvers/driver/report.ts";
+import { type FitOptions, fitOptionChecks } from "../fit/options.ts";
+
+const CLASSIFIERS: Loss[] = ["logistic", "auc"];
+
+/** `sign` is 1 where more is better. A loss's default is the first that serves it. */
+export const METRICS = {
+  logLoss: { sign: -1, losses: ["logistic"] },
+  auc: { sign: 1, losses: CLASSIFIERS },
+  accuracy: { sign: 1, losses: CLASSIFIERS },
+  balancedAccuracy: { sign: 1, losses: CLASSIFIERS },
+  rmse: { sign: -1, losses: ["squared"] },
+  mae: { sign: -1, losses: ["squared"] },
+  r2: { sign: 1, losses: ["squared"] },
+  worstTenthLoss: { sign: -1, losses: ["logistic", "squared"] },
+};
+
+export type Metric = keyof typeof METRICS;
+
+export interface CrossValidateOptions extends Omit<FitOptions, "onProgress"> {
+  /** Default 5. */
+  folds?: number;
+  /** Default "logLoss"; "rmse" for the squared loss and "auc" for the AUC loss. */
+  metric?: Metric;
+  /** The values to try. An absent list is the one value that the options give, or else a default grid. */
+  grid?: { robustness?: number[]; strength?: number[] };
+  /**
+   * Called at each measurement of each fit; `fit` counts from 1 to `fits`, the final fit on all rows.
+   * Return false to cut the search short and go on to that fit, and during it to stop it too.
+   */
+  onProgress?: (progress: Progress & { fit: number; fits: number }) => unknown;
+}
+
+const checkAxis: Check = (values, name) => {
+  expecting("a list of one number or more", (list) => Array.isArray(list) && list.length > 0)(values, name);
+  for (const value of values as unknown[]) nonNegative(value, `each of ${name}`);
+};
+
+export function checkCrossValidateOptions(options: CrossValidateOptions): void {
+  fields({
+    ...fitOptionChecks(),
+    folds: numberThat("a whole number from 2", (folds) => Number.isInteger(folds) && folds >= 2),
+    metric: oneOf(Object.keys(METRICS)),
+    grid: fields({ robustness: checkAxis, strength: checkAxis }),
+  })(options, "options");
+  const fixed = { robustness: options.robustness, strength: options.regularizer?.strength };
+  for (const axis of ["robustness", "strength"] as const) {
+    if (options.grid?.[axis] && fixed[axis] !== undefined) {
+      throw new SredaError("INVALID_OPTION", `give the ${axis} as one value or in grid, not both`);
+    }
+  }
+}
+
+export function chooseMetric({ loss = "logistic", metric }: CrossValidateOptions): Metric {
+  const served = (Object.keys(METRICS) as Metric[]).filter((name) => METRICS[name].losses.includes(loss));
+  if (metric) oneOf(served)(metric, `under the loss "${loss}", metric`);
+  return metric ?? served[0];
+}

@@ -1,0 +1,91 @@
+import {
+  type Check,
+  count,
+  expecting,
+  fields,
+  flag,
+  isObject,
+  nonNegative,
+  numberThat,
+  oneOf,
+} from "../../checks.ts";
+import { columnChecks } from "../../data/table/roles.ts";
+import type { ColumnOptions } from "../../data/table/table.ts";
+import type { Model } from "../../model/model.ts";
+import {
+  checkRegularizer,
+  checkUncertainty,
+  LOSSES,
+  type Loss,
+  type Regularizer,
+  type Uncertainty,
+} from "../../objective/objective.ts";
+import type { Report } from "../../solvers/driver/report.ts";
+import { type RunOptions, runOptionChecks } from "../../solvers/driver/run.ts";
+import { firstOrderMethods } from "../../solvers/first-order/methods.ts";
+import { checkSchedule, type Schedule } from "../../solvers/schedule.ts";
+import type { SmoothMethod } from "../../solvers/smooth-plan.ts";
+
+export interface FitOptions extends RunOptions, ColumnOptions {
+  /** Default "logistic", which is softmax past two classes. */
+  loss?: Loss;
+  /** ρ. Default 1, or 1/var(targets) for the squared loss. 0 is ordinary regression. */
+  robustness?: number;
+  uncertainty?: Uncertainty;
+  regularizer?: Regularizer;
+  intercept?: boolean;
+  /** "balanced" gives every class the same total weight. A class that is not named has weight 1. */
+  classWeights?: "balanced" | Record<string, number>;
+  /** Default "auto", which is "sreda" when `maximizer` or `schedule` is given. */
+  method?: SmoothMethod;
+  /** SREDA's handling of y. Default "exact" where the objective offers it. */
+  maximizer?: "exact" | "recursive";
+  /** Overrides for a first-order method. What is left out comes from the data. */
+  schedule?: Partial<Schedule>;
+  /** Default 2000. */
+  maxEpochs?: number;
+  /** Start from this model's coefficients. */
+  warmStart?: Model;
+  /** Default 1. The result has the same bits for any number. */
+  threads?: number;
+}
+
+export interface FitReport extends Report {
+  /** How many threads did the work. */
+  threads: number;
+  /** What the user should know: columns or rows left out, threads that could not be had. */
+  notes: string[];
+}
+
+const checkClassWeights: Check = (value, name) => {
+  if (value === "balanced") return;
+  const isPlain = (given: unknown) => isObject(given) && !(Symbol.iterator in given);
+  expecting('"balanced" or an object from labels to weights', isPlain)(value, name);
+  for (const [label, weight] of Object.entries(value as object)) nonNegative(weight, `${name}.${label}`);
+};
+
+export function fitOptionChecks(): Record<keyof FitOptions, Check> {
+  return {
+    loss: oneOf(LOSSES),
+    robustness: nonNegative,
+    uncertainty: checkUncertainty,
+    regularizer: checkRegularizer,
+    intercept: flag,
+    classWeights: checkClassWeights,
+    ...columnChecks,
+    method: oneOf(["auto", "newton", ...Object.keys(firstOrderMethods)]),
+    maximizer: oneOf(["exact", "recursive"]),
+    schedule: checkSchedule,
+    maxEpochs: numberThat("a number from 1", (epochs) => epochs >= 1),
+    warmStart: expecting(
+      "a Model",
+      (model) => isObject(model) && typeof model.decisionFunction === "function",
+    ),
+    threads: count,
+    ...runOptionChecks,
+  };
+}
+
+export function checkFitOptions(options: unknown): void {
+  fields(fitOptionChecks())(options, "options");
+}

@@ -1,0 +1,57 @@
+import { type Dataset, sum } from "../../data/dataset.ts";
+import { listOf, type TableRecord } from "../../data/table/table.ts";
+import { prepareTraining, type TrainingData, withLabels } from "../../data/training.ts";
+import { SredaError, show } from "../../errors.ts";
+import type { FitOptions } from "./options.ts";
+
+export interface WeightedData extends TrainingData {
+  /** One for each class. `weights` already includes them. */
+  classWeights?: number[];
+}
+
+/** The weights that give every class an equal share of the same total. */
+function balance({ targets, classes, weights }: TrainingData): number[] {
+  const totals = classes.map(() => 0);
+  for (let i = 0; i < targets.length; i++) totals[targets[i]] += weights?.[i] ?? 1;
+  const share = sum(totals) / classes.length;
+  return totals.map((total) => share / total);
+}
+
+function lookUp(given: Map<string, number>, { classes }: TrainingData): number[] {
+  const names = classes.map(String);
+  for (const [name, weight] of given) {
+    if (weight === 0 || names.includes(name)) continue;
+    throw new SredaError(
+      "INVALID_OPTION",
+      `classWeights names ${show(name)}, but the classes are ${listOf(classes)}`,
+    );
+  }
+  return names.map((name) => given.get(name) ?? 1);
+}
+
+/** Prepares the training rows, with the class weights multiplied into their own. */
+export function prepareWeighted(data: Dataset | TableRecord[], options: FitOptions): WeightedData {
+  const { loss, label, drop, numeric, categorical, warmStart } = options;
+  // A table's coefficients mean nothing under another standardisation, so a warm start keeps its own.
+  const encoding = warmStart?.encoding.table && warmStart.encoding;
+  const reading = { label, drop, numeric, categorical, encoding, numericLabels: loss === "squared" };
+  const { classWeights: wanted } = options;
+  if (wanted && loss === "squared") {
+    throw new SredaError("INVALID_OPTION", 'classWeights needs classes, and the loss "squared" has none');
+  }
+  let training = prepareTraining(data, reading);
+  if (!wanted && loss !== "auc") return training;
+
+  const given = new Map(typeof wanted === "object" ? Object.entries(wanted) : []);
+  if (lookUp(given, training).includes(0)) {
+    const dataset = withLabels(data, { ...reading, label: label ?? encoding?.table?.label });
+    const weights = Array.from(dataset.labels ?? [], (name, i) =>
+      given.get(String(name)) === 0 ? 0 : (dataset.weights?.[i] ?? 1),
+    );
+    training = prepareTraining({ ...dataset, weights }, reading);
+  }
+  // AUC compares the classes pair by pair, so each counts alike whatever its weight.
+  const classWeights = wanted === "balanced" || loss === "auc" ? balance(training) : lookUp(given, training);
+  const weights = training.targets.map((target, i) => classWeights[target] * (training.weights?.[i] ?? 1));
+  return { ...training, weights, classWeights };
+}

@@ -1,0 +1,188 @@
+import { isObject } from "../../checks.ts";
+import { SredaError, show } from "../../errors.ts";
+
+/** Row-major. */
+export interface DenseMatrix {
+  rows: number;
+  columns: number;
+  values: ArrayLike<number>;
+}
+
+/** Compressed sparse rows, zero-based, as in SciPy. */
+export interface SparseMatrix extends DenseMatrix {
+  indptr: ArrayLike<number>;
+  indices: ArrayLike<number>;
+  /** Set by the LIBSVM reader: the index that the file gave column 0. */
+  indexBase?: 0 | 1;
+}
+
+export type Matrix = ArrayLike<number>[] | DenseMatrix | SparseMatrix;
+
+/** A matrix known to be well formed and finite. It may share the user's arrays, so nothing writes to it. */
+export interface CheckedMatrix extends DenseMatrix {
+  /** Absent when dense. A row's indices ascend, without repeats. */
+  sparse?: { indptr: ArrayLike<number>; indices: ArrayLike<number> };
+  nonzeros: number;
+  /** The largest magnitude. */
+  largest: number;
+  /** Whether every value is 0 or 1. */
+  binary: boolean;
+}
+
+export const MAX_COLUMNS = 2 ** 24;
+export const MAX_ENTRIES = 2 ** 29;
+const STRETCH = 4096;
+
+function invalid(message: string): never {
+  throw new SredaError("INVALID_DATA", message);
+}
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return typeof value === "object" && Number.isInteger((value as ArrayLike<unknown> | null)?.length);
+}
+
+function checkSize(columns: number, entries: number): void {
+  if (columns > MAX_COLUMNS || entries > MAX_ENTRIES) {
+    throw new SredaError(
+      "TOO_LARGE",
+      `the features have ${columns} columns and ${entries} entries; the limits are ${MAX_COLUMNS} columns ` +
+        `and ${MAX_ENTRIES} entries (4 GiB)`,
+    );
+  }
+}
+
+function notFinite(value: unknown, row: number, column: number): never {
+  invalid(`features: row ${row}, column ${column} is ${show(value)}, not a finite number`);
+}
+
+function flatten(list: ArrayLike<number>[]): DenseMatrix {
+  const columns = list[0]?.length ?? 0;
+  checkSize(columns, list.length * columns);
+  const values = new Float64Array(list.length * columns);
+  for (let i = 0; i < list.length; i++) {
+    const row = list[i];
+    if (!isList(row)) invalid(`features: row ${i} is ${show(row)}, not an array of numbers`);
+    if (row.length !== columns)
+      invalid(`features: row ${i} has ${row.length} values, but row 0 has ${columns}`);
+    for (let j = 0; j < columns; j++) {
+      if (typeof row[j] !== "number") notFinite(row[j], i, j);
+      values[i * columns + j] = row[j];
+    }
+  }
+  return { rows: list.length, columns, values };
+}
+
+/** Whether every row's indices are whole numbers that ascend within range. */
+function isRegular({ rows, columns, indptr, indices }: SparseMatrix): boolean {
+  for (let i = 0; i < rows; i++) {
+    let previous = -1;
+    for (let k = indptr[i], end = indptr[i + 1]; k < end; k++) {
+      const j = indices[k];
+      if ((j | 0) !== j || j <= previous) return false;
+      previous = j;
+    }
+    if (previous >= columns) return false;
+  }
+  return true;
+}
+
+function checkRowBounds({ rows, indptr, indices, values }: SparseMatrix): void {
+  if (!isList(indptr) || !isList(indices)) invalid("features: CSR needs the arrays indptr and indices");
+  if (indptr.length !== rows + 1 || indptr[0] !== 0) {
+    invalid(`features: indptr must have rows + 1 = ${rows + 1} entries and start at 0`);
+  }
+  if (indptr[rows] !== indices.length || indices.length !== values.length) {
+    invalid(
+      `features: indptr ends at ${indptr[rows]}, with ${indices.length} indices and ${values.length} values`,
+    );
+  }
+  let i = 0;
+  while (i < rows && Number.isInteger(indptr[i + 1]) && indptr[i + 1] >= indptr[i]) i++;
+  if (i < rows)
+    invalid(`features: indptr is out of order at row ${i}: ${indptr[i]}, then ${show(indptr[i + 1])}`);
+}
+
+/** Sorts each row and sums repeated entries, which is how SciPy reads them. */
+function sortRows({ rows, columns, ...given }: SparseMatrix): SparseMatrix {
+  const sorted = { rows, columns, indptr: [0], indices: [] as number[], values: [] as number[] };
+  for (let i = 0; i < rows; i++) {
+    const row = new Map<number, number>();
+    for (let k = given.indptr[i]; k < given.indptr[i + 1]; k++) {
+      const j = given.indices[k];
+      if (!Number.isInteger(j) || j < 0 || j >= columns) {
+        invalid(`features: row ${i} has the column index ${show(j)}, out of the range 0 to ${columns - 1}`);
+      }
+      if (!Number.isFinite(given.values[k])) notFinite(given.values[k], i, j);
+      row.set(j, (row.get(j) ?? 0) + given.values[k]);
+    }
+    for (const [j, value] of [...row].sort((a, b) => a[0] - b[0])) {
+      sorted.indices.push(j);
+      sorted.values.push(value);
+    }
+    sorted.indptr.push(sorted.indices.length);
+  }
+  return sorted;
+}
+
+/** Adds a stretch of values to the tally. Returns where it stopped: at `end`, or at a value that is not finite. */
+function tallyValues(values: ArrayLike<number>, start: number, end: number, tally: Float64Array): number {
+  let largest = tally[0];
+  let zeros = 0;
+  let ones = 0;
+  let k = start;
+  for (; k < end; k++) {
+    const value = values[k];
+    // NaN and new maxima are both rare, so one test lets nearly every value through.
+    if (typeof value !== "number" || !(Math.abs(value) <= largest)) {
+      if (!Number.isFinite(value)) break;
+      largest = Math.abs(value);
+    }
+    if (value === 0) zeros++;
+    else if (value === 1) ones++;
+  }
+  tally[0] = largest;
+  tally[1] += zeros;
+  tally[2] += ones;
+  return k;
+}
+
+function survey({ rows, columns, values }: DenseMatrix, sparse?: CheckedMatrix["sparse"]): CheckedMatrix {
+  const tally = new Float64Array(3);
+  // Many short calls get optimised whole, where one long loop is entered half compiled.
+  for (let start = 0; start < values.length; start += STRETCH) {
+    const end = Math.min(start + STRETCH, values.length);
+    const k = tallyValues(values, start, end, tally);
+    if (k === end) continue;
+    let row = sparse ? 0 : Math.floor(k / columns);
+    while (sparse && sparse.indptr[row + 1] <= k) row++;
+    notFinite(values[k], row, sparse ? sparse.indices[k] : k % columns);
+  }
+  const [largest, zeros, ones] = tally;
+  const nonzeros = values.length - zeros;
+  return { rows, columns, values, sparse, nonzeros, largest, binary: ones === nonzeros };
+}
+
+export function checkMatrix(matrix: Matrix): CheckedMatrix {
+  if (Array.isArray(matrix)) return survey(flatten(matrix));
+  if (!isObject(matrix) || !isList(matrix.values)) {
+    invalid(`features must be an array of rows, { rows, columns, values } or CSR, not ${show(matrix)}`);
+  }
+  const { rows, columns, values } = matrix;
+  if (![rows, columns].every((size) => Number.isInteger(size) && size >= 0)) {
+    invalid(`features: rows and columns must be whole numbers, not ${show(rows)} and ${show(columns)}`);
+  }
+  const isSparse = "indptr" in matrix || "indices" in matrix;
+  checkSize(columns, isSparse ? values.length : rows * columns);
+  if (isSparse) {
+    const given = matrix as unknown as SparseMatrix;
+    checkRowBounds(given);
+    const sorted = isRegular(given) ? given : sortRows(given);
+    return survey(sorted, { indptr: sorted.indptr, indices: sorted.indices });
+  }
+  if (values.length !== rows * columns) {
+    invalid(
+      `features: ${rows} rows of ${columns} columns need ${rows * columns} values, not ${values.length}`,
+    );
+  }
+  return survey(matrix);
+}

@@ -1,0 +1,50 @@
+import { show } from "../../errors.ts";
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const MISSING = /^(|\?|na|#?n\/a|<na>|nan|null|undefined|\\n)$/;
+/** These are fair names for a category or a class, so they mean "missing" only among numbers. */
+const NO_NUMBER = /^(|none|nil|missing|n\.a|[-.–—]+|#.+[!?])$/;
+const REMEMBERED_KEYS = 10_000;
+
+/** Text without what people vary freely: letter case, spacing, full-width forms, how accents are composed. */
+export function fold(text: string): string {
+  return text.normalize("NFKC").replace(/\s+/g, " ").trim().toLowerCase();
+}
+
+/** The finite number that a cell holds or spells, or else NaN. */
+export function cellNumber(cell: unknown): number {
+  const converts = typeof cell === "string" ? DECIMAL.test(cell.trim()) : typeof cell === "bigint";
+  const value = converts ? Number(cell) : cell;
+  return Number.isFinite(value) ? (value as number) : NaN;
+}
+
+/** Equal for cells that mean the same, such as 1 and " +1.0", or "Yes" and "yes.". Empty if missing. */
+export function cellKey(cell: unknown): string {
+  const value = cellNumber(cell);
+  // Long codes differ in digits that a number does not keep.
+  if (Math.abs(value) < 1e15) return String(value);
+  const key = fold(typeof cell === "string" ? cell : show(cell)).replace(/\.$/, "");
+  return MISSING.test(key) ? "" : key;
+}
+
+/** `cellKey` for one column, where the same cells recur. */
+export function keyReader(): (cell: unknown) => string {
+  const known = new Map<unknown, string>();
+  return (cell) => {
+    let key = known.get(cell);
+    if (key === undefined) {
+      key = cellKey(cell);
+      if (known.size < REMEMBERED_KEYS) known.set(cell, key);
+    }
+    return key;
+  };
+}
+
+/** Whether the cell with this key, in a numeric column, stands for a missing value. */
+export function isGapKey(key: string): boolean {
+  return NO_NUMBER.test(key);
+}
+
+export function isGap(cell: unknown): boolean {
+  return isGapKey(cellKey(cell));
+}

@@ -1,0 +1,134 @@
+import type { Budget, Vector } from "../../problems/problem.ts";
+import type { Preconditioner } from "../../problems/smooth.ts";
+import type { Rows } from "../../wasm/linear/rows.ts";
+import type { Penalty } from "../../wasm/penalty.ts";
+import { FormedHessian } from "./formed-hessian.ts";
+
+const FLOOR_ROUNDS = 6;
+
+interface PreconditionerParts {
+  rows: Rows;
+  budget: Budget;
+  penalty: Penalty;
+  normScales?: Vector;
+}
+
+export class LinearPreconditioner implements Preconditioner {
+  private state: "identity" | "columns" | "diagonal" | "formed" = "identity";
+  private readonly hessian: FormedHessian;
+  private readonly diagonal: Vector;
+  private readonly columnMaxima: Vector;
+  /** 1 over the most that the penalty curves. Less would let weights drift off along its flat tails. */
+  private readonly shiftScale: number;
+  private readonly rows: Rows;
+  private readonly budget: Budget;
+  private readonly normScales?: Vector;
+
+  constructor(
+    { rows, budget, penalty, normScales }: PreconditionerParts,
+    private readonly penaltyBound: Vector,
+  ) {
+    this.rows = rows;
+    this.budget = budget;
+    this.normScales = normScales;
+    const { arena, layout } = rows;
+    this.hessian = new FormedHessian(rows, budget);
+    this.diagonal = arena.floats(layout.length);
+    this.columnMaxima = arena.floats(layout.columns + 1);
+    this.shiftScale = penalty.scale > 0 ? 1 / (2 * penalty.scale) : 0;
+  }
+
+  get formCost(): number {
+    return this.hessian.formCost;
+  }
+
+  get solveCost(): number {
+    return this.hessian.solveCost;
+  }
+
+  sharpen(): void {
+    this.hessian.sharpen();
+  }
+
+  scaleColumns(): void {
+    const { normScales } = this;
+    if (normScales) this.rows.vectors.multiply(this.diagonal, normScales, normScales);
+    this.state = normScales ? "columns" : "identity";
+  }
+
+  refresh(formed: boolean, caution: number): void {
+    const { rows, diagonal } = this;
+    if (formed) diagonal.fill(0);
+    else this.takeDiagonal();
+    rows.vectors.addScaled(diagonal, diagonal, 1, this.penaltyBound);
+    if (caution > 0) this.stiffen(caution);
+    if (formed) this.hessian.factor(diagonal);
+    else for (let j = 0; j < diagonal.length; j++) diagonal[j] = diagonal[j] > 0 ? 1 / diagonal[j] : 1;
+    this.state = formed ? "formed" : "diagonal";
+  }
+
+  /**
+   * Softmax ignores a shift of all outputs alike, so only the penalty curves that way. The outputs' separate
+   * blocks cannot see this, so the shift is split off and scaled on its own.
+   */
+  apply(v: Vector, out: Vector): void {
+    const { state, shiftScale } = this;
+    const { layout, vectors } = this.rows;
+    if (out !== v) out.set(v);
+    if (state === "identity") return;
+    const shifted = layout.outputs > 1 && state !== "columns" ? layout.columns + 1 : 0;
+    for (let j = 0; j < shifted; j++) this.setMeanOfOutputs(out, j, 0);
+    if (state === "formed") this.hessian.solveInPlace(out);
+    else vectors.multiply(out, out, this.diagonal);
+    for (let j = 0; j < shifted; j++) {
+      this.setMeanOfOutputs(out, j, j < layout.columns ? shiftScale * this.meanOfOutputs(v, j) : 0);
+    }
+  }
+
+  private meanOfOutputs(v: Vector, column: number): number {
+    const { outputs, stride } = this.rows.layout;
+    let sum = 0;
+    for (let k = 0; k < outputs; k++) sum += v[column * stride + k];
+    return sum / outputs;
+  }
+
+  private setMeanOfOutputs(v: Vector, column: number, mean: number): void {
+    const { outputs, stride } = this.rows.layout;
+    const shift = mean - this.meanOfOutputs(v, column);
+    for (let k = 0; k < outputs; k++) v[column * stride + k] += shift;
+  }
+
+  /**
+   * With more columns than rows, most directions have the penalty's curvature alone, and scaling columns apart
+   * would scatter that one eigenvalue. So a floor is added that leaves about as many columns above it as rows.
+   */
+  private takeDiagonal(): void {
+    const { rows, diagonal } = this;
+    const { layout } = rows;
+    this.budget.charge(layout.rows);
+    rows.diagonal(diagonal);
+    if (layout.columns <= layout.rows) return;
+    let floor = Infinity;
+    for (let round = 0; round < FLOOR_ROUNDS; round++) {
+      let sum = 0;
+      for (let j = 0; j < diagonal.length; j += layout.stride) sum += Math.min(diagonal[j], floor);
+      floor = sum / layout.rows;
+    }
+    for (let j = 0; j < layout.columns * layout.stride; j++) diagonal[j] += floor;
+  }
+
+  private stiffen(caution: number): void {
+    const { rows, diagonal, columnMaxima } = this;
+    const { curvatures, layout } = rows;
+    if (columnMaxima[layout.columns] === 0) rows.columnMaxima(columnMaxima);
+    columnMaxima[layout.columns] = 1;
+    let total = 0;
+    for (let i = 0; i < curvatures.length; i++) total += curvatures[i];
+    // The curvature of the rows that carry the curvature, however few they are.
+    const typical = total > 0 ? rows.vectors.dot(curvatures, curvatures) / total : 1 / layout.rows;
+    for (let j = 0; j <= layout.columns; j++) {
+      const stiffness = caution * typical * columnMaxima[j] * columnMaxima[j];
+      for (let k = 0; k < layout.outputs; k++) diagonal[j * layout.stride + k] += stiffness;
+    }
+  }
+}

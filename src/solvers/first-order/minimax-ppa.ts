@@ -1,0 +1,49 @@
+import { copyPair, type Vector } from "../../problems/problem.ts";
+import type { Solver, SolverContext } from "../solver.ts";
+import { batchOf, blend, type Loop, looping, proximalDescent } from "./baseline.ts";
+
+/** With no `proximal` given, a subproblem moves x about as far as this many plain steps would. */
+const REACH = 4;
+
+/** Minimax-PPA: each iteration solves min_x max_y f + p‖x − x_k‖² by Maximin-AG2. */
+export function minimaxPpa(context: SolverContext): Solver {
+  const { problem, point, schedule, checkpoint } = context;
+  const gradient = problem.newPair();
+  /** The subproblem's iterate, and the extrapolated point where gradients are taken. */
+  const inner = problem.newPair();
+  const ahead = problem.newPair();
+  const previous = problem.newPair();
+  const differentiate = () => problem.gradient(ahead, batchOf(context, false), gradient);
+
+  /** Makes the step just taken in `next` the iterate, and moves `next` on past it. */
+  function extrapolate(next: Vector, iterate: Vector, scratch: Vector): void {
+    scratch.set(iterate);
+    iterate.set(next);
+    blend(context, next, -schedule.momentum, scratch);
+  }
+
+  function* loop(): Loop {
+    for (;;) {
+      const p = schedule.proximal ?? 1 / (2 * REACH * schedule.stepX);
+      copyPair(point, inner);
+      copyPair(point, ahead);
+      for (let round = 0; round < schedule.rounds; round++) {
+        for (let t = 0; t < schedule.descentSteps; t++) {
+          differentiate();
+          proximalDescent(context, ahead.x, gradient.x, p, point.x);
+          extrapolate(ahead.x, inner.x, previous.x);
+          yield false;
+        }
+        ahead.x.set(inner.x);
+        differentiate();
+        problem.ascend(ahead.y, schedule.stepY, gradient.y);
+        extrapolate(ahead.y, inner.y, previous.y);
+      }
+      copyPair(inner, point);
+      if (!checkpoint()) return;
+      yield true;
+    }
+  }
+
+  return looping("minimax-ppa", context, loop);
+}

@@ -1,0 +1,71 @@
+import type { Vector } from "../../problems/problem.ts";
+import type { SmoothProblem } from "../../problems/smooth.ts";
+import { noiseIn } from "../driver/run.ts";
+
+/** The least share of the fall that the slope promises (Armijo). */
+const ENOUGH = 1e-4;
+/** At the bottom of a parabola the share is one half. Near 1, Φ has hardly begun to bend. */
+const STRAIGHT = 0.8;
+const GROWTH = 1.6;
+const MAX_TRIALS = 50;
+
+/** Moves x downhill along a direction, and leaves the envelope at the new x. */
+export class LineSearch {
+  /** Φ at x. */
+  objective = NaN;
+  /** The multiple of the direction that the last search moved by. */
+  length = 0;
+  private readonly trial: Vector;
+
+  /** A step that keeps more than the share `plenty` of its promised fall is lengthened. */
+  constructor(
+    private readonly problem: SmoothProblem,
+    private readonly x: Vector,
+    private readonly plenty: number,
+  ) {
+    this.trial = problem.newVector();
+  }
+
+  start(): void {
+    this.objective = this.problem.envelope.value(this.x);
+  }
+
+  /** Returns false if no length lowers Φ. */
+  move(direction: Vector, slope: number): boolean {
+    const { objective } = this;
+    const noise = noiseIn(objective, this.problem);
+    let length = 1;
+    let best = 0;
+    let bestValue = Infinity;
+    let tooFar = Infinity;
+    for (let trials = 0; trials < MAX_TRIALS; trials++) {
+      const value = this.valueAt(length, direction);
+      const share = (value - objective) / (length * slope);
+      const better = value < bestValue && value <= objective + ENOUGH * length * slope + noise;
+      if (better) {
+        best = length;
+        bestValue = value;
+      } else tooFar = length;
+      if (best === 0) {
+        // To the bottom of the parabola through what is known, within reason.
+        length *= share > -4 ? 1 / (2 - 2 * share) : 0.1;
+        continue;
+      }
+      // A step that stops well short of a wall would meet it again, so the gap is narrowed.
+      const short = share > (tooFar === Infinity ? this.plenty : STRAIGHT) && objective - value > 10 * noise;
+      if ((better && !short) || tooFar <= 1.1 * GROWTH * best || trials >= MAX_TRIALS / 2) {
+        this.objective = better ? value : this.valueAt(best, direction);
+        this.length = best;
+        this.x.set(this.trial);
+        return true;
+      }
+      length = tooFar === Infinity ? length * GROWTH : Math.sqrt(best * tooFar);
+    }
+    return false;
+  }
+
+  private valueAt(length: number, direction: Vector): number {
+    this.problem.vectors.addScaled(this.trial, this.x, length, direction);
+    return this.problem.envelope.value(this.trial);
+  }
+}

@@ -1,0 +1,50 @@
+import type { CheckedMatrix } from "../../data/matrix/matrix.ts";
+import { chooseStorage, type Storage } from "./storage.ts";
+
+/** How a linear model's data lie in memory and divide into work. It depends on the data alone. */
+export interface Layout {
+  storage: Storage;
+  rows: number;
+  columns: number;
+  outputs: number;
+  /** Entries of x for each column: the outputs, padded to whole vectors when there are several. */
+  stride: number;
+  /** The length of x: a stride for each column, and one for the intercepts. */
+  length: number;
+  blockRows: number;
+  chunkRows: number;
+  /** A full pass sums its chunks in order, so the result has the same bits on any number of threads. */
+  chunks: number;
+  /** What `Rows` takes from its arena. */
+  bytes: number;
+}
+
+const MAX_CHUNKS = 16;
+/** A block's entries should stay in cache, and leave room there for x and its gradient. */
+const BLOCK_ENTRIES = 2 ** 12;
+export const MAX_BLOCK_ROWS = 256;
+/** A chunk must be worth handing to a thread, and dwarf the cost of adding its own copy of the gradient. */
+const MIN_CHUNK_ENTRIES = 2 ** 16;
+const MIN_CHUNK_ENTRIES_PER_COLUMN = 8;
+
+export function roundUpToFour(count: number): number {
+  return 4 * Math.ceil(count / 4);
+}
+
+export function planLayout(matrix: CheckedMatrix, outputs: number): Layout {
+  const { rows, columns } = matrix;
+  const storage = chooseStorage(matrix, outputs);
+  const stride = outputs === 1 ? 1 : roundUpToFour(outputs);
+  const length = (columns + 1) * stride;
+  const work = storage.entries + rows;
+  const smallestChunk = Math.max(MIN_CHUNK_ENTRIES / stride, MIN_CHUNK_ENTRIES_PER_COLUMN * columns);
+  let parts = 1;
+  while (parts < MAX_CHUNKS && work >= 2 * parts * smallestChunk) parts *= 2;
+  const chunkRows = roundUpToFour(rows / parts);
+  const chunks = Math.ceil(rows / chunkRows);
+  const blockRows = Math.min(MAX_BLOCK_ROWS, roundUpToFour((BLOCK_ENTRIES * rows) / work));
+  const floats =
+    rows * (7 + 2 * stride) + chunks * (length + blockRows * stride) + 4 * MAX_BLOCK_ROWS * stride;
+  const bytes = storage.bytes + 8 * floats;
+  return { storage, rows, columns, outputs, stride, length, blockRows, chunkRows, chunks, bytes };
+}
