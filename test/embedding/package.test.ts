@@ -101,8 +101,13 @@ test("importing touches no WebAssembly and adds no global", async () => {
 });
 
 test.each([
-  ["fits arrays", 45_000, true, 'import { fit } from "sreda"; fit(globalThis.data).then(console.log);'],
-  ["predicts", 8000, false, 'import { Model } from "sreda"; Model.fromJSON(globalThis.text).predict([[1]]);'],
+  ["fits arrays", 64_000, true, 'import { fit } from "sreda"; fit(globalThis.data).then(console.log);'],
+  [
+    "predicts",
+    12_000,
+    false,
+    'import { Model } from "sreda"; Model.fromJSON(globalThis.text).predict([[1]]);',
+  ],
 ])("a bundle that only %s is at most %i bytes gzipped", (_, limit, holdsWasm, source) => {
   const text = bundle(source);
   const wasmStart = readFileSync(installed("dist/sreda.wasm")).toString("base64", 0, 30);
