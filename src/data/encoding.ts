@@ -13,7 +13,7 @@ export interface Encoding {
 }
 
 /** Moves every entry `shift` columns to the right, and drops those that then lie outside `columns`. */
-function reframe(matrix: CheckedMatrix, shift: number, columns: number): CheckedMatrix {
+function alignColumns(matrix: CheckedMatrix, shift: number, columns: number): CheckedMatrix {
   const { rows, sparse } = matrix;
   if (!sparse) {
     if (rows > 0 && matrix.columns !== columns) {
@@ -58,5 +58,5 @@ export function encodeFeatures(features: Features, encoding: Encoding): CheckedM
   const matrix = checkMatrix(features as Matrix);
   // NaN, and so no shift, unless both sides came from LIBSVM text.
   const shift = Number((features as SparseMatrix).indexBase) - Number(encoding.indexBase) || 0;
-  return reframe(matrix, shift, encoding.columns);
+  return alignColumns(matrix, shift, encoding.columns);
 }

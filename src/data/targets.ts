@@ -2,8 +2,9 @@ import { SredaError, show } from "../errors.ts";
 import { invalidData, type Label, type Labels } from "./dataset.ts";
 import { cellNumber } from "./table/cells.ts";
 
+/** As many as ImageNet has. More are far likelier a number or an identifier given as the label by mistake. */
 const MAX_CLASSES = 1000;
-/** Up to this many distinct numbers are taken for classes without question. */
+/** Up to this many distinct numbers are taken for classes without question, as the 20 newsgroups must be. */
 const FEW_CLASSES = 20;
 const REGRESSION_HINT = 'to predict a number, use the loss "squared"';
 

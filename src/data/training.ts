@@ -97,7 +97,7 @@ function prepareMatrix(dataset: Dataset, options: TrainingOptions): TrainingData
   return { ...targets, matrix, weights, encoding: options.encoding ?? learnt, notes: [] };
 }
 
-/** Says what a reader of the classes would not guess: spellings merged, and classes that may be slips. */
+/** Says what a reader of the classes would not guess: spellings merged, and classes that may be typing mistakes. */
 function noteClasses({ names, cells, roles }: Table, { targets, classes }: Targets, notes: string[]): void {
   const counts = classes.map(() => 0);
   for (const target of targets) counts[target]++;

@@ -7,6 +7,7 @@ import { HEAD_BYTES } from "../data/text.ts";
 import { SredaError } from "../errors.ts";
 
 export const STANDARD_INPUT = "/dev/stdin";
+/** The size of the parsers' window, so that one chunk is one scan. */
 const CHUNK_BYTES = 2 ** 18;
 
 export interface Peeked {

@@ -4,7 +4,8 @@ import type { Dataset, Label } from "../dataset.ts";
 import { columnChecks, readLabels, withRoles } from "../table/roles.ts";
 import { type ColumnOptions, checkCellCount, type Table } from "../table/table.ts";
 import { decodeText, type TextSource, unreadable } from "../text.ts";
-import { extent, findLayout, isFooter, type Layout } from "./layout.ts";
+import { isFooter } from "./footer.ts";
+import { findLayout, type Layout } from "./layout.ts";
 import {
   countCells,
   type Dialect,
@@ -13,6 +14,7 @@ import {
   malformed,
   type Row,
   sampleRows,
+  usedWidth,
 } from "./lines.ts";
 import { ColumnReader, convertNumbers } from "./numbers.ts";
 
@@ -35,8 +37,10 @@ export interface TableDataset extends Dataset {
   labels?: (Label | null)[];
 }
 
-/** Totals and remarks are looked for among this many last rows. */
+/** Totals and remarks are looked for among this many last rows, more than exports are seen to add. */
 const FOOTER_ROWS = 10;
+/** With fewer rows than this, an empty last column may be a column whose values are all missing. */
+const ROWS_TO_DROP_EMPTY_COLUMN = 5;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: NULs pad fixed-width exports, and DOS ends a file with Ctrl-Z
 const FILLER = /\0|\x1a$/g;
 
@@ -83,7 +87,7 @@ function readBody(text: string, dialect: Dialect, { header, skipped, width }: La
       noteSkipped(row, "which repeats the header");
       return;
     }
-    if (fields.length < width || extent(row) > width) {
+    if (fields.length < width || usedWidth(row) > width) {
       const hint =
         fields.length > width
           ? `a value that holds ${show(dialect.delimiter)} needs quotes`
@@ -110,8 +114,13 @@ function readBody(text: string, dialect: Dialect, { header, skipped, width }: La
     noteSkipped(tail.pop() as Row, "below the data");
   }
   tail.forEach(add);
-  // A delimiter at the end of every row is no column. In a few rows it may be one, with its values missing.
-  if (!header && lines.length >= 5 && readers[width - 1].cells.every((cell) => cell === "")) readers.pop();
+  // A delimiter at the end of every row is no column.
+  if (
+    !header &&
+    lines.length >= ROWS_TO_DROP_EMPTY_COLUMN &&
+    readers[width - 1].cells.every((cell) => cell === "")
+  )
+    readers.pop();
   return { readers, lines };
 }
 

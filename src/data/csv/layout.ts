@@ -1,11 +1,16 @@
-// Finds the table among a file's first rows: titles, a header, a row of units.
-import { show } from "../../errors.ts";
-import { cellKey, isGap } from "../table/cells.ts";
-import { isSpelledNumber } from "../table/spelled-numbers.ts";
-import { nameFinder } from "../table/table.ts";
-import { malformed, type Row, usualWidth } from "./lines.ts";
+// Finds where the table starts among a file's first rows. In full, the top of a file may read:
+//
+//   Field survey, 2024           a title
+//   ,bill,,body                  names of groups of columns  ┐
+//   species,length,depth,mass    the header                  ├ headings: rows of text above numbers
+//   ,mm,mm,g                     units                       ┘
+//   -------,------,-----,----    an underline
+//   Adelie,39.1,18.7,3750        data
+import { isHeader, namesLabel } from "./header.ts";
+import { filledFields, type Row, usedWidth, usualWidth } from "./lines.ts";
+import { type RowProfile, rowProfiler } from "./row-profile.ts";
 
-/** Titles and headers are looked for among this many rows. */
+/** Titles and headers are looked for among this many rows, which leaves most of the sample to compare them with. */
 const TOP_ROWS = 30;
 
 export interface Layout {
@@ -16,154 +21,110 @@ export interface Layout {
   width: number;
 }
 
-/** The number of fields up to the last that is not empty. */
-export function extent({ fields }: Row): number {
-  let end = fields.length;
-  while (end > 0 && fields[end - 1] === "") end--;
-  return end;
+/** The first rows of a file. The functions below refer to them by index. */
+interface Top {
+  rows: Row[];
+  /** The number of columns that hold anything. */
+  columns: number;
+  profile(index: number): RowProfile;
 }
 
-function filled({ fields }: Row): string[] {
-  return fields.filter(Boolean);
+function isShort({ rows, columns }: Top, i: number): boolean {
+  return rows[i].fields.length < columns;
+}
+
+/** A full row has a field for every column, and fills over half of them. Titles and remarks do not. */
+function isFull(top: Top, i: number): boolean {
+  return !isShort(top, i) && filledFields(top.rows[i]).length > top.columns / 2;
 }
 
 /** Dashes alone, which under a header are an underline or say that the columns have no units. */
-function isRule(row: Row | undefined): boolean {
-  return row !== undefined && filled(row).every((field) => /^[-=]+$/.test(field));
+function isUnderline(row: Row | undefined): boolean {
+  return row !== undefined && filledFields(row).every((field) => /^[-=]+$/.test(field));
 }
 
-/** How a row compares with the rows below it, as counts of its fields. */
-interface Evidence {
-  numbers: number;
-  /** Text above a column of numbers: the mark of a header. */
-  captions: number;
-  /** Text that recurs in its column: the mark of data. */
-  recurring: number;
-  /** Text that does not recur, in a column where all else does. */
-  odd: number;
-  texts: number;
+function looksLikeData(top: Top, i: number): boolean {
+  const row = top.rows[i];
+  // In a table of three columns or more, two fields may be a remark such as "Date:,2024-05-01".
+  const longestRemark = Math.min(2, top.columns - 1);
+  return isFull(top, i) && !row.fields[0].startsWith("#") && filledFields(row).length > longestRemark;
 }
 
-/** Compares the rows of a sample. A cell is kept as its key if text, as 0 if a number, and as "" if a gap. */
-function examiner(sample: Row[], width: number): (index: number) => Evidence {
-  const cells = sample.map(({ fields }) =>
-    fields.map((field) => (isSpelledNumber(field) ? 0 : isGap(field) ? "" : cellKey(field))),
-  );
-  return (index) => {
-    const own = cells[index];
-    const copy = (row: typeof own) => !own.includes(0) && row.every((cell, j) => cell === own[j]);
-    // A copy of the row may be a repeated header, and a row with no number another heading.
-    const below = cells.slice(index + 1).filter((row) => row.length >= width && !copy(row));
-    const numbered = below.filter((row) => row.includes(0));
-    const evidence = { numbers: 0, captions: 0, recurring: 0, odd: 0, texts: 0 };
-    own.forEach((cell, j) => {
-      if (cell === 0) evidence.numbers++;
-      if (!cell) return;
-      evidence.texts++;
-      const present = numbered.filter((row) => row[j] !== "");
-      const numbers = present.filter((row) => row[j] === 0).length;
-      const column = (numbered.length > below.length / 2 ? numbered : below).map((row) => row[j]);
-      if (column.includes(cell)) evidence.recurring++;
-      else if (numbers > 0.85 * present.length) evidence.captions++;
-      else if (new Set(column).size < column.length / 10) evidence.odd++;
-    });
-    return evidence;
-  };
-}
-
-/** Whether the row's numbers are 0, 1, 2, … or successive years, as names of columns often are. */
-function countsUp(row: Row | undefined): boolean {
-  const numbers = row?.fields.filter(isSpelledNumber).map(Number) ?? [];
-  const [first] = numbers;
-  const starts = first >= 1900 && first <= 2100 ? numbers.length > 1 : first === 0 && numbers.length > 2;
-  return starts && numbers.every((value, j) => value === first + j);
-}
-
-function namesLabel({ fields }: Row, label: unknown): boolean {
-  return typeof label === "string" && !isSpelledNumber(label) && nameFinder(fields)(label) >= 0;
-}
-
-/** For a first row that is not plainly a header, being all text above numbers. */
-function isHeader(row: Row, next: Row | undefined, evidence: Evidence, label: unknown): boolean {
-  const { numbers, captions, recurring, odd, texts } = evidence;
-  if (numbers === 0 && recurring === 0) return texts > extent(row) / 2;
-  if (numbers === 0 && recurring >= texts / 2) return false;
-  if (namesLabel(row, label)) return true;
-  if (numbers > 0) {
-    if (recurring > 0 && recurring >= captions) return false;
-    if (captions > numbers || (next && countsUp(row) && !countsUp(next))) return true;
-    if (captions + odd === 0) return false;
+/** The rows of text above numbers that come before the data. */
+function findHeadings(top: Top): number[] {
+  const headings: number[] = [];
+  for (let i = 0; i < top.rows.length; i++) {
+    const { numbers, aboveNumbers, repeated } = top.profile(i);
+    if (numbers === 0 && aboveNumbers > repeated && !isShort(top, i)) headings.push(i);
+    else if (headings.some((heading) => isFull(top, heading)) || looksLikeData(top, i)) break;
   }
-  const start = show(row.fields.join(", "));
-  throw malformed(row.line, `${start} could be a header or data; set the option header to true or false`);
+  return headings;
+}
+
+/** The heading that names the columns, if any does. */
+function chooseHeader(top: Top, headings: number[], firstFull: number, label: unknown): number | undefined {
+  const { rows, columns } = top;
+  const distinctNames = (i: number) => new Set(filledFields(rows[i])).size;
+  const hasLabel = (i: number) => Number(namesLabel(rows[i], label));
+  // Of equally full rows, a title has more empty lines between itself and the data.
+  const emptyLinesAbove = (i: number) => rows[i].line - i;
+  const [best] = [...headings].sort(
+    (a, b) =>
+      distinctNames(b) - distinctNames(a) ||
+      hasLabel(b) - hasLabel(a) ||
+      emptyLinesAbove(b) - emptyLinesAbove(a),
+  );
+  if (best === undefined) return undefined;
+  const namesTooFew = distinctNames(best) < columns / 2 && best < firstFull;
+  // One text over the first column is a title, and one over the last a header whose first name is blank.
+  const onlyFirstColumn = usedWidth(rows[best]) <= Math.min(1, columns - 1);
+  return namesTooFew || onlyFirstColumn ? undefined : best;
+}
+
+/** Units stand mostly over numbers. A row of data with one mistyped number does not. */
+function isUnits({ aboveNumbers, texts }: RowProfile): boolean {
+  return aboveNumbers > texts / 2;
+}
+
+/** For a table with no header: one text at the start of a row, which is no value of the first column. */
+function isTitle(top: Top, i: number): boolean {
+  if (top.columns <= 2 || usedWidth(top.rows[i]) !== 1) return false;
+  const { texts, aboveNumbers, aboveCategories } = top.profile(i);
+  return isShort(top, i) ? texts > 0 : aboveNumbers + aboveCategories > 0;
+}
+
+function layoutWithHeader(sample: Row[], columns: number, at: number, headingsEnd: number): Layout {
+  const header = sample[at];
+  const dataStart = isUnderline(sample[headingsEnd]) ? headingsEnd + 1 : headingsEnd;
+  return {
+    header,
+    skipped: sample.slice(0, dataStart).filter((row) => row !== header),
+    // Blank names at the end count where there is data below them.
+    width: Math.max(usedWidth(header), Math.min(columns, header.fields.length)),
+  };
 }
 
 export function findLayout(sample: Row[], options: { header?: boolean; label?: unknown }): Layout {
   const [usual] = usualWidth(sample);
-  const used = Math.max(...sample.filter((row) => row.fields.length === usual).map(extent));
-  const examine = examiner(sample, used);
-  const top = sample.slice(0, TOP_ROWS);
-  const isShort = (row: Row) => row.fields.length < used;
-  const isSparse = (row: Row) => isShort(row) || filled(row).length <= used / 2;
-  const withHeader = (at: number, end: number): Layout => ({
-    header: sample[at],
-    skipped: sample.slice(0, end + Number(isRule(sample[end]))).filter((_, i) => i !== at),
-    width: Math.max(extent(sample[at]), Math.min(used, sample[at].fields.length)),
-  });
+  const columns = Math.max(...sample.filter((row) => row.fields.length === usual).map(usedWidth));
+  const top: Top = { rows: sample.slice(0, TOP_ROWS), columns, profile: rowProfiler(sample, columns) };
+  const indices = top.rows.map((_, i) => i);
+  const firstFull = indices.find((i) => isFull(top, i)) ?? 0;
 
-  // Headings are rows of text above numbers: group names, column names, units. They precede the first full row.
-  const headings: number[] = [];
-  for (let i = 0; i < top.length && options.header !== false; i++) {
-    const { numbers, captions, recurring } = examine(i);
-    const isRemark = isSparse(top[i]) || top[i].fields[0].startsWith("#");
-    if (numbers === 0 && captions > recurring && !isShort(top[i])) headings.push(i);
-    else if (headings.some((at) => !isSparse(top[at]))) break;
-    else if (!isRemark && filled(top[i]).length > Math.min(2, used - 1)) break;
-  }
-  const distinct = (i: number) => new Set(filled(top[i])).size;
-  // Of equally full rows, a title has more empty lines between itself and the data.
-  const emptyLinesAbove = (i: number) => top[i].line - i;
-  const names = (i: number) => Number(namesLabel(top[i], options.label));
-  const [fullest] = [...headings].sort(
-    (a, b) => distinct(b) - distinct(a) || names(b) - names(a) || emptyLinesAbove(b) - emptyLinesAbove(a),
-  );
-  const first = Math.max(
-    0,
-    top.findIndex((row) => !isSparse(row)),
-  );
-  // One caption over the first column is a title, and one over the last a header whose first name is blank.
-  if (
-    fullest !== undefined &&
-    (distinct(fullest) >= used / 2 || fullest >= first) &&
-    extent(top[fullest]) > Math.min(1, used - 1)
-  ) {
-    let end = fullest + 1;
-    // Units stand mostly over numbers. A row of data with one mistyped number does not.
-    while (headings.includes(end) && examine(end).captions > examine(end).texts / 2) end++;
-    return withHeader(fullest, end);
+  // The usual case: the header is text above numbers.
+  const headings = options.header === false ? [] : findHeadings(top);
+  const header = chooseHeader(top, headings, firstFull, options.label);
+  if (header !== undefined) {
+    let end = header + 1;
+    while (headings.includes(end) && isUnits(top.profile(end))) end++;
+    return layoutWithHeader(sample, columns, header, end);
   }
 
-  if (options.header ?? isHeader(top[first], sample[first + 1], examine(first), options.label)) {
-    return withHeader(first, first + 1);
-  }
-  const isTitle = (row: Row, i: number) => {
-    const { captions, odd, texts } = examine(i);
-    return used > 2 && extent(row) === 1 && (isShort(row) ? texts : captions + odd) > 0;
-  };
-  const titles = top.findIndex((row, i) => !isTitle(row, i));
-  return { skipped: top.slice(0, Math.max(0, titles)), width: usual };
-}
-
-/** Whether a last row is a total or a remark, given the row before it. */
-export function isFooter(row: Row, before: Row, width: number): boolean {
-  const [first, ...rest] = filled(row);
-  if (/^(grand )?(totals?|sum|summe|gesamt|totale|totaal):?$/i.test(first)) {
-    // Unless it opens the row, the word may be a label or a category.
-    const opens = row.fields[0] === first && before.fields[0] !== first;
-    return opens && rest.length > 0 && rest.every(isSpelledNumber);
-  }
-  if (first === "```") return true;
-  // A short row right after the data may be a download that was cut off, which must not pass.
-  const standsApart = row.line > before.line + 1 || before.fields.length < width || first.startsWith("#");
-  return row.fields.length < width && rest.length === 0 && standsApart && !isSpelledNumber(first);
+  // Otherwise the table is all text, or has numbers for names, or has no header.
+  const hasHeader =
+    options.header ??
+    isHeader(sample[firstFull], sample[firstFull + 1], top.profile(firstFull), options.label);
+  if (hasHeader) return layoutWithHeader(sample, columns, firstFull, firstFull + 1);
+  const dataStart = indices.find((i) => !isTitle(top, i)) ?? 0;
+  return { skipped: sample.slice(0, dataStart), width: usual };
 }

@@ -3,8 +3,12 @@ import Papa from "papaparse";
 import { SredaError, show } from "../../errors.ts";
 import { isSpelledNumber } from "../table/spelled-numbers.ts";
 
-/** This many rows decide the delimiter and where the table starts. */
+/** This many rows decide the delimiter and where the table starts: enough to outnumber any titles. */
 const SAMPLE_ROWS = 200;
+/** The delimiter is detected within this many characters, since a wrong one can make a quote run to the end. */
+const SAMPLE_LENGTH = 2 ** 20;
+/** Commas are decimal marks if over this share of the fields that hold one are numbers. The rest may be prose. */
+const DECIMAL_COMMA_SHARE = 0.75;
 /** In order of preference: text that splits evenly on both ";" and "," has decimal commas. */
 const DELIMITERS = ["\t", ";", "|", ","];
 
@@ -17,6 +21,17 @@ export interface Row {
 export interface Dialect {
   delimiter: string;
   quotes: boolean;
+}
+
+/** The number of fields up to the last that is not empty. */
+export function usedWidth({ fields }: Row): number {
+  let end = fields.length;
+  while (end > 0 && fields[end - 1] === "") end--;
+  return end;
+}
+
+export function filledFields({ fields }: Row): string[] {
+  return fields.filter(Boolean);
 }
 
 export function malformed(line: number, problem: string): SredaError {
@@ -78,7 +93,7 @@ export function usualWidth(rows: Row[]): [width: number, rows: number] {
 /** Whether the commas in these rows are, as a rule, inside numbers. */
 function hasDecimalCommas(rows: Row[]): boolean {
   const cells = rows.flatMap((row) => row.fields.filter((field) => field.includes(",")));
-  return cells.filter(isSpelledNumber).length > 0.75 * cells.length;
+  return cells.filter(isSpelledNumber).length > DECIMAL_COMMA_SHARE * cells.length;
 }
 
 /** A name above "1,5" and "2,25" is one column, unless it is a title above two. */
@@ -93,7 +108,7 @@ function refuseLoneColumn(head: string, quotes: boolean): void {
 
 /** The delimiter that splits most rows evenly. */
 export function detectDelimiter(text: string, quotes: boolean): string {
-  const head = text.slice(0, 2 ** 20);
+  const head = text.slice(0, SAMPLE_LENGTH);
   let best = { delimiter: ",", even: 0, rows: [] as Row[] };
   for (const delimiter of DELIMITERS) {
     // Decimal commas split rows evenly too, and titles with commas could tip the count their way.

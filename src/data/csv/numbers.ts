@@ -1,6 +1,6 @@
 // Decides each column's decimal mark from the whole file, and turns its spelled numbers into numbers.
 import { show } from "../../errors.ts";
-import { cellNumber, isGap } from "../table/cells.ts";
+import { cellNumber, isGap, REMEMBERED_KEYS } from "../table/cells.ts";
 import { currencyOf, type DecimalMark, spelledNumber } from "../table/spelled-numbers.ts";
 import type { Table } from "../table/table.ts";
 import { malformed } from "./lines.ts";
@@ -21,7 +21,7 @@ export class ColumnReader {
   /** The rows of the numbers still held as text. */
   private readonly spelled: number[] = [];
   /** The first row that has two readings. */
-  private doubtful: number | undefined;
+  private firstAmbiguous: number | undefined;
   private numbers = 0;
   private texts = 0;
   /** One string for each distinct text, with whether it is a gap. */
@@ -42,21 +42,21 @@ export class ColumnReader {
     if (!known) {
       if (this.addSpelled(field)) return;
       known = [field, isGap(field)];
-      if (this.seen.size < 10_000) this.seen.set(field, known);
+      if (this.seen.size < REMEMBERED_KEYS) this.seen.set(field, known);
     }
     this.texts += Number(!known[1]);
     this.cells.push(known[0]);
   }
 
   private addSpelled(field: string): boolean {
-    if (THREE_PLACES.test(field)) this.doubtful ??= this.cells.length;
+    if (THREE_PLACES.test(field)) this.firstAmbiguous ??= this.cells.length;
     else {
       const point = spelledNumber(field, ".");
       const comma = spelledNumber(field, ",");
       if (Number.isNaN(point) && Number.isNaN(comma)) return false;
       if (Number.isNaN(comma)) this.votes["."]++;
       else if (Number.isNaN(point)) this.votes[","]++;
-      else if (point !== comma) this.doubtful ??= this.cells.length;
+      else if (point !== comma) this.firstAmbiguous ??= this.cells.length;
     }
     this.numbers++;
     this.spelled.push(this.cells.length);
@@ -65,8 +65,8 @@ export class ColumnReader {
   }
 
   /** The first cell that has two readings, with its row. */
-  get doubt(): { row: number; text: string } | undefined {
-    const row = this.doubtful;
+  get ambiguous(): { row: number; text: string } | undefined {
+    const row = this.firstAmbiguous;
     return row === undefined ? undefined : { row, text: this.cells[row] as string };
   }
 
@@ -90,13 +90,13 @@ export class ColumnReader {
   }
 }
 
-function elect(votes: Votes): DecimalMark | undefined {
+function majority(votes: Votes): DecimalMark | undefined {
   if (votes["."] === votes[","]) return undefined;
   return votes["."] > votes[","] ? "." : ",";
 }
 
 /** With no other evidence, the delimiter settles only what its users would never write otherwise. */
-function customary(text: string, delimiter: string): DecimalMark | undefined {
+function markOfDelimiter(text: string, delimiter: string): DecimalMark | undefined {
   if (delimiter === ";") return text.includes(",") ? "," : undefined;
   return text.includes(".") ? "." : undefined;
 }
@@ -110,19 +110,20 @@ export function convertNumbers(
 ): void {
   const fileVotes: Votes = { ".": 0, ",": 0 };
   for (const { votes, isNumeric } of readers) {
-    const mark = elect(votes);
+    const mark = majority(votes);
     if (mark && isNumeric) fileVotes[mark]++;
   }
   readers.forEach((reader, j) => {
-    const { votes, doubt } = reader;
+    const { votes, ambiguous } = reader;
     const name = show(table.names[j]);
     const matters = reader.isNumeric && !table.roles.drop?.includes(table.names[j]);
-    let mark = decimal ?? elect(votes) ?? elect(fileVotes);
-    if (!mark && doubt && matters) {
-      const readings = `${spelledNumber(doubt.text, ".")} or ${spelledNumber(doubt.text, ",")}`;
-      const problem = `${show(doubt.text)} in column ${name} could be ${readings}`;
-      mark = customary(doubt.text, delimiter);
-      if (!mark) throw malformed(table.lines[doubt.row], `${problem}; set the option decimal to "." or ","`);
+    let mark = decimal ?? majority(votes) ?? majority(fileVotes);
+    if (!mark && ambiguous && matters) {
+      const readings = `${spelledNumber(ambiguous.text, ".")} or ${spelledNumber(ambiguous.text, ",")}`;
+      const problem = `${show(ambiguous.text)} in column ${name} could be ${readings}`;
+      mark = markOfDelimiter(ambiguous.text, delimiter);
+      if (!mark)
+        throw malformed(table.lines[ambiguous.row], `${problem}; set the option decimal to "." or ","`);
       if (mark === ",")
         table.notes.push(`${problem}; read it with a decimal comma (see the option decimal).`);
     }

@@ -1,5 +1,5 @@
 const LONE_NUMBER = /^[+-]?[\d.]+$/;
-/** A label and a first entry, or entries that lack their label. Loose, so that a slip gets LIBSVM's error. */
+/** A label and a first entry, or entries that lack their label. Loose, so that a mistake gets LIBSVM's error. */
 const LIBSVM_START = /^([+\u2212-]?[\w.,]+([eE][+-]\d+)?\s+(qid|-?\d+):|\d+:[^\s,;:]*(\s+\d+:|$))/;
 
 /** Whether the start of a file is LIBSVM text and not a table. The file's name only settles doubt. */

@@ -29,9 +29,12 @@ export interface CheckedMatrix extends DenseMatrix {
   binary: boolean;
 }
 
+/** A fit holds some 30 vectors of 8 bytes a column, which at this width fill the 4 GiB that WebAssembly addresses. */
 export const MAX_COLUMNS = 2 ** 24;
+/** 4 GiB at 8 bytes an entry. */
 export const MAX_ENTRIES = 2 ** 29;
-const STRETCH = 4096;
+/** Values checked in one call: enough to hide the cost of the call. */
+const BLOCK_LENGTH = 4096;
 
 function invalid(message: string): never {
   throw new SredaError("INVALID_DATA", message);
@@ -124,7 +127,7 @@ function sortRows({ rows, columns, ...given }: SparseMatrix): SparseMatrix {
   return sorted;
 }
 
-/** Adds a stretch of values to the tally. Returns where it stopped: at `end`, or at a value that is not finite. */
+/** Adds a block of values to the tally. Returns where it stopped: at `end`, or at a value that is not finite. */
 function tallyValues(values: ArrayLike<number>, start: number, end: number, tally: Float64Array): number {
   let largest = tally[0];
   let zeros = 0;
@@ -146,11 +149,11 @@ function tallyValues(values: ArrayLike<number>, start: number, end: number, tall
   return k;
 }
 
-function survey({ rows, columns, values }: DenseMatrix, sparse?: CheckedMatrix["sparse"]): CheckedMatrix {
+function summarise({ rows, columns, values }: DenseMatrix, sparse?: CheckedMatrix["sparse"]): CheckedMatrix {
   const tally = new Float64Array(3);
   // Many short calls get optimised whole, where one long loop is entered half compiled.
-  for (let start = 0; start < values.length; start += STRETCH) {
-    const end = Math.min(start + STRETCH, values.length);
+  for (let start = 0; start < values.length; start += BLOCK_LENGTH) {
+    const end = Math.min(start + BLOCK_LENGTH, values.length);
     const k = tallyValues(values, start, end, tally);
     if (k === end) continue;
     let row = sparse ? 0 : Math.floor(k / columns);
@@ -163,7 +166,7 @@ function survey({ rows, columns, values }: DenseMatrix, sparse?: CheckedMatrix["
 }
 
 export function checkMatrix(matrix: Matrix): CheckedMatrix {
-  if (Array.isArray(matrix)) return survey(flatten(matrix));
+  if (Array.isArray(matrix)) return summarise(flatten(matrix));
   if (!isObject(matrix) || !isList(matrix.values)) {
     invalid(`features must be an array of rows, { rows, columns, values } or CSR, not ${show(matrix)}`);
   }
@@ -177,12 +180,12 @@ export function checkMatrix(matrix: Matrix): CheckedMatrix {
     const given = matrix as unknown as SparseMatrix;
     checkRowBounds(given);
     const sorted = isRegular(given) ? given : sortRows(given);
-    return survey(sorted, { indptr: sorted.indptr, indices: sorted.indices });
+    return summarise(sorted, { indptr: sorted.indptr, indices: sorted.indices });
   }
   if (values.length !== rows * columns) {
     invalid(
       `features: ${rows} rows of ${columns} columns need ${rows * columns} values, not ${values.length}`,
     );
   }
-  return survey(matrix);
+  return summarise(matrix);
 }

@@ -4,7 +4,8 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const MISSING = /^(|\?|na|#?n\/a|<na>|nan|null|undefined|\\n)$/;
 /** These are fair names for a category or a class, so they mean "missing" only among numbers. */
 const NO_NUMBER = /^(|none|nil|missing|n\.a|[-.–—]+|#.+[!?])$/;
-const REMEMBERED_KEYS = 10_000;
+/** A cache of texts stops growing here, ten times the limit of categories: past that a column is free text. */
+export const REMEMBERED_KEYS = 10_000;
 
 /** Text without what people vary freely: letter case, spacing, full-width forms, how accents are composed. */
 export function fold(text: string): string {

@@ -4,22 +4,22 @@ import { invalidData } from "../dataset.ts";
 import { cellKey, cellNumber, fold, isGapKey, keyReader } from "./cells.ts";
 import { placeOf, type Table } from "./table.ts";
 
-/** A column with at most this many distinct values can be a scale such as 1, 2, "3+". */
+/** A column with at most this many distinct values can be a scale such as 1, 2, "3+". Twelve admits months and 0 to 10. */
 const FEW_VALUES = 12;
 /** Fewer distinct values than this are too few to tell an identifier from a feature. */
 const MANY_VALUES = 20;
-/** A count this long is taken for row numbers wherever it stands and starts. */
-const LONG_COUNT = 200;
+/** An ascending run this long is taken for row numbers wherever it stands and starts: no age or year spans it. */
+const LONG_RUN = 200;
 /** Values that recur this often are no identifiers, even if their rows are all copies. */
 const MOST_COPIES = 5;
 const IDENTIFIER_NAME = /(^|[^a-z])id$|^(#|row|index|unnamed: 0)$/;
-/** These endings also fit "amount paid" and "Mach number", so the values must look the part as well. */
+/** These endings also fit "amount paid" and "Mach number", so the values must look like codes as well. */
 const CODE_NAME = /(id|key|code|num|number|no|nr)\.?$/;
 const DATE =
   /^(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/. ])(\d\d?|\p{L}{3,9})\3(19|20)\d\d|\d\d?\/\d\d?\/\d\d|\p{L}{3,9} \d\d?, \d{4})([t ]\d\d?:.*)?$/u;
 const QUANTITY = /^[^\p{L}\d]{0,2}\d[\d.,' ]*\D{0,8}$/u;
 
-/** Whether the cells are numbers. Throws where a little text among them may be a slip of the hand. */
+/** Whether the cells are numbers. Throws where a little text among them may be a typing mistake. */
 export function holdsNumbers(table: Table, name: string, cells: ArrayLike<unknown>): boolean {
   const keyOf = keyReader();
   const numbers = new Set<number>();
@@ -39,7 +39,7 @@ export function holdsNumbers(table: Table, name: string, cells: ArrayLike<unknow
     else if (isGapKey(key)) continue;
     else texts.set(key, { row, count: 1 });
     textCount++;
-    // Too much text, and too varied, for slips among numbers.
+    // Too much text, and too varied, for typing mistakes among numbers.
     if (texts.size > 3 && textCount > cells.length / 10) return false;
   }
   if (textCount === 0) return numberCount > 0;
@@ -75,7 +75,7 @@ function recurs({ cells }: Table, values: ArrayLike<unknown>, enough: number): b
   return recurring.size >= enough;
 }
 
-/** Whole numbers that never recur, under a name such as "id" or counting the rows off. */
+/** Whole numbers that never recur, under a name such as "id" or ascending with the rows. */
 export function isRowNumber(table: Table, name: string, values: Float64Array): boolean {
   if (!values.every(Number.isInteger) || recurs(table, values, 1)) return false;
   const distinct = [...new Set(values)];
@@ -88,14 +88,14 @@ export function isRowNumber(table: Table, name: string, values: Float64Array): b
   const dense = least >= 0 && most - least < 2 * length;
   if (CODE_NAME.test(fold(name))) return dense || (least >= 1e5 && most < 10 * least);
   const counts = dense && distinct.every((value, i) => value === sorted[i]);
-  return counts && (length >= LONG_COUNT || (name === table.names[0] && least <= length / 4));
+  return counts && (length >= LONG_RUN || (name === table.names[0] && least <= length / 4));
 }
 
-/** Text in which most values occur once: names, codes, remarks. `mass` is the weight of the filled rows. */
-export function isFreeText(table: Table, keys: string[], distinct: number, mass: number): boolean {
-  if (mass > MOST_COPIES * distinct) return false;
+/** Text in which most values occur once: names, codes, remarks. `totalWeight` is the weight of the filled rows. */
+export function isFreeText(table: Table, keys: string[], distinct: number, totalWeight: number): boolean {
+  if (totalWeight > MOST_COPIES * distinct) return false;
   if (distinct >= MANY_VALUES) return !recurs(table, keys, distinct);
-  return distinct >= 8 && mass < 2 * distinct && !recurs(table, keys, 1);
+  return distinct >= 8 && totalWeight < 2 * distinct && !recurs(table, keys, 1);
 }
 
 /** A later file's dates are new, or written another way, so as categories they would never match. */

@@ -19,6 +19,7 @@ type Input = NumberInput | CategoryInput;
 /** Why a column is left out. */
 type Reason = string;
 const CONSTANT = "it has only one value";
+/** Bounds the encoded width. It is the limit of classes too. */
 const MAX_CATEGORIES = 1000;
 
 export function counted(count: number, noun: string): string {
@@ -28,14 +29,14 @@ export function counted(count: number, noun: string): string {
 /** The weighted mean of f over the values that are present. */
 function average(values: Float64Array, weights: Context["weights"], f: (value: number) => number): number {
   let total = 0;
-  let mass = 0;
+  let totalWeight = 0;
   for (let i = 0; i < values.length; i++) {
     if (Number.isNaN(values[i])) continue;
     const weight = weights ? weights[i] : 1;
     total += weight * f(values[i]);
-    mass += weight;
+    totalWeight += weight;
   }
-  return total / mass;
+  return total / totalWeight;
 }
 
 function learnNumbers(name: string, cells: unknown[], context: Context): Input | Reason {
@@ -54,9 +55,11 @@ function learnNumbers(name: string, cells: unknown[], context: Context): Input |
 
   const mean = average(values, weights, (value) => value);
   // Deviations are squared as shares of the largest, so that they neither overflow nor vanish.
-  const reach = present.reduce((largest, value) => Math.max(largest, Math.abs(value - mean)), 0);
+  const largestDeviation = present.reduce((largest, value) => Math.max(largest, Math.abs(value - mean)), 0);
   const square = (value: number) => value * value;
-  const scale = reach * Math.sqrt(average(values, weights, (value) => square((value - mean) / reach)));
+  const scale =
+    largestDeviation *
+    Math.sqrt(average(values, weights, (value) => square((value - mean) / largestDeviation)));
   if (!(scale > 0 && scale < Infinity)) {
     throw new SredaError("TOO_LARGE", `the numbers of column ${show(name)} are too extreme to standardise`);
   }
@@ -73,19 +76,19 @@ function learnNumbers(name: string, cells: unknown[], context: Context): Input |
 /** Each key's total weight, and the weight of the rows that have a value, each counting at least once. */
 function tally(keys: string[], weights: Context["weights"]): [Map<string, number>, number] {
   const totals = new Map<string, number>();
-  let mass = 0;
+  let totalWeight = 0;
   keys.forEach((key, i) => {
     const weight = weights ? weights[i] : 1;
     totals.set(key, (totals.get(key) ?? 0) + weight);
-    if (key) mass += Math.max(1, weight);
+    if (key) totalWeight += Math.max(1, weight);
   });
-  return [totals, mass];
+  return [totals, totalWeight];
 }
 
 function learnCategories(name: string, cells: unknown[], context: Context): CategoryInput | Reason {
   const { table, weights, notes } = context;
   const keys = cells.map(keyReader());
-  const [totals, mass] = tally(keys, weights);
+  const [totals, totalWeight] = tally(keys, weights);
   const optional = totals.has("");
   if (totals.size === 1) return optional ? "it is empty" : CONSTANT;
   let categories = [...totals.keys()];
@@ -95,7 +98,7 @@ function learnCategories(name: string, cells: unknown[], context: Context): Cate
     const quantities =
       areQuantities(filled) && `values such as ${show(cells[keys.indexOf(filled[0])])} are not plain numbers`;
     if (areDates(filled)) return "it holds dates (the option categorical keeps it)";
-    if (isFreeText(table, keys, filled.length, mass)) {
+    if (isFreeText(table, keys, filled.length, totalWeight)) {
       return quantities || "it looks like free text or an identifier (the option categorical keeps it)";
     }
     const mixed = filled.length > 1 && filled.some((key) => !Number.isNaN(cellNumber(key)));

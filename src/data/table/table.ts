@@ -4,6 +4,7 @@ import { type Features, invalidData } from "../dataset.ts";
 import { isList } from "../matrix/matrix.ts";
 import { fold } from "./cells.ts";
 
+/** At about 70 bytes a cell, this is what fits in the 4 GiB heap that Node has by default. */
 const MAX_CELLS = 50_000_000;
 
 /** One row, by column name. Its values are numbers, text, booleans, or null where missing. */
@@ -28,7 +29,7 @@ export interface Table {
   rows: number;
   /** Where the names came from. With "none" they are made up, and columns go by position. */
   header: "line" | "keys" | "none";
-  /** The header line as written, before blank and repeated names were mended. */
+  /** The header line as written, before blank and repeated names were replaced. */
   headings?: string[];
   /** Each row's line in its file. */
   lines?: number[];
