@@ -1,27 +1,16 @@
-export {
-  chiSquareValue,
-  clippedGains,
-  exponentialRatios,
-  findExponentialThreshold,
-} from "./adversary/ratios";
-export { applyThreshold, findThreshold, guessThreshold } from "./adversary/simplex";
-export { cholesky, choleskySolve } from "./linear/gram";
-export {
-  diagonalPass,
-  gradientPass,
-  gramPass,
-  hessianPass,
-  lossPass,
-  storeCurvatures,
-  touchPass,
-} from "./linear/passes";
-export { columnMaxima } from "./linear/products";
-export { sarahUpdate } from "./linear/sarah";
-export { addProduct, addScaled, dot, multiply, scale } from "./math/vectors";
-export { addPenaltyGradient, penalty, penaltyCurvature } from "./objective/penalty";
-export * from "./parsing/libsvm";
+export * from "./adversary/index";
+export * from "./linear/index";
+export * from "./math/index";
+export * from "./objective/index";
+export * from "./parsing/index";
 
 /** Where the constants end and the host's arrays may begin. */
 export function heapStart(): usize {
   return __heap_base;
+}
+
+/** Writes a zero to each page in one part of a stretch of unused memory, so that threads share the page faults. */
+export function touchPass(start: usize, part: i32, partBytes: usize): void {
+  const first = start + (part as usize) * partBytes;
+  for (let offset: usize = 0; offset < partBytes; offset += 4096) store<u8>(first + offset, 0);
 }

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import asc from "assemblyscript/asc";
+import { describeLayouts } from "./wasm-layouts.mjs";
 
 // Biome cannot parse a decorator on a function, so the sources carry it as a comment.
 function readFile(name, folder) {
@@ -30,3 +31,4 @@ export const limitsFlagAt = ${limitsFlagAt};
 export const stamp = "${stamp}";
 `,
 );
+writeFileSync("src/wasm/layouts.generated.ts", describeLayouts());

@@ -28,3 +28,7 @@ export function show(value: unknown): string {
   if (typeof value !== "object" || value === null) return String(value);
   return Array.isArray(value) ? "an array" : "an object";
 }
+
+export function invalidData(message: string): never {
+  throw new SredaError("INVALID_DATA", message);
+}

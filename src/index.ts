@@ -1,7 +1,7 @@
 export { type CrossValidation, crossValidate } from "./api/cross-validate/cross-validate.ts";
 export type { CrossValidateOptions } from "./api/cross-validate/options.ts";
 export { fit, fitSync } from "./api/fit/fit.ts";
-export type { FitOptions, FitReport } from "./api/fit/options.ts";
+export type { FitOptions } from "./api/fit/options.ts";
 export {
   type ConvexOptions,
   type ConvexProblem,
@@ -26,6 +26,7 @@ export type { Table } from "./data/table/table.ts";
 export { type ErrorCode, SredaError } from "./errors.ts";
 export type { Metrics } from "./model/metrics.ts";
 export { Model } from "./model/model.ts";
+export type { FitReport } from "./model/report.ts";
 export type { SavedModel } from "./model/saved.ts";
 export type { Objective } from "./objective/objective.ts";
 export {

@@ -26,19 +26,19 @@ export function chiSquareValue(
 }
 
 /** dr/dloss at a fixed threshold: ρ where r is strictly inside its bounds. Returns the weighted sum. */
-export function clippedGains(
+export function clippedSensitivities(
   threshold: Threshold,
   ratios: usize,
   weights: usize,
   length: i32,
-  gains: usize,
+  sensitivities: usize,
 ): f64 {
   let sum = 0.0;
   for (let i = 0; i < length; i++) {
     const ratio = get(ratios, i);
-    const gain = select<f64>(threshold.scale, 0, i32(ratio > 0) & i32(ratio < threshold.cap));
-    put(gains, i, gain);
-    sum += gain * get(weights, i);
+    const sensitivity = select<f64>(threshold.scale, 0, i32(ratio > 0) & i32(ratio < threshold.cap));
+    put(sensitivities, i, sensitivity);
+    sum += sensitivity * get(weights, i);
   }
   return sum;
 }

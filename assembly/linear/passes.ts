@@ -3,7 +3,7 @@
 
 import { at, atInt, both, get, getPair, mulAdd, putPair } from "../math/lanes";
 import { multiply } from "../math/vectors";
-import { secondDerivative, softmaxCurve } from "../objective/losses";
+import { secondDerivative, softmaxHessianTimes } from "../objective/losses";
 import { addGram } from "./gram";
 import { addRows, addSquaredRows, margins } from "./products";
 import { evaluate, Rows, weigh } from "./rows";
@@ -36,8 +36,8 @@ export function lossPass(rows: Rows, chunk: i32, _out: usize, x: usize): void {
   }
 }
 
-/** The mean gradient under `ratios` and `tilt`: from the stored slopes if x is 0, or else at x, in one sweep. */
-export function gradientPass(rows: Rows, chunk: i32, out: usize, x: usize, ratios: usize, tilt: f64): void {
+/** The mean gradient under `ratios` and `dual`: from the stored slopes if x is 0, or else at x, in one sweep. */
+export function gradientPass(rows: Rows, chunk: i32, out: usize, x: usize, ratios: usize, dual: f64): void {
   const stride = rows.matrix.stride;
   const scratch = scratchOf(rows, chunk);
   const sum = clearedSum(rows, chunk, out);
@@ -53,14 +53,14 @@ export function gradientPass(rows: Rows, chunk: i32, out: usize, x: usize, ratio
       at(rows.weights, i),
       at(ratios, i),
       slopes,
-      tilt,
+      dual,
       at(rows.targets, i),
     );
     addRows(rows.matrix, atInt(rows.everyRow, i), count, scratch, sum);
   }
 }
 
-/** Stores each row's curvature in each of its margins, p·(r·l″ + gain·l′²). */
+/** Stores each row's curvature in each of its margins, p·(r·l″ + sensitivity·l′²). */
 export function storeCurvatures(rows: Rows): void {
   const stride = rows.matrix.stride;
   const share = both(1.0 / rows.count);
@@ -68,14 +68,14 @@ export function storeCurvatures(rows: Rows): void {
   for (let i = 0; i < rows.count; i += single ? 2 : 1) {
     const weight = f64x2.mul(share, single ? getPair(rows.weights, i) : both(get(rows.weights, i)));
     const ratio = single ? getPair(rows.ratios, i) : both(get(rows.ratios, i));
-    const gain = single ? getPair(rows.gains, i) : both(get(rows.gains, i));
+    const sensitivity = single ? getPair(rows.sensitivities, i) : both(get(rows.sensitivities, i));
     for (let k = i * stride; k < (i + 1) * stride; k += 2) {
       const slope = getPair(rows.slopes, k);
-      const spread = f64x2.mul(f64x2.mul(gain, slope), slope);
+      const outerProduct = f64x2.mul(f64x2.mul(sensitivity, slope), slope);
       putPair(
         rows.curvatures,
         k,
-        f64x2.mul(weight, mulAdd(ratio, secondDerivative(rows.loss, slope), spread)),
+        f64x2.mul(weight, mulAdd(ratio, secondDerivative(rows.loss, slope), outerProduct)),
       );
     }
   }
@@ -92,13 +92,13 @@ export function hessianPass(rows: Rows, chunk: i32, out: usize, v: usize): void 
     if (stride == 1) multiply(dz, dz, at(rows.curvatures, i), count);
     for (let row = i; stride > 1 && row < i + count; row++) {
       const share = get(rows.weights, row) / rows.count;
-      softmaxCurve(
+      softmaxHessianTimes(
         at(dz, (row - i) * stride),
         at(rows.slopes, row * stride),
         get(rows.targets, row) as i32,
         stride,
         share * get(rows.ratios, row),
-        share * get(rows.gains, row),
+        share * get(rows.sensitivities, row),
       );
     }
     addRows(rows.matrix, atInt(rows.everyRow, i), count, dz, sum);
@@ -121,10 +121,4 @@ export function diagonalPass(rows: Rows, chunk: i32, out: usize): void {
 /** The Gram matrix of the first `count` picked rows. Here the parts divide the triangle, not the data. */
 export function gramPass(rows: Rows, part: i32, out: usize, count: i32, parts: i32): void {
   addGram(rows.matrix, rows.picked, count, rows.pickedScales, out, part, parts);
-}
-
-/** Writes a zero to each page in one part of a stretch of unused memory, so that threads share the page faults. */
-export function touchPass(start: usize, part: i32, partBytes: usize): void {
-  const first = start + (part as usize) * partBytes;
-  for (let offset: usize = 0; offset < partBytes; offset += 4096) store<u8>(first + offset, 0);
 }

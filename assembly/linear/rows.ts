@@ -1,30 +1,17 @@
 // What the passes and the batch updates share: a linear model's data and per-row state.
 // Per-row arrays are padded to a multiple of four rows.
 
-import { Threshold } from "../adversary/simplex";
 import { both, get, getPair, mulAdd, putPair } from "../math/lanes";
 import { Loss, logistic, softmax, squared } from "../objective/losses";
 import { Matrix } from "./matrix";
 import { margins } from "./products";
 
-/** How the adversary's y acts on a row. */
-export enum Response {
-  /** By a weight that is clipped linear in the loss: chi2 and cvar. */
-  Clipped = 0,
-  /** By a weight that is exponential in the loss: kl. */
-  Exponential = 1,
-  /** One scalar adds its multiple of the target to every slope: auc. */
-  Tilt = 2,
-}
-
 @unmanaged
 export class Rows {
   matrix: Matrix;
-  threshold: Threshold;
   count: i32;
   outputs: i32;
   loss: Loss;
-  response: Response;
   /** Rows that stay in cache between their margins and their share of a gradient. A multiple of 4. */
   blockRows: i32;
   /** A multiple of 4. */
@@ -37,7 +24,7 @@ export class Rows {
   losses: usize;
   slopes: usize;
   ratios: usize;
-  gains: usize;
+  sensitivities: usize;
   curvatures: usize;
   /** Rows picked for a Gram matrix, and their scales. */
   picked: usize;
@@ -47,6 +34,8 @@ export class Rows {
   /** A gradient for each chunk but the first, `partialLength` apart. */
   partials: usize;
   partialLength: i32;
+  /** A batch's slopes at each of two points. */
+  batchSlopes: usize;
 }
 
 export function evaluate(
@@ -64,7 +53,7 @@ export function evaluate(
   else softmax(slopes, targets, count, losses, rows.outputs, rows.matrix.stride);
 }
 
-/** out = scale·weight·(ratio·slope + tilt·target): each row's multiple in the gradient. */
+/** out = scale·weight·(ratio·slope + dual·target): each row's multiple in the gradient. */
 export function weigh(
   out: usize,
   count: i32,
@@ -73,11 +62,11 @@ export function weigh(
   weights: usize,
   ratios: usize,
   slopes: usize,
-  tilt: f64,
+  dual: f64,
   targets: usize,
 ): void {
   for (let t = 0; stride == 1 && t < count; t += 2) {
-    const slope = mulAdd(getPair(ratios, t), getPair(slopes, t), f64x2.mul(both(tilt), getPair(targets, t)));
+    const slope = mulAdd(getPair(ratios, t), getPair(slopes, t), f64x2.mul(both(dual), getPair(targets, t)));
     putPair(out, t, f64x2.mul(f64x2.mul(getPair(weights, t), both(scale)), slope));
   }
   for (let t = 0; stride > 1 && t < count; t++) {

@@ -1,27 +1,9 @@
 // The recursive update on a batch.
-import { exponentialRatios } from "../adversary/ratios";
-import { applyThreshold } from "../adversary/simplex";
-import { addTo, at, get, getInt, put } from "../math/lanes";
+import { Batch, gatherBatch, respondOnBatch } from "../adversary/batch";
+import { at } from "../math/lanes";
 import { addScaled } from "../math/vectors";
 import { addRows } from "./products";
-import { evaluate, Response, Rows, weigh } from "./rows";
-
-/** Room for up to `capacity` sampled rows, a multiple of 4. */
-@unmanaged
-export class Batch {
-  capacity: i32;
-  list: usize;
-  targets: usize;
-  weights: usize;
-  losses: usize;
-  ratios: usize;
-  /** `capacity` rows of slopes for each of the two points. */
-  slopes: usize;
-}
-
-function gather(out: usize, source: usize, list: usize, count: i32): void {
-  for (let t = 0; t < count; t++) put(out, t, get(source, getInt(list, t)));
-}
+import { evaluate, Rows, weigh } from "./rows";
 
 /** Writes the rows' multiples in scale·∇ₓF to `out`, and adds their part of scale·∇_yF to u. */
 function differentiate(
@@ -34,33 +16,14 @@ function differentiate(
   u: usize,
   out: usize,
 ): void {
-  const tilted = rows.response == Response.Tilt;
   evaluate(rows, batch.list, count, x, batch.targets, batch.losses, out);
-  if (y && !tilted) gather(batch.ratios, y, batch.list, count);
-  else if (rows.response == Response.Exponential)
-    exponentialRatios(rows.threshold, batch.losses, count, batch.ratios);
-  else applyThreshold(rows.threshold, batch.losses, count, batch.ratios);
-  for (let t = 0; y && t < count; t++) {
-    if (tilted) addTo(u, 0, scale * get(batch.weights, t) * get(batch.targets, t) * get(out, t));
-    else addTo(u, getInt(batch.list, t), scale * rows.count * get(batch.losses, t));
-  }
-  weigh(
-    out,
-    count,
-    rows.matrix.stride,
-    scale,
-    batch.weights,
-    batch.ratios,
-    out,
-    tilted ? get(y, 0) : 0,
-    batch.targets,
-  );
+  const dual = respondOnBatch(batch, count, scale, y, u, out);
+  weigh(out, count, rows.matrix.stride, scale, batch.weights, batch.ratios, out, dual, batch.targets);
 }
 
 /**
  * (v, u) += scale·Σ [∇F(x, y) − ∇F(xBefore, yBefore)] over the first `count` listed rows, in the terms that
- * depend on the data. With y at 0 the weights come from the threshold and u is left alone.
- * With xBefore at 0 nothing is subtracted.
+ * depend on the data. With xBefore at 0 nothing is subtracted.
  */
 export function sarahUpdate(
   rows: Rows,
@@ -75,13 +38,13 @@ export function sarahUpdate(
   u: usize,
 ): void {
   const stride = rows.matrix.stride;
-  gather(batch.targets, rows.targets, batch.list, count);
-  gather(batch.weights, rows.weights, batch.list, count);
-  differentiate(rows, batch, count, scale, x, y, u, batch.slopes);
+  const multiples = rows.batchSlopes;
+  gatherBatch(batch, count);
+  differentiate(rows, batch, count, scale, x, y, u, multiples);
   if (xBefore) {
-    const before = at(batch.slopes, batch.capacity * stride);
+    const before = at(multiples, batch.capacity * stride);
     differentiate(rows, batch, count, -scale, xBefore, yBefore, u, before);
-    addScaled(batch.slopes, batch.slopes, 1, before, count * stride);
+    addScaled(multiples, multiples, 1, before, count * stride);
   }
-  addRows(rows.matrix, batch.list, count, batch.slopes, v);
+  addRows(rows.matrix, batch.list, count, multiples, v);
 }

@@ -18,8 +18,8 @@ export function logistic(z: usize, targets: usize, count: i32, losses: usize): v
     const against = f64x2.neg(getPair(targets, t));
     const miss = f64x2.mul(against, getPair(z, t));
     const one = constant(ONE);
-    const chance = f64x2.div(v128.bitselect(one, e, f64x2.gt(miss, both(0))), f64x2.add(e, one));
-    putPair(z, t, f64x2.mul(against, chance));
+    const probability = f64x2.div(v128.bitselect(one, e, f64x2.gt(miss, both(0))), f64x2.add(e, one));
+    putPair(z, t, f64x2.mul(against, probability));
     putPair(losses, t, f64x2.add(f64x2.pmax(miss, both(0)), log1pOfUnit(e)));
   }
 }
@@ -63,18 +63,25 @@ export function softmax(
 /** d²l/dz², from the slope; for softmax, the diagonal entry. */
 // @inline
 export function secondDerivative(loss: Loss, slope: v128): v128 {
-  const chance = f64x2.abs(slope);
-  return loss == Loss.Squared ? both(1) : f64x2.mul(chance, f64x2.sub(both(1), chance));
+  const probability = f64x2.abs(slope);
+  return loss == Loss.Squared ? both(1) : f64x2.mul(probability, f64x2.sub(both(1), probability));
 }
 
-/** Replaces dz by (bend·∇²l + gain·∇l∇lᵀ)·dz, for one softmax row. */
-export function softmaxCurve(dz: usize, slopes: usize, label: i32, stride: i32, bend: f64, gain: f64): void {
+/** Replaces dz by (ratio·∇²l + sensitivity·∇l∇lᵀ)·dz, for one softmax row. */
+export function softmaxHessianTimes(
+  dz: usize,
+  slopes: usize,
+  label: i32,
+  stride: i32,
+  ratio: f64,
+  sensitivity: f64,
+): void {
   const along = dot(slopes, dz, stride);
   const mean = along + get(dz, label);
-  const constant = both(gain * along - bend * mean);
+  const constant = both(sensitivity * along - ratio * mean);
   for (let k = 0; k < stride; k += 2) {
-    putPair(dz, k, f64x2.mul(getPair(slopes, k), mulAdd(getPair(dz, k), both(bend), constant)));
+    putPair(dz, k, f64x2.mul(getPair(slopes, k), mulAdd(getPair(dz, k), both(ratio), constant)));
   }
   // The label's slope is its probability less 1, and the loop took it for the probability.
-  addTo(dz, label, -bend * along);
+  addTo(dz, label, -ratio * along);
 }

@@ -20,12 +20,16 @@ export function addPenaltyGradient(out: usize, w: usize, length: i32, scale: f64
   let j = 0;
   for (; j + 2 <= length; j += 2) {
     const pair = getPair(w, j);
-    const damper = mulAdd(f64x2.mul(pair, pair), both(alpha), both(1));
-    putPair(out, j, mulAdd(both(2 * scale), f64x2.div(pair, f64x2.mul(damper, damper)), getPair(out, j)));
+    const denominator = mulAdd(f64x2.mul(pair, pair), both(alpha), both(1));
+    putPair(
+      out,
+      j,
+      mulAdd(both(2 * scale), f64x2.div(pair, f64x2.mul(denominator, denominator)), getPair(out, j)),
+    );
   }
   if (j < length) {
-    const damper = get(w, j) * get(w, j) * alpha + 1;
-    addTo(out, j, 2 * scale * (get(w, j) / (damper * damper)));
+    const denominator = get(w, j) * get(w, j) * alpha + 1;
+    addTo(out, j, 2 * scale * (get(w, j) / (denominator * denominator)));
   }
 }
 
@@ -39,10 +43,10 @@ export function penaltyCurvature(
   alpha: f64,
 ): void {
   for (let j = 0; j < length; j++) {
-    const bend = alpha * get(w, j) * get(w, j);
-    const inverse = 1 / (1 + bend);
+    const scaledSquare = alpha * get(w, j) * get(w, j);
+    const inverse = 1 / (1 + scaledSquare);
     const bound = 2 * scale * inverse * inverse;
     put(upper, j, bound);
-    put(exact, j, bound * (1 - 3 * bend) * inverse);
+    put(exact, j, bound * (1 - 3 * scaledSquare) * inverse);
   }
 }

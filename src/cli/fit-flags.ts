@@ -3,8 +3,10 @@
 import { type CrossValidateOptions, METRICS } from "../api/cross-validate/options.ts";
 import type { FitOptions } from "../api/fit/options.ts";
 import { show } from "../errors.ts";
-import { LOSSES } from "../objective/objective.ts";
-import { firstOrderMethods } from "../solvers/first-order/methods.ts";
+import { losses } from "../objective/losses/losses.ts";
+import { penalties } from "../objective/penalties/penalties.ts";
+import { uncertaintySets } from "../objective/uncertainty/sets.ts";
+import { smoothMethodNames } from "../solvers/smooth-methods.ts";
 import {
   countFlag,
   flagName,
@@ -18,7 +20,8 @@ import {
   valueFlag,
 } from "./command.ts";
 
-const METHODS = ["auto", "newton", ...Object.keys(firstOrderMethods)] as NonNullable<FitOptions["method"]>[];
+const METHODS = smoothMethodNames();
+const kindsOf = <Table extends object>(table: Table) => Object.keys(table) as (keyof Table & string)[];
 
 /** "a=1,b=2". A name may hold "=", as the label ">=50K" does. */
 function toPairs(text: string, name: string): Record<string, number | boolean> {
@@ -31,11 +34,15 @@ function toPairs(text: string, name: string): Record<string, number | boolean> {
 }
 
 export const objectiveFlags = {
-  loss: valueFlag("NAME", toChoice(LOSSES), "logistic (default; any number of classes), squared or auc"),
+  loss: valueFlag(
+    "NAME",
+    toChoice(kindsOf(losses)),
+    "logistic (default; any number of classes), squared or auc",
+  ),
   robustness: listFlag("RHO", toNumber, "0 is ordinary regression (default 1; for squared, 1/var(targets))"),
-  uncertainty: valueFlag("NAME", toChoice(["chi2", "cvar", "kl"]), "chi2 (default), cvar or kl"),
+  uncertainty: valueFlag("NAME", toChoice(kindsOf(uncertaintySets)), "chi2 (default), cvar or kl"),
   tail: valueFlag("SHARE", toNumber, "the worst share of rows that cvar guards (default 0.1)"),
-  regularizer: valueFlag("NAME", toChoice(["l2", "nonconvex"]), "l2 (default) or nonconvex"),
+  regularizer: valueFlag("NAME", toChoice(kindsOf(penalties)), "l2 (default) or nonconvex"),
   strength: listFlag("X", toNumber, "of the regulariser (default 1/rows; for nonconvex, 0.001)"),
   alpha: valueFlag("X", toNumber, "the nonconvex regulariser's sharpness (default 10)"),
   intercept: switchFlag("fit an intercept (default)"),

@@ -1,5 +1,5 @@
 import { isObject } from "../checks.ts";
-import { SredaError, show } from "../errors.ts";
+import { invalidData, show } from "../errors.ts";
 import { isList, type Matrix } from "./matrix/matrix.ts";
 import type { Table, TableRecord } from "./table/table.ts";
 
@@ -18,9 +18,7 @@ export interface Dataset {
   weights?: ArrayLike<number>;
 }
 
-export function invalidData(message: string): never {
-  throw new SredaError("INVALID_DATA", message);
-}
+export { invalidData };
 
 export function asDataset(data: Dataset | Features): Dataset {
   return isObject(data) && "features" in data ? (data as Dataset) : { features: data as Features };

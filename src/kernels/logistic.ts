@@ -3,7 +3,7 @@ import { checkLength, invalidData, type Labels } from "../data/dataset.ts";
 import { checkMatrix, type Matrix } from "../data/matrix/matrix.ts";
 import { classTargets } from "../data/targets.ts";
 import { show } from "../errors.ts";
-import { Batch } from "../wasm/linear/batch.ts";
+import { Batch } from "../wasm/batch.ts";
 import { planLayout } from "../wasm/linear/layout.ts";
 import { Rows } from "../wasm/linear/rows.ts";
 import type { StorageKind } from "../wasm/linear/storage.ts";
@@ -46,15 +46,19 @@ export function createLogisticKernels(
   const layout = planLayout(matrix, 1);
   const arena = arenaFor(layout.length, layout.bytes);
   const rows = new Rows(arena, {
-    ...{ matrix, layout, intercept, loss: "logistic", response: "clipped" },
+    matrix,
+    layout,
+    intercept,
+    loss: "Logistic",
     targets: targets.map((index) => 2 * index - 1),
-    threshold: new Threshold(arena, 0),
   });
-  const sampled = new Batch(rows);
+  const { order, weights, losses, ratios } = rows.values;
+  const sampled = new Batch(arena, rows.values, { kind: "Clipped", threshold: new Threshold(arena, 0) });
+  const noY = new Float64Array(0);
   const { kernels, own } = vectorKernels(arena, layout.length);
   const places = new Int32Array(layout.rows);
-  for (let k = 0; k < places.length; k++) places[rows.order[k]] = k;
-  rows.ratios.fill(1);
+  for (let k = 0; k < places.length; k++) places[order[k]] = k;
+  ratios.fill(1);
   let curved = false;
 
   function apart(out: Float64Array, input: Float64Array): Float64Array {
@@ -65,13 +69,13 @@ export function createLogisticKernels(
   return {
     ...kernels,
     storage: layout.storage.kind,
-    order: rows.order.slice(),
-    weights: rows.weights,
-    losses: rows.losses,
+    order: order.slice(),
+    weights,
+    losses,
     lossAndGradient(out, x) {
-      rows.gradient(apart(out, x), rows.ratios, 0, x);
+      rows.gradient(apart(out, x), ratios, 0, x);
       curved = false;
-      return rows.vectors.dot(rows.weights, rows.losses) / layout.rows;
+      return rows.vectors.dot(weights, losses) / layout.rows;
     },
     hessianTimes(out, v) {
       if (!curved) rows.storeCurvatures();
@@ -85,7 +89,11 @@ export function createLogisticKernels(
           invalidData(`batch: ${show(batch[t])} is not a row from 0 to ${layout.rows - 1}`);
       }
       let next = 0;
-      sampled.update(batch.length, () => places[batch[next++]], x, before, v);
+      const nextRow = () => places[batch[next++]];
+      while (next < batch.length) {
+        sampled.fill(batch.length - next, nextRow);
+        rows.addSampled(sampled, 1 / batch.length, { x, y: noY }, { x: before, y: noY }, { x: v, y: noY });
+      }
     },
   };
 }

@@ -1,5 +1,7 @@
 import { sum } from "../data/dataset.ts";
-import { argmax, classLosses } from "./scores.ts";
+import { classLosses } from "../objective/losses/logistic.ts";
+import { descending, worstShare } from "../objective/uncertainty/worst-share.ts";
+import { argmax } from "../vector.ts";
 
 /** Classifiers have the first five and regression the next three. Every mean is weighted. */
 export interface Metrics {
@@ -27,23 +29,6 @@ export interface Truth {
 
 function mean(weights: number[], value: (row: number) => number): number {
   return sum(weights.map((weight, i) => weight * value(i))) / sum(weights);
-}
-
-function descending(values: number[]): number[] {
-  return values.map((_, i) => i).sort((a, b) => values[b] - values[a]);
-}
-
-/** The worst `share` of the total weight: each row's part in it, and the row at which it ends. */
-export function worstShare(losses: number[], weights: number[], share: number) {
-  const parts = weights.map(() => 0);
-  let left = share * sum(weights);
-  let last = 0;
-  for (last of descending(losses)) {
-    parts[last] = Math.min(left, weights[last]);
-    left -= parts[last];
-    if (left <= 0) break;
-  }
-  return { parts, last };
 }
 
 function worstTenthLoss(losses: number[], weights: number[]): number {

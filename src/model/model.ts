@@ -1,13 +1,16 @@
-import type { FitReport } from "../api/fit/options.ts";
 import { asDataset, type Dataset, type Features, invalidData, type Label } from "../data/dataset.ts";
 import { type Encoding, encodeFeatures } from "../data/encoding.ts";
 import { encodedNames } from "../data/table/table-encoding.ts";
 import { SredaError } from "../errors.ts";
-import type { Loss, Objective } from "../objective/objective.ts";
-import { worstCase } from "../objective/uncertainty/worst-case.ts";
+import { classLosses } from "../objective/losses/logistic.ts";
+import { type Loss, lossOf } from "../objective/losses/losses.ts";
+import type { Objective } from "../objective/objective.ts";
+import { worstCase } from "../objective/uncertainty/sets.ts";
+import { argmax } from "../vector.ts";
 import { classMetrics, lossMetrics, type Metrics, regressionMetrics } from "./metrics.ts";
+import type { FitReport } from "./report.ts";
 import { load, type ModelParts, type SavedModel, save } from "./saved.ts";
-import { argmax, classLosses, classScores, linearScores } from "./scores.ts";
+import { classScores, linearScores } from "./scores.ts";
 import { readTruth } from "./truth.ts";
 
 function refuse(loss: Loss, what: string): never {
@@ -23,10 +26,10 @@ function assess(model: Model, data: Dataset | Features) {
   const all = classScores(model.decisionFunction(dataset), model.intercepts.length);
   const truth = readTruth(dataset, all.length, model.classes, model.encoding);
   const scores = truth.rows.map((i) => all[i]);
-  const losses = truth.targets.map((target, i) => {
-    const loss = model.classes.length ? classLosses(scores[i])[target] : (scores[i][1] - target) ** 2 / 2;
-    return Math.min(loss, Number.MAX_VALUE);
-  });
+  const { rowLoss } = lossOf(model.objective.loss);
+  const losses = rowLoss
+    ? truth.targets.map((target, i) => Math.min(rowLoss(scores[i], target), Number.MAX_VALUE))
+    : [];
   return { count: all.length, truth, scores, losses };
 }
 
@@ -85,7 +88,7 @@ export class Model {
 
   /** For each row, the probability of each of `classes`. */
   predictProba(data: Dataset | Features): number[][] {
-    if (this.objective.loss !== "logistic") refuse(this.objective.loss, "probabilities");
+    if (!lossOf(this.objective.loss).givesProbabilities) refuse(this.objective.loss, "probabilities");
     return classScores(this.decisionFunction(data), this.intercepts.length).map((row) =>
       classLosses(row).map((loss) => Math.exp(-loss)),
     );
@@ -94,28 +97,28 @@ export class Model {
   /** A table or records may hold the label under the name that it had in training. */
   evaluate(data: Dataset | Features): Metrics {
     const { truth, scores, losses } = assess(this, data);
-    const { loss } = this.objective;
-    if (loss === "squared") {
+    const { labels, givesProbabilities } = lossOf(this.objective.loss);
+    if (labels === "numbers") {
       return regressionMetrics(
         scores.map((row) => row[1]),
         losses,
         truth,
       );
     }
-    return { ...classMetrics(scores, truth), ...(loss === "logistic" && lossMetrics(losses, truth)) };
+    return { ...classMetrics(scores, truth), ...(givesProbabilities && lossMetrics(losses, truth)) };
   }
 
   /** The adversary's weight for each row. They sum to 1; a row with no label or no weight has 0. */
   worstCaseWeights(data: Dataset | Features): Float64Array {
-    const { loss, classWeights } = this.objective;
-    if (loss === "auc") refuse(loss, "worst-case weights");
+    const { loss, classWeights, robustness, uncertainty } = this.objective;
+    if (lossOf(loss).adversary) refuse(loss, "worst-case weights");
     const { count, truth, losses } = assess(this, data);
     const centre = truth.weights.map((weight, i) => weight * (classWeights?.[truth.targets[i]] ?? 1));
     const counts = (_: number, i: number) => centre[i] > 0;
     const rows = truth.rows.filter(counts);
     if (rows.length === 0) invalidData("every row's class has weight 0");
     const y = new Float64Array(count);
-    worstCase(losses.filter(counts), centre.filter(counts), this.objective).forEach((weight, i) => {
+    worstCase(losses.filter(counts), centre.filter(counts), robustness, uncertainty).forEach((weight, i) => {
       y[rows[i]] = weight;
     });
     return y;

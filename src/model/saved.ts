@@ -1,4 +1,3 @@
-import type { FitReport } from "../api/fit/options.ts";
 import {
   type Check,
   count,
@@ -14,7 +13,12 @@ import type { Label } from "../data/dataset.ts";
 import type { Encoding } from "../data/encoding.ts";
 import { encodedNames } from "../data/table/table-encoding.ts";
 import { SredaError, show } from "../errors.ts";
-import { checkRegularizer, checkUncertainty, LOSSES, type Objective } from "../objective/objective.ts";
+import { checkKindIn } from "../objective/descriptor.ts";
+import { losses, lossOf } from "../objective/losses/losses.ts";
+import type { Objective } from "../objective/objective.ts";
+import { penalties } from "../objective/penalties/penalties.ts";
+import { uncertaintySets } from "../objective/uncertainty/sets.ts";
+import type { FitReport } from "./report.ts";
 
 const FORMAT = "sreda-model";
 const VERSION = 1;
@@ -78,10 +82,11 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
     );
   const table = record({ names: arrayOf(text), named: flag, inputs: arrayOf(input) }, { label: text });
   const objective = {
-    loss: oneOf(LOSSES),
+    loss: oneOf(Object.keys(losses)),
     robustness: nonNegative,
-    uncertainty: checkUncertainty,
-    regularizer: checkRegularizer,
+    // Options may leave a parameter to its default, but a saved model states each.
+    uncertainty: checkKindIn(uncertaintySets, true),
+    regularizer: checkKindIn(penalties, true),
     intercept: flag,
   };
   record({
@@ -96,10 +101,6 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
   })(saved, "model");
 
   const { report } = saved as ModelParts;
-  const { uncertainty, regularizer } = (saved as ModelParts).objective;
-  // Options may leave these to their defaults, but a saved model states them.
-  if (uncertainty.kind === "cvar") positive(uncertainty.tail, "tail");
-  nonNegative(regularizer.strength, "strength");
   text(report.status, "report.status");
   arrayOf(text)(report.notes, "report.notes");
   arrayOf(object)(report.history, "report.history");
@@ -112,7 +113,7 @@ function checkSizes({ classes, encoding, objective, intercepts, weights }: Saved
   const expect = (name: string, list: unknown[] | undefined, length: number) => {
     if (list && list.length !== length) throw new Error(`${name} has ${list.length} entries, not ${length}`);
   };
-  expect("classes", classes, loss === "squared" ? 0 : loss === "auc" ? 2 : Math.max(2, distinct));
+  expect("classes", classes, { numbers: 0, pairs: 2, classes: Math.max(2, distinct) }[lossOf(loss).labels]);
   expect("the set of classes", [...new Set(classes)], classes.length);
   expect("classWeights", classWeights, distinct);
   expect("intercepts", intercepts, outputs);

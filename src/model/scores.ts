@@ -27,15 +27,3 @@ export function classScores(scores: Float64Array, outputs: number): number[][] {
     outputs === 1 ? [0, scores[i]] : Array.from(scores.subarray(i * outputs, (i + 1) * outputs)),
   );
 }
-
-/** The first of the largest. */
-export function argmax(row: number[]): number {
-  return row.reduce((best, score, k) => (score > row[best] ? k : best), 0);
-}
-
-/** The loss of each class, logsumexp(z) − z, accurate however small or large. */
-export function classLosses(row: number[]): number[] {
-  const best = argmax(row);
-  const rest = row.reduce((total, score, k) => (k === best ? total : total + Math.exp(score - row[best])), 0);
-  return row.map((score) => row[best] - score + Math.log1p(rest));
-}

@@ -1,42 +1,55 @@
-import type { Pair, Vector } from "../problems/problem.ts";
-import type { Response, Rows } from "../wasm/linear/rows.ts";
+import type { Vector } from "../vector.ts";
+import type { Arena } from "../wasm/arena.ts";
+import type { SampledResponse } from "../wasm/batch.ts";
+import type { LossVector } from "../wasm/row-values.ts";
 
-/** The inner maximisation over y, in closed form. It reads the losses and slopes that `rows` holds. */
+/** The inner maximisation over y, in closed form. It works on a `LossVector`, and knows no predictor. */
 export interface Adversary {
-  /** Sets the rows' ratios, and `tilt`, to the best response. Returns the maximum. */
+  /** Sets the ratios, and `dual`, to the best response to the losses. Returns the maximum. */
   respond(): number;
-  /** Every row's slope gains this multiple of its target. */
-  readonly tilt: number;
-  /** Sets the rows' gains. The response also adds γ·u·uᵀ to ∇²Φ: this writes u and returns γ. */
-  bend(u: Vector): number;
-  /** Absent where gradient steps on y cannot serve. */
-  readonly player?: Player;
+  /** The AUC loss's dual variable: every row's slope gains this multiple of its target. 0 for the others. */
+  readonly dual: number;
+  /** Sets the sensitivities of the last response, and returns the rest of its derivative. */
+  differentiate(): Coupling;
+  readonly sampledResponse: SampledResponse;
+  /** Present if the kind `hasAscent`. */
+  createAscent?(): Ascent;
 }
 
-/** The adversary as the paper's methods have it: a stored y that moves by gradient steps. */
-export interface Player {
+/**
+ * The ratios must keep their sum, which couples the items. That adds coefficient·u·uᵀ to ∇²Φ, where u is the
+ * gradient with the sensitivities in place of the ratios, and with this `dual`.
+ */
+export interface Coupling {
+  coefficient: number;
+  dual: number;
+}
+
+/** The adversary as the paper's methods have it: a stored y that moves by projected gradient ascent. */
+export interface Ascent {
   readonly dimension: number;
+  /** μ */
   readonly concavity: number;
   /** Sets y to the centre of its set. */
   start(y: Vector): void;
   /** Sets y to the last best response. */
   copyResponse(y: Vector): void;
-  /** The terms of ∇f that depend on the data, by a full pass. */
-  dataGradient(at: Pair, out: Pair): void;
+  /** Sets the ratios, and `dual`, from y. */
+  adopt(y: Vector): void;
+  /** u = the part of ∇_y f that comes from the losses. */
+  lossGradient(u: Vector): void;
   /** u += sign·(the rest of ∇_y f). */
   addOwnGradient(y: Vector, sign: number, u: Vector): void;
-  ascend(y: Vector, step: number, u: Vector): void;
+  step(y: Vector, stepSize: number, u: Vector): void;
 }
 
-/** What must be known of an adversary before the data are laid out. */
-export interface AdversaryKind {
-  readonly response: Response;
-  /** ρ and the cap on y/p, for the threshold. */
-  readonly scale: number;
-  readonly cap: number;
-  /** Whether SREDA may hold the threshold through a period. */
-  readonly holdsThreshold: boolean;
-  /** Whether it has a `player`. */
-  readonly takesSteps: boolean;
-  create(rows: Rows): Adversary;
+/** An adversary before there are data. */
+export interface AdversaryKind<Items = LossVector> {
+  /** Whether SREDA can keep y at its best through a period, by holding the threshold. */
+  readonly hasExactMaximizer: boolean;
+  /** Whether gradient steps on y can work. */
+  readonly hasAscent: boolean;
+  create(arena: Arena, items: Items): Adversary;
 }
+
+export const NO_COUPLING: Coupling = { coefficient: 0, dual: 0 };

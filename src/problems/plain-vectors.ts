@@ -1,5 +1,5 @@
 // Vector steps on ordinary arrays.
-import type { Pair, Vector } from "./problem.ts";
+import type { Pair, Vector } from "../vector.ts";
 
 export function dot(a: Vector, b: Vector): number {
   let sum = 0;

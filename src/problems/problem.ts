@@ -1,11 +1,5 @@
-/** Made by a problem, and only good for that problem: it may be a view of Wasm memory. */
-export type Vector = Float64Array;
-
-/** A point (x, y), or a gradient (v, u) in the paper's letters. */
-export interface Pair {
-  readonly x: Vector;
-  readonly y: Vector;
-}
+import type { Budget } from "../budget.ts";
+import type { Pair, Vector } from "../vector.ts";
 
 export interface Measurement {
   /** Φ(x), or NaN where the problem has no way to tell. */
@@ -18,34 +12,15 @@ export interface Measurement {
   noise?: number;
   /** How many samples it rests on, where that varies. */
   samples?: number;
+  /** The fall in Φ that the descent steps since the last measurement would have brought with exact gradients. */
+  predictedFall?: number;
 }
 
 /** As a batch size: every sample of a finite sum, once. */
 export const ALL = Infinity;
 
-/** Thrown in place of work that the budget cannot pay for. The driver catches it. */
-export class BudgetSpent {}
-
 /** Thrown by a problem that finds the iterates running away. The driver takes it for a failed measurement. */
 export class BlownUp {}
-
-/** The one count of evaluations. A problem charges it before each piece of work. */
-export class Budget {
-  spent = 0;
-  /** Held back for a measurement that the driver still owes. */
-  reserved = 0;
-
-  constructor(readonly limit: number) {}
-
-  require(evaluations: number): void {
-    if (!(this.spent + evaluations <= this.limit - this.reserved)) throw new BudgetSpent();
-  }
-
-  charge(evaluations: number): void {
-    this.require(evaluations);
-    this.spent += evaluations;
-  }
-}
 
 export interface VectorOperations {
   dot(a: Vector, b: Vector): number;
@@ -73,18 +48,6 @@ export interface Problem {
   measure(at: Pair, fresh?: Pair): Measurement;
   /** What `measure` costs without `fresh`, so that the driver can space its checks. */
   readonly measureCost: number;
-  /** Offered where the best y has a closed form, row by row. */
-  readonly exact?: ExactResponse;
-}
-
-/** `gradient` and `update` with y at its best for x, so that y is never stored. */
-export interface ExactResponse {
-  /** v = ∇Φ(x), by a full pass that also fixes the threshold which later updates hold. */
-  gradient(x: Vector, v: Vector): void;
-  update(x: Vector, before: Vector, batch: number, v: Vector): void;
-}
-
-export function copyPair(from: Pair, to: Pair): void {
-  to.x.set(from.x);
-  to.y.set(from.y);
+  /** True where the problem keeps y at its best for x by itself. Pairs then have no y, and y takes no steps. */
+  readonly exactMaximizer?: boolean;
 }

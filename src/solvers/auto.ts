@@ -1,42 +1,58 @@
-import type { Solver, Tuner } from "./solver.ts";
+// The default method of `fit`: which solver opens, which finishes, and when one hands over.
+import type { Measurement } from "../problems/problem.ts";
+import type { SmoothProblem } from "../problems/smooth.ts";
+import type { Pair } from "../vector.ts";
+import { sreda } from "./first-order/sreda.ts";
+import { handOver } from "./handover.ts";
+import { lbfgs } from "./second-order/lbfgs.ts";
+import { Newton } from "./second-order/newton.ts";
+import { planFirstOrder, type SmoothMethod } from "./smooth-method.ts";
+import type { Solver, Tuner, Verdict } from "./solver.ts";
 
-/** An opener goes on while it halves the gradient norm within this many measurements. */
+/** The opener goes on while it halves the gradient norm within this many periods. Chosen by trial. */
 const PATIENCE = 3;
 
-/** Runs one solver until `isSpent`, then makes the next and runs it from there. */
-export function relay(first: Solver, isSpent: () => boolean, createNext: () => Solver): Solver {
-  let next: Solver | undefined;
-  return {
-    get name() {
-      return next ? `${first.name}+${next.name}` : first.name;
-    },
-    start: () => first.start?.(),
-    step() {
-      if (!next && isSpent()) {
-        next = createNext();
-        next.start?.();
-      }
-      return (next ?? first).step();
-    },
-  };
+export const auto: SmoothMethod = {
+  takesSchedule: false,
+  treatsY: "eliminated",
+  plan(problem, point, choices) {
+    const createFinisher = () => finisher(problem, point, choices.tolerance);
+    // Newton's method is the faster from the first step on a convex Φ; on tall data SREDA crosses the bumps sooner.
+    const opensWithSreda = !problem.convex && problem.size > point.x.length && choices.hasExactMaximizer;
+    if (!opensWithSreda) return { problem, point, solver: createFinisher(), solverMeasures: true };
+    const opener = planFirstOrder(sreda, problem, point, choices);
+    const tuner = new SlowdownWatch(opener.tuner);
+    const solver = handOver(opener.solver, () => tuner.isSlow, createFinisher);
+    return { problem, point, solver, tuner, solverMeasures: true };
+  },
+};
+
+function finisher(problem: SmoothProblem, point: Pair, tolerance: number): Solver {
+  const createLbfgs = () => lbfgs(problem, point);
+  if (!problem.hessian) return createLbfgs();
+  const newton = new Newton(problem, problem.hessian, point, tolerance);
+  return handOver(newton, () => newton.keepsOvershooting(), createLbfgs);
 }
 
-/** Passes measurements to an opener's tuner until the opener has slowed down. */
-export function watchOpener(tuner: Tuner): Tuner & { isSlow(): boolean } {
-  let normToHalve = Infinity;
-  let slowMeasurements = 0;
-  const isSlow = () => slowMeasurements >= PATIENCE;
-  return {
-    isSlow,
-    review(measurement) {
-      if (isSlow()) return true;
-      if (!tuner.review(measurement)) return false;
-      slowMeasurements++;
-      if (measurement.gradientNorm <= normToHalve / 2) {
-        normToHalve = measurement.gradientNorm;
-        slowMeasurements = 0;
-      }
-      return true;
-    },
-  };
+/** Passes measurements to the opener's tuner until the opener has slowed down. */
+class SlowdownWatch implements Tuner {
+  private normToHalve = Infinity;
+  private slowMeasurements = 0;
+
+  constructor(private readonly tuner: Tuner) {}
+
+  get isSlow(): boolean {
+    return this.slowMeasurements >= PATIENCE;
+  }
+
+  review(measurement: Measurement): Verdict {
+    if (this.isSlow) return "kept";
+    if (this.tuner.review(measurement) === "rewound") return "rewound";
+    this.slowMeasurements++;
+    if (measurement.gradientNorm <= this.normToHalve / 2) {
+      this.normToHalve = measurement.gradientNorm;
+      this.slowMeasurements = 0;
+    }
+    return "kept";
+  }
 }

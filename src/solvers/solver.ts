@@ -1,25 +1,34 @@
-import type { Measurement, Pair, Problem } from "../problems/problem.ts";
+import type { Measurement, Problem } from "../problems/problem.ts";
 import type { Random } from "../random.ts";
+import type { Pair } from "../vector.ts";
 import type { Schedule } from "./schedule.ts";
 
-/** A solver only starts and steps. The driver in run.ts stops it. */
+/** What a solver tells the driver as it goes. */
+export type Request =
+  /** Measure the point. `gradient` is a large-batch gradient just taken there. */
+  | { kind: "measure"; gradient?: Pair }
+  /** An iteration has ended. */
+  | { kind: "iteration" }
+  /** A place inside a long iteration where the host may do other work. */
+  | { kind: "pause" };
+
+export const ITERATION: Request = { kind: "iteration" };
+export const PAUSE: Request = { kind: "pause" };
+
+export function measure(gradient?: Pair): Request {
+  return { kind: "measure", gradient };
+}
+
+export type Steps = Generator<Request, void, void>;
+
+/** A solver moves the point in place. It never decides to stop: the driver just does not resume it. */
 export interface Solver {
   /** What the report calls it. */
   readonly name: string;
-  start?(): void;
-  /** One iteration, in place on the point. Returns false when the method has nothing more to do. */
-  step(): boolean;
-  /** True after a `step` that did only part of a long iteration. The driver then neither counts nor measures. */
-  readonly midway?: boolean;
-  /** Drops what was remembered of earlier points, after a tuner has moved the point back. */
-  reset?(): void;
+  start?(): Steps;
+  /** Ends only if no further progress is possible. It is begun anew whenever a tuner moves the point back. */
+  iterate(): Steps;
 }
-
-/**
- * Has the driver measure and record the point; the run may end inside the call.
- * `fresh` is a large-batch gradient just taken there. Returns false if a tuner moved the point back.
- */
-export type Checkpoint = (fresh?: Pair) => boolean;
 
 export interface SolverContext {
   readonly problem: Problem;
@@ -27,12 +36,29 @@ export interface SolverContext {
   /** Read anew at each step, since a tuner may change it. */
   readonly schedule: Schedule;
   readonly random: Random;
-  readonly checkpoint: Checkpoint;
 }
+
+/** All that the code outside a first-order method may know of it. */
+export interface Traits {
+  /** Where a step's gradient comes from: a SARAH estimate, a small batch, or a whole sum or large batch. */
+  estimator: "recursive" | "minibatch" | "full";
+  /** How y moves: one step for each of x's, a loop of steps, or accelerated steps on a function that x has minimised. */
+  ascent: "single" | "loop" | "accelerated";
+  movesX: boolean;
+  /** Whether it can run on a problem that keeps y at its best. */
+  takesExactMaximizer: boolean;
+}
+
+export interface FirstOrderSolver {
+  readonly traits: Traits;
+  create(context: SolverContext): Solver;
+}
+
+/** What a tuner made of a measurement: it kept the point, or moved it back to a safer one. */
+export type Verdict = "kept" | "rewound";
 
 /** Fills in a schedule from the problem, and corrects it as the run goes. */
 export interface Tuner {
   start?(): void;
-  /** Called at each measurement. Returns false if it moved the point back to a safer one. */
-  review(measurement: Measurement, fresh?: Pair): boolean;
+  review(measurement: Measurement): Verdict;
 }

@@ -6,6 +6,10 @@ const MAX_PAGES = 65536;
 /** A cache line, so that two threads never share one. */
 const ALIGNMENT = 64;
 
+export function roundUpToFour(count: number): number {
+  return 4 * Math.ceil(count / 4);
+}
+
 function tooLarge(bytes: number, cause?: unknown): SredaError {
   const needed = `this needs ${Math.ceil(bytes / 2 ** 20)} MiB of WebAssembly memory`;
   const reason = cause
@@ -83,6 +87,11 @@ export class Arena {
     return new Float64Array(this.memory.buffer, this.take(8 * length), length);
   }
 
+  /** `width` floats for each of `count` items, with room behind for kernels that take four items at a time. */
+  paddedFloats(count: number, width = 1): Float64Array {
+    return this.floats(roundUpToFour(count) * width).subarray(0, count * width);
+  }
+
   /** Spares the zeroing of what is about to be overwritten. */
   copyOf(values: ArrayLike<number>): Float64Array {
     const copy = new Float64Array(this.memory.buffer, this.take(8 * values.length, false), values.length);
@@ -98,10 +107,20 @@ export class Arena {
     return new Uint8Array(this.memory.buffer, this.take(length), length);
   }
 
-  /** Lays out 32-bit fields, a view standing for its address and undefined for null. Returns the address. */
-  struct(fields: (number | ArrayBufferView | undefined)[]): number {
-    const struct = this.integers(fields.length);
-    struct.set(fields.map((field) => (typeof field === "object" ? field.byteOffset : (field ?? 0))));
+  /**
+   * Lays out a struct of 32-bit fields, given its `…Fields` from layouts.generated.ts. A view stands for its
+   * address, and undefined for null. Returns the address.
+   */
+  struct<Name extends string>(
+    positions: Record<Name, number>,
+    values: Record<NoInfer<Name>, number | ArrayBufferView | undefined>,
+  ): number {
+    const names = Object.keys(positions) as Name[];
+    const struct = this.integers(names.length);
+    for (const name of names) {
+      const value: number | ArrayBufferView | undefined = values[name];
+      struct[positions[name]] = typeof value === "object" ? value.byteOffset : (value ?? 0);
+    }
     return struct.byteOffset;
   }
 

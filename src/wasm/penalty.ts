@@ -13,16 +13,34 @@ interface Exports {
   ): void;
 }
 
-/** g(x) = Σ scale·x²/(1 + alpha·x²) over the first `length` entries, which leaves out the intercepts. */
+/** g(x) = Σ scale·x²/(1 + alpha·x²), which is L2 at an `alpha` of 0. */
+export interface PenaltyTerms {
+  scale: number;
+  alpha: number;
+}
+
+/** The penalty on the first `length` entries of x, which leaves out the intercepts. */
 export class Penalty {
+  readonly scale: number;
+  readonly convex: boolean;
+  /** g″ at the last `storeCurvature`. */
+  readonly curvature: Float64Array;
+  /** A bound above it that is never negative. */
+  readonly curvatureBound: Float64Array;
+  private readonly alpha: number;
   private readonly wasm: Exports;
 
   constructor(
     arena: Arena,
+    { scale, alpha }: PenaltyTerms,
     private readonly length: number,
-    readonly scale: number,
-    readonly alpha: number,
+    lengthOfX: number,
   ) {
+    this.scale = scale;
+    this.alpha = alpha;
+    this.convex = alpha === 0 || scale === 0;
+    this.curvature = arena.floats(lengthOfX);
+    this.curvatureBound = arena.floats(lengthOfX);
     this.wasm = arena.exports as Exports;
   }
 
@@ -34,9 +52,15 @@ export class Penalty {
     this.wasm.addPenaltyGradient(out.byteOffset, x.byteOffset, this.length, sign * this.scale, this.alpha);
   }
 
-  /** Writes g″, and a bound above it that is never negative. */
-  curvature(x: Float64Array, exact: Float64Array, upper: Float64Array): void {
-    const { length, scale, alpha } = this;
-    this.wasm.penaltyCurvature(exact.byteOffset, upper.byteOffset, x.byteOffset, length, scale, alpha);
+  storeCurvature(x: Float64Array): void {
+    const { curvature, curvatureBound, length, scale, alpha } = this;
+    this.wasm.penaltyCurvature(
+      curvature.byteOffset,
+      curvatureBound.byteOffset,
+      x.byteOffset,
+      length,
+      scale,
+      alpha,
+    );
   }
 }

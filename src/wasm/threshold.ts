@@ -1,16 +1,21 @@
 import type { Arena } from "./arena.ts";
+import { ThresholdFields as Field } from "./layouts.generated.ts";
 
 interface Exports {
   findThreshold(threshold: number, values: number, weights: number, length: number, mass: number): void;
   applyThreshold(threshold: number, values: number, length: number, out: number): void;
   guessThreshold(threshold: number, values: number, length: number): void;
-  clippedGains(threshold: number, ratios: number, weights: number, length: number, gains: number): number;
+  clippedSensitivities(
+    threshold: number,
+    ratios: number,
+    weights: number,
+    length: number,
+    sensitivities: number,
+  ): number;
+  chiSquareValue(losses: number, ratios: number, weights: number, length: number, robustness: number): number;
   findExponentialThreshold(threshold: number, losses: number, weights: number, length: number): void;
   exponentialRatios(threshold: number, losses: number, length: number, ratios: number): void;
 }
-
-const ORIGIN = 2;
-const OFFSET = 3;
 
 /** The map v ↦ clip(scale·(v − origin) − offset, 0, cap), which remembers where it last stood. */
 export class Threshold {
@@ -25,12 +30,14 @@ export class Threshold {
   ) {
     this.wasm = arena.exports as Exports;
     this.state = arena.floats(4);
-    this.state.set([scale, cap, 0, -1]);
+    this.state[Field.scale] = scale;
+    this.state[Field.cap] = cap;
+    this.state[Field.offset] = -1;
   }
 
   /** The value that maps to 0 under `project`, and to 1 under `exponentiate`. NaN after a NaN value. */
   get level(): number {
-    return this.state[ORIGIN] + this.state[OFFSET] / this.scale;
+    return this.state[Field.origin] + this.state[Field.offset] / this.scale;
   }
 
   /** Forgets the last position, for a guess from the values that suits the unit simplex. */
@@ -47,9 +54,24 @@ export class Threshold {
   }
 
   /** Writes the slope of `project` at each of its results, and returns their weighted sum. */
-  gains(results: Float64Array, weights: Float64Array, out: Float64Array): number {
+  sensitivities(results: Float64Array, weights: Float64Array, out: Float64Array): number {
     const self = this.state.byteOffset;
-    return this.wasm.clippedGains(self, results.byteOffset, weights.byteOffset, out.length, out.byteOffset);
+    return this.wasm.clippedSensitivities(
+      self,
+      results.byteOffset,
+      weights.byteOffset,
+      out.length,
+      out.byteOffset,
+    );
+  }
+
+  /** The mean of weight·(ratio·loss − (ratio − 1)²/2ρ), where ρ is the scale. */
+  chiSquareValue(losses: Float64Array, ratios: Float64Array, weights: Float64Array): number {
+    const { length } = losses;
+    return (
+      this.wasm.chiSquareValue(losses.byteOffset, ratios.byteOffset, weights.byteOffset, length, this.scale) /
+      length
+    );
   }
 
   /** `project` with exp in place of the clip, to a weighted mean of 1. */

@@ -4,6 +4,7 @@ import type { TableRecord } from "../../data/table/table.ts";
 import { withLabels } from "../../data/training.ts";
 import type { Model } from "../../model/model.ts";
 import type { Objective } from "../../objective/objective.ts";
+import { penaltyOf } from "../../objective/penalties/penalties.ts";
 import { createRandom } from "../../random.ts";
 import { fit } from "../fit/fit.ts";
 import { resolveObjective } from "../fit/formulation.ts";
@@ -117,7 +118,7 @@ export async function crossValidate(
   };
 
   // Under the nonconvex regulariser the start decides the minimum, so each fit starts cold, as the final one does.
-  const convex = defaults.regularizer.kind === "l2";
+  const convex = penaltyOf(defaults.regularizer).convex;
   const scoresByFold: number[][] = [];
   let unconverged = 0;
   for (let fold = 0; fold < folds && !stopAsked; fold++) {

@@ -1,21 +1,25 @@
 import { type Check, expecting, fields, nonNegative, numberThat, oneOf } from "../../checks.ts";
 import { SredaError } from "../../errors.ts";
-import type { Loss } from "../../objective/objective.ts";
+import type { LossFunction } from "../../objective/losses/loss.ts";
+import { DEFAULT_LOSS, lossOf } from "../../objective/losses/losses.ts";
 import type { Progress } from "../../solvers/driver/report.ts";
 import { type FitOptions, fitOptionChecks } from "../fit/options.ts";
 
-const CLASSIFIERS: Loss[] = ["logistic", "auc"];
+const hasProbabilities = (loss: LossFunction) => loss.givesProbabilities;
+const hasClasses = (loss: LossFunction) => loss.labels !== "numbers";
+const hasNumbers = (loss: LossFunction) => loss.labels === "numbers";
+const hasRowLosses = (loss: LossFunction) => loss.rowLoss !== undefined;
 
 /** `sign` is 1 where more is better. A loss's default is the first that serves it. */
 export const METRICS = {
-  logLoss: { sign: -1, losses: ["logistic"] },
-  auc: { sign: 1, losses: CLASSIFIERS },
-  accuracy: { sign: 1, losses: CLASSIFIERS },
-  balancedAccuracy: { sign: 1, losses: CLASSIFIERS },
-  rmse: { sign: -1, losses: ["squared"] },
-  mae: { sign: -1, losses: ["squared"] },
-  r2: { sign: 1, losses: ["squared"] },
-  worstTenthLoss: { sign: -1, losses: ["logistic", "squared"] },
+  logLoss: { sign: -1, serves: hasProbabilities },
+  auc: { sign: 1, serves: hasClasses },
+  accuracy: { sign: 1, serves: hasClasses },
+  balancedAccuracy: { sign: 1, serves: hasClasses },
+  rmse: { sign: -1, serves: hasNumbers },
+  mae: { sign: -1, serves: hasNumbers },
+  r2: { sign: 1, serves: hasNumbers },
+  worstTenthLoss: { sign: -1, serves: hasRowLosses },
 };
 
 export type Metric = keyof typeof METRICS;
@@ -54,8 +58,8 @@ export function checkCrossValidateOptions(options: CrossValidateOptions): void {
   }
 }
 
-export function chooseMetric({ loss = "logistic", metric }: CrossValidateOptions): Metric {
-  const served = (Object.keys(METRICS) as Metric[]).filter((name) => METRICS[name].losses.includes(loss));
+export function chooseMetric({ loss = DEFAULT_LOSS, metric }: CrossValidateOptions): Metric {
+  const served = (Object.keys(METRICS) as Metric[]).filter((name) => METRICS[name].serves(lossOf(loss)));
   if (metric) oneOf(served)(metric, `under the loss "${loss}", metric`);
   return metric ?? served[0];
 }

@@ -1,13 +1,13 @@
 import type { Dataset } from "../../data/dataset.ts";
 import type { TableRecord } from "../../data/table/table.ts";
 import { Model } from "../../model/model.ts";
-import { buildLinear } from "../../problems/robust/build.ts";
 import { createRandom } from "../../random.ts";
 import { drive, driveSync } from "../../solvers/driver/drive.ts";
+import { DEFAULT_TOLERANCE } from "../../solvers/driver/options.ts";
 import { Run } from "../../solvers/driver/run.ts";
-import { planSmooth } from "../../solvers/smooth-plan.ts";
-import { checkWarmStart, readCoefficients, writeCoefficients } from "./coefficients.ts";
-import { formulate, resolveObjective, weightedMean } from "./formulation.ts";
+import { checkWarmStart } from "./coefficients.ts";
+import { formulate, resolveObjective } from "./formulation.ts";
+import { trainLinear } from "./linear.ts";
 import { chooseMethod } from "./method-choice.ts";
 import { checkFitOptions, type FitOptions } from "./options.ts";
 import { prepareWeighted } from "./weighting.ts";
@@ -28,38 +28,32 @@ interface Fitting {
 function startFitting(given: Dataset | TableRecord[], options: FitOptions): Fitting {
   const startedAt = performance.now();
   checkFitOptions(options);
-  const { warmStart, signal, threads = 1, maxEpochs = DEFAULT_EPOCHS } = options;
+  const {
+    warmStart,
+    signal,
+    schedule,
+    threads = 1,
+    maxEpochs = DEFAULT_EPOCHS,
+    tolerance = DEFAULT_TOLERANCE,
+  } = options;
   if (signal?.aborted) throw signal.reason;
   const data = prepareWeighted(given, options);
   if (warmStart) checkWarmStart(warmStart, data);
   const objective = resolveObjective(options, data);
-  const formulation = formulate(objective, data);
-  const { method, storesY } = chooseMethod(options, formulation.adversary);
+  const { rows, adversary, penalty } = formulate(objective, data);
+  const { method, storesY } = chooseMethod(options, adversary);
   const random = createRandom(options.seed);
-  const { problem, start, layout, threadUse, close } = buildLinear({
-    ...formulation,
-    storesY,
-    threads,
-    maxEpochs,
-    random,
-  });
-  const { classes, encoding, notes } = data;
+  const spec = { adversary, penalty, storesY, threads, maxEpochs, random };
+  const choices = { schedule, tolerance, random, hasExactMaximizer: adversary.hasExactMaximizer };
+  const { workspace, plan, read } = trainLinear({ options, data, objective, rows, spec, method, choices });
+  const close = () => workspace.close();
   try {
-    if (warmStart) writeCoefficients(warmStart, data, layout, formulation.intercept, start.x);
-    else if (objective.loss === "squared" && objective.intercept)
-      start.x[layout.columns] = weightedMean(data);
-    const plan = planSmooth(problem, start, {
-      ...options,
-      method,
-      random,
-      holdsThreshold: formulation.adversary.holdsThreshold,
-    });
-    const run = new Run({ ...plan, budgetOption: "maxEpochs", startedAt }, options);
+    const run = new Run(plan(), { ...options, budgetOption: "maxEpochs", startedAt });
     const model = () => {
-      const use = threadUse();
+      const { classes, encoding, notes } = data;
+      const use = workspace.threadUse();
       const report = { ...run.report(), threads: use.threads, notes: [...notes, ...use.notes] };
-      const coefficients = readCoefficients(run.best.x, layout, objective.intercept);
-      return new Model({ ...coefficients, classes, encoding, objective, report });
+      return new Model({ ...read(run.best.point.x), classes, encoding, objective, report });
     };
     return { run, model, close };
   } catch (error) {

@@ -1,29 +1,31 @@
 import { SredaError } from "../../errors.ts";
 import type { AdversaryKind } from "../../objective/adversary.ts";
-import type { SmoothMethod } from "../../solvers/smooth-plan.ts";
+import type { SmoothMethod } from "../../solvers/smooth-method.ts";
+import { smoothMethod } from "../../solvers/smooth-methods.ts";
 import type { FitOptions } from "./options.ts";
 
 /** The method to run and whether it steps y, or an error if it cannot serve this adversary. */
 export function chooseMethod(
   { method: asked = "auto", maximizer, schedule }: FitOptions,
-  { holdsThreshold, takesSteps }: AdversaryKind,
+  { hasExactMaximizer, hasAscent }: Omit<AdversaryKind, "create">,
 ): { method: SmoothMethod; storesY: boolean } {
-  const method = asked === "auto" && (maximizer || schedule) ? "sreda" : asked;
-  if (maximizer && method !== "sreda") {
-    throw new SredaError("INVALID_OPTION", `maximizer belongs to the method "sreda", not "${method}"`);
+  // "auto" is no solver: it stands for whichever suits the other options.
+  const name = asked === "auto" && (maximizer || schedule) ? "sreda" : asked;
+  const method = smoothMethod(name);
+  if (maximizer && method.treatsY !== "either") {
+    throw new SredaError("INVALID_OPTION", `maximizer belongs to the method "sreda", not "${name}"`);
   }
-  if (method === "auto" || method === "newton") {
-    if (schedule) throw new SredaError("INVALID_OPTION", `the method "${method}" takes no schedule`);
-    return { method, storesY: false };
-  }
-  if (maximizer === "exact" && !holdsThreshold) {
+  if (schedule && !method.takesSchedule)
+    throw new SredaError("INVALID_OPTION", `the method "${name}" takes no schedule`);
+  if (method.treatsY === "eliminated") return { method, storesY: false };
+  if (maximizer === "exact" && !hasExactMaximizer) {
     throw new SredaError("UNSUPPORTED", 'the loss "auc" has no exact maximizer: use maximizer "recursive"');
   }
-  const storesY = method !== "sreda" || maximizer === "recursive" || !holdsThreshold;
-  if (storesY && !takesSteps) {
+  const storesY = method.treatsY === "stepped" || maximizer === "recursive" || !hasExactMaximizer;
+  if (storesY && !hasAscent) {
     throw new SredaError(
       "UNSUPPORTED",
-      `${maximizer ? "the recursive maximizer" : `the method "${method}"`} steps y by its gradient, which is ` +
+      `${maximizer ? "the recursive maximizer" : `the method "${name}"`} steps y by its gradient, which is ` +
         'unbounded under the uncertainty "kl": use "auto", "newton", or "sreda" with the exact maximizer',
     );
   }

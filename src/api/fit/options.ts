@@ -12,19 +12,13 @@ import {
 import { columnChecks } from "../../data/table/roles.ts";
 import type { ColumnOptions } from "../../data/table/table.ts";
 import type { Model } from "../../model/model.ts";
-import {
-  checkRegularizer,
-  checkUncertainty,
-  LOSSES,
-  type Loss,
-  type Regularizer,
-  type Uncertainty,
-} from "../../objective/objective.ts";
-import type { Report } from "../../solvers/driver/report.ts";
-import { type RunOptions, runOptionChecks } from "../../solvers/driver/run.ts";
-import { firstOrderMethods } from "../../solvers/first-order/methods.ts";
+import { checkKindIn } from "../../objective/descriptor.ts";
+import { type Loss, losses } from "../../objective/losses/losses.ts";
+import { penalties, type Regularizer } from "../../objective/penalties/penalties.ts";
+import { type Uncertainty, uncertaintySets } from "../../objective/uncertainty/sets.ts";
+import { type RunOptions, runOptionChecks } from "../../solvers/driver/options.ts";
 import { checkSchedule, type Schedule } from "../../solvers/schedule.ts";
-import type { SmoothMethod } from "../../solvers/smooth-plan.ts";
+import { type SmoothMethodName, smoothMethodNames } from "../../solvers/smooth-methods.ts";
 
 export interface FitOptions extends RunOptions, ColumnOptions {
   /** Default "logistic", which is softmax past two classes. */
@@ -37,7 +31,7 @@ export interface FitOptions extends RunOptions, ColumnOptions {
   /** "balanced" gives every class the same total weight. A class that is not named has weight 1. */
   classWeights?: "balanced" | Record<string, number>;
   /** Default "auto", which is "sreda" when `maximizer` or `schedule` is given. */
-  method?: SmoothMethod;
+  method?: SmoothMethodName;
   /** SREDA's handling of y. Default "exact" where the objective offers it. */
   maximizer?: "exact" | "recursive";
   /** Overrides for a first-order method. What is left out comes from the data. */
@@ -50,13 +44,6 @@ export interface FitOptions extends RunOptions, ColumnOptions {
   threads?: number;
 }
 
-export interface FitReport extends Report {
-  /** How many threads did the work. */
-  threads: number;
-  /** What the user should know: columns or rows left out, threads that could not be had. */
-  notes: string[];
-}
-
 const checkClassWeights: Check = (value, name) => {
   if (value === "balanced") return;
   const isPlain = (given: unknown) => isObject(given) && !(Symbol.iterator in given);
@@ -66,14 +53,14 @@ const checkClassWeights: Check = (value, name) => {
 
 export function fitOptionChecks(): Record<keyof FitOptions, Check> {
   return {
-    loss: oneOf(LOSSES),
+    loss: oneOf(Object.keys(losses)),
     robustness: nonNegative,
-    uncertainty: checkUncertainty,
-    regularizer: checkRegularizer,
+    uncertainty: checkKindIn(uncertaintySets),
+    regularizer: checkKindIn(penalties),
     intercept: flag,
     classWeights: checkClassWeights,
     ...columnChecks,
-    method: oneOf(["auto", "newton", ...Object.keys(firstOrderMethods)]),
+    method: oneOf(smoothMethodNames()),
     maximizer: oneOf(["exact", "recursive"]),
     schedule: checkSchedule,
     maxEpochs: numberThat("a number from 1", (epochs) => epochs >= 1),

@@ -2,6 +2,7 @@ import { type Dataset, sum } from "../../data/dataset.ts";
 import { listOf, type TableRecord } from "../../data/table/table.ts";
 import { prepareTraining, type TrainingData, withLabels } from "../../data/training.ts";
 import { SredaError, show } from "../../errors.ts";
+import { lossOf } from "../../objective/losses/losses.ts";
 import type { FitOptions } from "./options.ts";
 
 export interface WeightedData extends TrainingData {
@@ -32,15 +33,16 @@ function lookUp(given: Map<string, number>, { classes }: TrainingData): number[]
 /** Prepares the training rows, with the class weights multiplied into their own. */
 export function prepareWeighted(data: Dataset | TableRecord[], options: FitOptions): WeightedData {
   const { loss, label, drop, numeric, categorical, warmStart } = options;
+  const { labels } = lossOf(loss);
   // A table's coefficients mean nothing under another standardisation, so a warm start keeps its own.
   const encoding = warmStart?.encoding.table && warmStart.encoding;
-  const reading = { label, drop, numeric, categorical, encoding, numericLabels: loss === "squared" };
+  const reading = { label, drop, numeric, categorical, encoding, numericLabels: labels === "numbers" };
   const { classWeights: wanted } = options;
-  if (wanted && loss === "squared") {
-    throw new SredaError("INVALID_OPTION", 'classWeights needs classes, and the loss "squared" has none');
+  if (wanted && labels === "numbers") {
+    throw new SredaError("INVALID_OPTION", `classWeights needs classes, and the loss "${loss}" has none`);
   }
   let training = prepareTraining(data, reading);
-  if (!wanted && loss !== "auc") return training;
+  if (!wanted && labels !== "pairs") return training;
 
   const given = new Map(typeof wanted === "object" ? Object.entries(wanted) : []);
   if (lookUp(given, training).includes(0)) {
@@ -51,7 +53,8 @@ export function prepareWeighted(data: Dataset | TableRecord[], options: FitOptio
     training = prepareTraining({ ...dataset, weights }, reading);
   }
   // AUC compares the classes pair by pair, so each counts alike whatever its weight.
-  const classWeights = wanted === "balanced" || loss === "auc" ? balance(training) : lookUp(given, training);
+  const classWeights =
+    wanted === "balanced" || labels === "pairs" ? balance(training) : lookUp(given, training);
   const weights = training.targets.map((target, i) => classWeights[target] * (training.weights?.[i] ?? 1));
   return { ...training, weights, classWeights };
 }

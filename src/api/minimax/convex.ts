@@ -3,6 +3,7 @@ import { SredaError } from "../../errors.ts";
 import { checkOracle, type MinimaxProblem, type Source, vectorOf } from "../../problems/oracle/oracle.ts";
 import type { Projection } from "../../problems/oracle/sets.ts";
 import { driveSync } from "../../solvers/driver/drive.ts";
+import { sarah } from "../../solvers/first-order/sarah.ts";
 import type { Schedule } from "../../solvers/schedule.ts";
 import { type MinimaxReport, type OracleOptions, oracleOptionChecks, startOracleRun } from "./oracle-run.ts";
 
@@ -59,10 +60,10 @@ function minimize<Sample>(
   const { w0, step, innerSteps, batch, rounds } = options;
   const schedule: Partial<Schedule> = { stepY: step, startSteps: innerSteps, startBatch: batch };
   if (rounds) Object.assign(schedule, { iterations: rounds, output: "last", backoff: false });
-  const { run, report } = startOracleRun(asSecondPlayer(problem), "sarah", { ...options, y0: w0, schedule });
+  const { run, report } = startOracleRun(asSecondPlayer(problem), sarah, { ...options, y0: w0, schedule });
   driveSync(run);
   const { schedule: _, ...rest } = report();
-  return { w: run.best.y, report: rest };
+  return { w: run.best.point.y, report: rest };
 }
 
 /** w takes the place of y, against an x with no entries. */

@@ -49,11 +49,11 @@ function start<Sample>(problem: MinimaxProblem<Sample>, options: MinimaxOptions)
     schedule: fields({ ...scheduleChecks, smallBatch: countOrAll }),
     ...oracleOptionChecks(),
   })(options, "options");
-  return startOracleRun(problem, options.method ?? "sreda", options);
+  return startOracleRun(problem, firstOrderMethods[options.method ?? "sreda"], options);
 }
 
 function resultOf({ run, report }: OracleRun): MinimaxResult {
-  return { x: run.best.x.slice(), y: run.best.y.slice(), report: report() };
+  return { x: run.best.point.x.slice(), y: run.best.point.y.slice(), report: report() };
 }
 
 /** Finds a stationary point of max_y f(x, y), and blocks until it is done. */

@@ -1,18 +1,20 @@
 // Sets up a run on a user's oracle, for `minimax` and for PSARAH alone.
+
+import { Budget } from "../../budget.ts";
 import { type Check, numberThat, withDefaults } from "../../checks.ts";
 import { SredaError } from "../../errors.ts";
 import type { MinimaxProblem } from "../../problems/oracle/oracle.ts";
 import { OracleProblem } from "../../problems/oracle/problem.ts";
-import { BlownUp, Budget, type Pair } from "../../problems/problem.ts";
+import { firstMeasureSettings } from "../../problems/probed.ts";
+import { BlownUp } from "../../problems/problem.ts";
 import { createRandom } from "../../random.ts";
+import { DEFAULT_TOLERANCE, type RunOptions, runOptionChecks } from "../../solvers/driver/options.ts";
 import type { Report } from "../../solvers/driver/report.ts";
-import { DEFAULT_TOLERANCE, Run, type RunOptions, runOptionChecks } from "../../solvers/driver/run.ts";
-import { firstOrderMethods } from "../../solvers/first-order/methods.ts";
-import { sarah } from "../../solvers/first-order/sarah.ts";
+import { Run } from "../../solvers/driver/run.ts";
 import { baseSchedule, largeOrAll, type Schedule } from "../../solvers/schedule.ts";
-import type { Checkpoint, Tuner } from "../../solvers/solver.ts";
+import type { FirstOrderSolver, Traits, Tuner } from "../../solvers/solver.ts";
 import { ProbingTuner } from "../../solvers/tuning/probing/probing-tuner.ts";
-import type { ProbedMethod } from "../../solvers/tuning/probing/sizes.ts";
+import type { Pair } from "../../vector.ts";
 
 export interface OracleOptions extends RunOptions {
   /** Calls of `addGradient`. Default 2·10⁷ or 2000 passes, whichever is more; none for a schedule of known length. */
@@ -52,7 +54,7 @@ const UNSET = { stepX: 1, stepY: 1, smallBatch: 1, period: 1 };
 
 export function startOracleRun<Sample>(
   oracle: MinimaxProblem<Sample>,
-  method: ProbedMethod,
+  { traits, create }: FirstOrderSolver,
   choices: Choices,
 ): OracleRun {
   const startedAt = performance.now();
@@ -60,52 +62,49 @@ export function startOracleRun<Sample>(
   if (signal?.aborted) throw signal.reason;
   const finite = oracle.size !== undefined;
   if (!finite) requireFiniteBatches(given);
-  const settled = isSettled(given, method, finite);
+  const settled = isSettled(given, traits, finite);
   // A tuner may grow an expectation's batches without end, so there a count of iterations bounds nothing.
   const counted = (given.iterations ?? Infinity) < Infinity && (finite || settled);
   const usual = counted ? Infinity : Math.max(DEFAULT_EVALUATIONS, DEFAULT_PASSES * (oracle.size ?? 0));
   const budget = new Budget(choices.maxEvaluations ?? usual);
   const random = createRandom(choices.seed);
+  const schedule = withDefaults<Schedule>({ ...baseSchedule, ...UNSET }, given);
+  const large = () =>
+    largeOrAll(traits.movesX ? schedule.largeBatch : schedule.startBatch, oracle.size ?? Infinity);
+  const measuring = firstMeasureSettings(schedule.stepY);
+  if (settled) measuring.batch = large();
   const problem = new OracleProblem(oracle, {
     budget,
     random,
     tolerance,
     fixedLength: (given.output ?? "best") !== "best" && choices.tolerance === undefined,
-    sign: method === "sarah" ? -1 : 1,
+    sign: traits.movesX ? 1 : -1,
+    measuring,
+    isLarge: (batch) => batch === large(),
   });
   const point = startingPoint(problem, choices);
-  const schedule = withDefaults<Schedule>({ ...baseSchedule, ...UNSET }, given);
-  const large = () =>
-    largeOrAll(method === "sarah" ? schedule.startBatch : schedule.largeBatch, problem.size);
-  problem.isLarge = (batch) => batch === large();
-  problem.mappingStep = schedule.stepY;
-
   const probing = settled
     ? undefined
-    : new ProbingTuner(problem, point, schedule, { method, given, tolerance, random });
-  if (!probing && !finite) problem.measureCost = large();
+    : new ProbingTuner(problem, point, schedule, measuring, { traits, given, tolerance, random });
   const tuner: Tuner = {
     start() {
       problem.caller.vet(point);
       probing?.start();
     },
-    review: (measurement) => probing?.review(measurement) ?? true,
+    review: (measurement) => probing?.review(measurement) ?? "kept",
   };
-  const createSolver = (measure: Checkpoint) => {
-    // A finite sum is only ever measured whole, so a sampled large batch leaves that to the driver.
-    const checkpoint: Checkpoint = (fresh) => (fresh && finite && large() < Infinity) || measure(fresh);
-    const create = method === "sarah" ? sarah : firstOrderMethods[method];
-    return create({ problem, point, schedule, random, checkpoint });
-  };
+  const solver = create({ problem, point, schedule, random });
+  // A finite sum is only ever measured whole, so a sampled large batch leaves that to the driver.
+  const measuresByGradient = () => !finite || large() === Infinity;
   const run = new Run(
-    { problem, point, tuner, createSolver, budgetOption: "maxEvaluations", startedAt },
-    choices,
+    { problem, point, solver, tuner, measuresByGradient },
+    { ...choices, budgetOption: "maxEvaluations", startedAt },
   );
   problem.caller.when = () => `at iteration ${run.iterations}`;
   const report = (): MinimaxReport => ({
     ...explained(run, tolerance),
     measured: finite ? "exact" : "sampled",
-    samples: run.bestMeasurement?.samples ?? 0,
+    samples: run.best.measurement?.samples ?? 0,
     schedule: { ...schedule },
   });
   return { run, point, report };
@@ -114,7 +113,7 @@ export function startOracleRun<Sample>(
 /** The driver's report, with the causes that only an oracle has added to its advice. */
 function explained(run: Run, tolerance: number): Report {
   const report = run.report();
-  const { noise = 0, samples } = run.bestMeasurement ?? {};
+  const { noise = 0, samples } = run.best.measurement ?? {};
   if (report.status === "diverged") {
     report.advice += " If none helps, f is not strongly concave in y, or Φ has no lower bound.";
   } else if (report.status === "budget" && noise > tolerance / 2) {
@@ -149,11 +148,16 @@ function requireFiniteBatches(given: Partial<Schedule>): void {
 }
 
 /** Whether the schedule leaves nothing to estimate or correct, so that it runs with no probes. */
-function isSettled(given: Partial<Schedule>, method: ProbedMethod, finite: boolean): boolean {
-  const needed: (keyof Schedule)[] = method === "sarah" ? ["stepY", "startSteps"] : ["stepX", "stepY"];
-  if (method === "sreda" || method.startsWith("sgd")) needed.push("smallBatch");
-  if (method === "sreda" || given.svrg || (given.proximal && method.endsWith("gda"))) needed.push("period");
-  if (!finite && method !== "sarah") needed.push("largeBatch");
-  if (!finite && (method === "sarah" || method === "sreda")) needed.push("startBatch");
+function isSettled(
+  given: Partial<Schedule>,
+  { estimator, ascent, movesX }: Traits,
+  finite: boolean,
+): boolean {
+  const recursive = estimator === "recursive";
+  const needed: (keyof Schedule)[] = movesX ? ["stepX", "stepY"] : ["stepY", "startSteps"];
+  if (movesX && estimator !== "full") needed.push("smallBatch");
+  if ((movesX && recursive) || given.svrg || (given.proximal && ascent === "single")) needed.push("period");
+  if (!finite && movesX) needed.push("largeBatch");
+  if (!finite && recursive) needed.push("startBatch");
   return given.backoff === false && needed.every((key) => given[key] !== undefined);
 }

@@ -1,5 +1,5 @@
 // The outcomes of `sreda compare`, as a plot and as a table.
-import { ROUNDING } from "../../solvers/driver/run.ts";
+import { ROUNDING } from "../../problems/rounding.ts";
 import { columns, short } from "../format.ts";
 import { CONTENDER_NAMES, CONTENDERS } from "./grids.ts";
 import { linePlot, type Panel } from "./line-plot.ts";

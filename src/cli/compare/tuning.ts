@@ -1,9 +1,9 @@
 // Finds each contender's best setting, and records its run.
 
 import { fit } from "../../api/fit/fit.ts";
-import type { FitReport } from "../../api/fit/options.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import { countRows } from "../../data/select.ts";
+import type { FitReport } from "../../model/report.ts";
 import type { Progress } from "../../solvers/driver/report.ts";
 import { type Contender, type Experiment, optionsFor, type Setting } from "./grids.ts";
 

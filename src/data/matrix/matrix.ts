@@ -1,5 +1,6 @@
 import { isObject } from "../../checks.ts";
 import { SredaError, show } from "../../errors.ts";
+import type { CheckedMatrix } from "../../wasm/matrix.ts";
 
 /** Row-major. */
 export interface DenseMatrix {
@@ -18,16 +19,7 @@ export interface SparseMatrix extends DenseMatrix {
 
 export type Matrix = ArrayLike<number>[] | DenseMatrix | SparseMatrix;
 
-/** A matrix known to be well formed and finite. It may share the user's arrays, so nothing writes to it. */
-export interface CheckedMatrix extends DenseMatrix {
-  /** Absent when dense. A row's indices ascend, without repeats. */
-  sparse?: { indptr: ArrayLike<number>; indices: ArrayLike<number> };
-  nonzeros: number;
-  /** The largest magnitude. */
-  largest: number;
-  /** Whether every value is 0 or 1. */
-  binary: boolean;
-}
+export type { CheckedMatrix };
 
 /** A fit holds some 30 vectors of 8 bytes a column, which at this width fill the 4 GiB that WebAssembly addresses. */
 export const MAX_COLUMNS = 2 ** 24;

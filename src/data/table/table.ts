@@ -1,6 +1,5 @@
 import { isObject } from "../../checks.ts";
-import { SredaError, show } from "../../errors.ts";
-import { type Features, invalidData } from "../dataset.ts";
+import { invalidData, SredaError, show } from "../../errors.ts";
 import { isList } from "../matrix/matrix.ts";
 import { fold } from "./cells.ts";
 
@@ -64,7 +63,7 @@ function fromRecords(records: unknown[]): Table {
 }
 
 /** The features as a table, or undefined if they are a matrix. */
-export function asTable(features: Features): Table | undefined {
+export function asTable(features: unknown): Table | undefined {
   if (Array.isArray(features)) {
     return isObject(features[0]) && !isList(features[0]) ? fromRecords(features) : undefined;
   }

@@ -1,53 +1,62 @@
-import type { AdversaryKind } from "../adversary.ts";
+import type { Arena } from "../../wasm/arena.ts";
+import type { RowValues } from "../../wasm/row-values.ts";
+import { Threshold } from "../../wasm/threshold.ts";
+import { Vectors } from "../../wasm/vectors.ts";
+import type { Adversary } from "../adversary.ts";
+import { centredTargets, type LossFunction } from "./loss.ts";
 
+/** The curvature of the term α²/8 below. */
 const CONCAVITY = 1 / 4;
 
 /**
- * AUC's square loss as a minimax problem in one scalar α (Ying, Wen and Lyu 2016), with their two class
+ * AUC's square loss as a minimax problem in one dual variable α (Ying, Wen and Lyu 2016), with their two class
  * centres folded into the intercept. With targets t = ±½, errors e = z − t and the classes weighted alike,
  *
  *     f = mean(e²/2 + α·t·e) − α²/8,
  *
  * and at the best α and intercept this is a quarter of the mean of (1 − z₊ + z₋)² over all pairs.
  */
-export const aucTilt: AdversaryKind = {
-  response: "tilt",
-  scale: 0,
-  cap: Infinity,
+export const auc: LossFunction = {
+  labels: "pairs",
+  givesProbabilities: false,
+  forKernel: (targets) => ({ kernel: "Squared", targets: centredTargets(targets, 1) }),
+  defaultRobustness: () => 0,
   // Holding α, unlike holding a threshold, bounds Φ from below, and the periods would overshoot in turn.
-  holdsThreshold: false,
-  takesSteps: true,
-  create(rows) {
-    const { vectors, ratios, slopes, layout } = rows;
-    const weightedTargets = rows.arena.floats(layout.rows);
-    const pull = () => vectors.dot(weightedTargets, slopes) / layout.rows;
-    vectors.multiply(weightedTargets, rows.weights, rows.targets);
-    ratios.fill(1);
-    let tilt = 0;
-    return {
-      get tilt() {
-        return tilt;
-      },
-      respond() {
-        tilt = pull() / CONCAVITY;
-        return rows.chiSquareValue() + (CONCAVITY * tilt * tilt) / 2;
-      },
-      bend(u) {
-        rows.gradient(u, rows.gains, 1);
-        return 1 / CONCAVITY;
-      },
-      player: {
-        dimension: 1,
-        concavity: CONCAVITY,
-        start() {},
-        copyResponse: (y) => void y.fill(tilt),
-        dataGradient(at, out) {
-          rows.gradient(out.x, ratios, at.y[0], at.x);
-          out.y[0] = pull();
-        },
-        addOwnGradient: (y, sign, u) => vectors.addScaled(u, u, -sign * CONCAVITY, y),
-        ascend: (y, step, u) => vectors.addScaled(y, y, step, u),
-      },
-    };
-  },
+  adversary: { hasExactMaximizer: false, hasAscent: true, create: createDualAdversary },
 };
+
+function createDualAdversary(
+  arena: Arena,
+  { losses, weights, ratios, targets, slopes }: RowValues,
+): Adversary {
+  const vectors = new Vectors(arena);
+  const threshold = new Threshold(arena, 0);
+  const weightedTargets = arena.floats(losses.length);
+  const meanTargetTimesError = () => vectors.dot(weightedTargets, slopes) / losses.length;
+  vectors.multiply(weightedTargets, weights, targets);
+  ratios.fill(1);
+  let dual = 0;
+  return {
+    get dual() {
+      return dual;
+    },
+    sampledResponse: { kind: "Dual", threshold },
+    respond() {
+      dual = meanTargetTimesError() / CONCAVITY;
+      return threshold.chiSquareValue(losses, ratios, weights) + (CONCAVITY * dual * dual) / 2;
+    },
+    differentiate: () => ({ coefficient: 1 / CONCAVITY, dual: 1 }),
+    createAscent: () => ({
+      dimension: 1,
+      concavity: CONCAVITY,
+      start() {},
+      copyResponse: (y) => void y.fill(dual),
+      adopt(y) {
+        dual = y[0];
+      },
+      lossGradient: (u) => void u.fill(meanTargetTimesError()),
+      addOwnGradient: (y, sign, u) => vectors.addScaled(u, u, -sign * CONCAVITY, y),
+      step: (y, stepSize, u) => vectors.addScaled(y, y, stepSize, u),
+    }),
+  };
+}

@@ -1,24 +1,33 @@
-import type { AdversaryKind } from "../adversary.ts";
+import { argmax } from "../../vector.ts";
+import { Threshold } from "../../wasm/threshold.ts";
+import { Vectors } from "../../wasm/vectors.ts";
+import type { UncertaintySet } from "./set.ts";
+import { scaledExcesses } from "./worst-share.ts";
 
-/** The penalty Σ y·log(y/p). Its gradient is unbounded at y = 0, so it has no player. */
-export function kl(robustness: number): AdversaryKind {
-  return {
-    response: "exponential",
-    scale: robustness,
-    cap: Infinity,
-    holdsThreshold: true,
-    takesSteps: false,
-    create: (rows) => ({
-      tilt: 0,
-      respond() {
-        rows.threshold.exponentiate(rows.losses, rows.weights, rows.ratios);
-        return rows.threshold.level;
-      },
-      bend(u) {
-        rows.vectors.addScaled(rows.gains, rows.gains.fill(0), robustness, rows.ratios);
-        rows.gradient(u, rows.gains, 0);
-        return -1 / robustness;
-      },
-    }),
-  };
-}
+/** D = Σ y·log(y/p). Its gradient is unbounded at y = 0, so gradient ascent cannot serve. */
+export const kl: UncertaintySet = {
+  checks: {},
+  defaults: {},
+  worstCase: (losses, weights, robustness) =>
+    scaledExcesses(losses, argmax(losses), robustness).map((excess, i) => weights[i] * Math.exp(excess)),
+  adversary: (robustness) => ({
+    hasExactMaximizer: true,
+    hasAscent: false,
+    create(arena, { losses, weights, ratios, sensitivities }) {
+      const threshold = new Threshold(arena, robustness);
+      const vectors = new Vectors(arena);
+      return {
+        dual: 0,
+        sampledResponse: { kind: "Exponential", threshold },
+        respond() {
+          threshold.exponentiate(losses, weights, ratios);
+          return threshold.level;
+        },
+        differentiate() {
+          vectors.addScaled(sensitivities, sensitivities.fill(0), robustness, ratios);
+          return { coefficient: -1 / robustness, dual: 0 };
+        },
+      };
+    },
+  }),
+};

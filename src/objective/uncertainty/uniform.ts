@@ -1,27 +1,30 @@
-import type { AdversaryKind } from "../adversary.ts";
+import { Threshold } from "../../wasm/threshold.ts";
+import { type AdversaryKind, type Ascent, NO_COUPLING } from "../adversary.ts";
+
+const noAscent: Ascent = {
+  dimension: 0,
+  concavity: 1,
+  start() {},
+  copyResponse() {},
+  adopt() {},
+  lossGradient() {},
+  addOwnGradient() {},
+  step() {},
+};
 
 /** No adversary: y stays at the centre, so it has no entries to store. */
 export const uniform: AdversaryKind = {
-  response: "clipped",
-  scale: 0,
-  cap: Infinity,
-  holdsThreshold: true,
-  takesSteps: true,
-  create(rows) {
-    rows.ratios.fill(1);
+  hasExactMaximizer: true,
+  hasAscent: true,
+  create(arena, { losses, weights, ratios }) {
+    const threshold = new Threshold(arena, 0);
+    ratios.fill(1);
     return {
-      tilt: 0,
-      respond: () => rows.chiSquareValue(),
-      bend: () => 0,
-      player: {
-        dimension: 0,
-        concavity: 1,
-        start() {},
-        copyResponse() {},
-        dataGradient: (at, out) => rows.gradient(out.x, rows.ratios, 0, at.x),
-        addOwnGradient() {},
-        ascend() {},
-      },
+      dual: 0,
+      sampledResponse: { kind: "Clipped", threshold },
+      respond: () => threshold.chiSquareValue(losses, ratios, weights),
+      differentiate: () => NO_COUPLING,
+      createAscent: () => noAscent,
     };
   },
 };

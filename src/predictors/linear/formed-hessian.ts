@@ -1,4 +1,5 @@
-import type { Budget, Vector } from "../../problems/problem.ts";
+import type { Budget } from "../../budget.ts";
+import type { Vector } from "../../vector.ts";
 import type { Layout } from "../../wasm/linear/layout.ts";
 import type { Rows } from "../../wasm/linear/rows.ts";
 
@@ -6,7 +7,8 @@ import type { Rows } from "../../wasm/linear/rows.ts";
 const MAX_ENTRIES = 2 ** 22;
 /** A sample of this many rows for each column is usually good enough to precondition with. */
 const ROWS_PER_COLUMN = 100;
-const SHARPENING = 16;
+/** A sample that proved too small grows by this, which quarters its error. */
+const SAMPLE_GROWTH = 16;
 
 function triangleLength({ columns }: Layout): number {
   return ((columns + 1) * (columns + 2)) / 2;
@@ -54,8 +56,8 @@ export class FormedHessian {
     return (this.rowsPicked * this.rowWork) / this.productWork + (this.solveCost * this.block.length) / 6;
   }
 
-  sharpen(): void {
-    this.sampleSize *= SHARPENING;
+  enlargeSample(): void {
+    this.sampleSize *= SAMPLE_GROWTH;
   }
 
   /** Factors the rows' Hessian plus a diagonal. */

@@ -1,9 +1,11 @@
-import type { Budget, Vector } from "../../problems/problem.ts";
-import type { Preconditioner } from "../../problems/smooth.ts";
+import type { Budget } from "../../budget.ts";
+import type { Vector } from "../../vector.ts";
 import type { Rows } from "../../wasm/linear/rows.ts";
 import type { Penalty } from "../../wasm/penalty.ts";
+import type { Preconditioner } from "../predictor.ts";
 import { FormedHessian } from "./formed-hessian.ts";
 
+/** Rounds of the fixed-point iteration in `takeDiagonal`. The floor only has to be roughly right. */
 const FLOOR_ROUNDS = 6;
 
 interface PreconditionerParts {
@@ -23,11 +25,10 @@ export class LinearPreconditioner implements Preconditioner {
   private readonly rows: Rows;
   private readonly budget: Budget;
   private readonly normScales?: Vector;
+  private readonly penaltyBound: Vector;
 
-  constructor(
-    { rows, budget, penalty, normScales }: PreconditionerParts,
-    private readonly penaltyBound: Vector,
-  ) {
+  constructor({ rows, budget, penalty, normScales }: PreconditionerParts) {
+    this.penaltyBound = penalty.curvatureBound;
     this.rows = rows;
     this.budget = budget;
     this.normScales = normScales;
@@ -46,8 +47,8 @@ export class LinearPreconditioner implements Preconditioner {
     return this.hessian.solveCost;
   }
 
-  sharpen(): void {
-    this.hessian.sharpen();
+  enlargeSample(): void {
+    this.hessian.enlargeSample();
   }
 
   scaleColumns(): void {
@@ -56,12 +57,12 @@ export class LinearPreconditioner implements Preconditioner {
     this.state = normScales ? "columns" : "identity";
   }
 
-  refresh(formed: boolean, caution: number): void {
+  refresh(formed: boolean, damping: number): void {
     const { rows, diagonal } = this;
     if (formed) diagonal.fill(0);
     else this.takeDiagonal();
     rows.vectors.addScaled(diagonal, diagonal, 1, this.penaltyBound);
-    if (caution > 0) this.stiffen(caution);
+    if (damping > 0) this.damp(damping);
     if (formed) this.hessian.factor(diagonal);
     else for (let j = 0; j < diagonal.length; j++) diagonal[j] = diagonal[j] > 0 ? 1 / diagonal[j] : 1;
     this.state = formed ? "formed" : "diagonal";
@@ -117,7 +118,7 @@ export class LinearPreconditioner implements Preconditioner {
     for (let j = 0; j < layout.columns * layout.stride; j++) diagonal[j] += floor;
   }
 
-  private stiffen(caution: number): void {
+  private damp(damping: number): void {
     const { rows, diagonal, columnMaxima } = this;
     const { curvatures, layout } = rows;
     if (columnMaxima[layout.columns] === 0) rows.columnMaxima(columnMaxima);
@@ -127,8 +128,8 @@ export class LinearPreconditioner implements Preconditioner {
     // The curvature of the rows that carry the curvature, however few they are.
     const typical = total > 0 ? rows.vectors.dot(curvatures, curvatures) / total : 1 / layout.rows;
     for (let j = 0; j <= layout.columns; j++) {
-      const stiffness = caution * typical * columnMaxima[j] * columnMaxima[j];
-      for (let k = 0; k < layout.outputs; k++) diagonal[j * layout.stride + k] += stiffness;
+      const added = damping * typical * columnMaxima[j] * columnMaxima[j];
+      for (let k = 0; k < layout.outputs; k++) diagonal[j * layout.stride + k] += added;
     }
   }
 }

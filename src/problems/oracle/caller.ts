@@ -1,9 +1,11 @@
+import type { Budget } from "../../budget.ts";
 import { isObject } from "../../checks.ts";
 import { isList } from "../../data/matrix/matrix.ts";
 import { SredaError } from "../../errors.ts";
 import { drawIndex, type Random } from "../../random.ts";
+import { copyPair, type Pair, type Vector } from "../../vector.ts";
 import { addScaled, dot, norm, zeroPair } from "../plain-vectors.ts";
-import { BlownUp, type Budget, copyPair, type Pair, type Vector } from "../problem.ts";
+import { BlownUp } from "../problem.ts";
 import type { MinimaxProblem } from "./oracle.ts";
 
 /** A point this far out has blown up, and whatever the oracle would make of it is not the oracle's fault. */

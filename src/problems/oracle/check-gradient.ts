@@ -1,8 +1,9 @@
+import { Budget } from "../../budget.ts";
 import { callback, count, fields, positive, seedCheck } from "../../checks.ts";
 import { SredaError, show } from "../../errors.ts";
 import { createRandom, type Seed } from "../../random.ts";
+import type { Pair } from "../../vector.ts";
 import { zeroPair } from "../plain-vectors.ts";
-import { Budget, type Pair } from "../problem.ts";
 import { Caller } from "./caller.ts";
 import { checkOracle, type MinimaxProblem, vectorOf } from "./oracle.ts";
 

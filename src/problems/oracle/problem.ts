@@ -1,7 +1,9 @@
+import type { Budget } from "../../budget.ts";
 import type { Random } from "../../random.ts";
+import { copyPair, type Pair, type Vector } from "../../vector.ts";
 import { addScaled, dot, scale, zeroPair } from "../plain-vectors.ts";
-import { LEAST_MEASURE, type ProbedProblem, type Sampled } from "../probed.ts";
-import { ALL, BlownUp, type Budget, copyPair, type Measurement, type Pair, type Vector } from "../problem.ts";
+import { firstMeasureSettings, type MeasureSettings, type ProbedProblem, type Sampled } from "../probed.ts";
+import { ALL, BlownUp, type Measurement } from "../problem.ts";
 import { Caller } from "./caller.ts";
 import type { MinimaxProblem } from "./oracle.ts";
 import { Tally } from "./tally.ts";
@@ -23,6 +25,9 @@ export interface OracleSettings {
   fixedLength: boolean;
   /** −1 has y minimise the oracle's function. */
   sign?: 1 | -1;
+  measuring?: Readonly<MeasureSettings>;
+  /** Whether a gradient of this batch may be passed to `measure`, which needs its noise. */
+  isLarge?(batch: number): boolean;
 }
 
 /** A user's oracle, adapted to the operations that the solvers use. */
@@ -31,13 +36,8 @@ export class OracleProblem<Sample> implements ProbedProblem {
   readonly budget: Budget;
   readonly vectors = { dot, addScaled };
   readonly caller: Caller<Sample>;
-  readonly alarm = { x: 0, y: 0 };
   readonly slope;
-  measureCost: number;
-  mappingStep = 1;
-  leverage = 0;
-  /** Whether a gradient of this batch may be passed to `measure`, which needs its noise. */
-  isLarge = (_batch: number) => false;
+  private readonly measuring: Readonly<MeasureSettings>;
   private readonly group: Pair;
   private readonly gradients: Tally;
   private readonly mappings: Tally;
@@ -49,7 +49,7 @@ export class OracleProblem<Sample> implements ProbedProblem {
   ) {
     const { dimX, dimY, size = Infinity } = oracle;
     this.size = size;
-    this.measureCost = size < Infinity ? size : LEAST_MEASURE;
+    this.measuring = settings.measuring ?? firstMeasureSettings();
     this.budget = settings.budget;
     this.caller = new Caller(oracle, settings.random, settings.budget);
     this.group = this.newPair();
@@ -59,12 +59,20 @@ export class OracleProblem<Sample> implements ProbedProblem {
     this.slope = { mean: this.gradients.mean, squared: { x: 0, y: 0 }, variance: { x: 0, y: 0 }, count: 0 };
   }
 
+  get measureCost(): number {
+    return this.size < Infinity ? this.size : this.measuring.batch;
+  }
+
+  get mappingStep(): number {
+    return this.measuring.mappingStep;
+  }
+
   newPair(): Pair {
     return zeroPair(this.oracle.dimX, this.oracle.dimY);
   }
 
   gradient(at: Pair, batch: number, out: Pair): void {
-    if (this.size === Infinity && this.isLarge(batch)) {
+    if (this.size === Infinity && this.settings.isLarge?.(batch)) {
       this.survey(at, batch);
       copyPair(this.gradients.mean, out);
     } else this.mean(at, undefined, batch, out);
@@ -124,14 +132,14 @@ export class OracleProblem<Sample> implements ProbedProblem {
     }
   }
 
-  private judge(): Required<Measurement> {
+  private judge(): Measurement & { margin: number } {
     const { squared, variance, count } = this.slope;
     const sampled = this.size === Infinity;
     const error = (spread: number) => (sampled ? STANDARD_ERRORS * Math.sqrt(spread / count) : 0);
     const gradientNorm = Math.sqrt(squared.x + squared.y);
     // Where y's gradient is small only because of y's units, ∇ₓf can still be far from ∇Φ.
     const clearMapping = Math.sqrt(squared.y) - error(variance.y);
-    const lag = clearMapping > 0 ? this.leverage * clearMapping : 0;
+    const lag = clearMapping > 0 ? this.measuring.crossSensitivity * clearMapping : 0;
     const noise = error(variance.x + variance.y);
     let margin = noise + Math.max(0, Math.sqrt(squared.x + lag * lag) - gradientNorm);
     if (sampled && count < LEAST_PROOF) margin = Math.max(margin, 2 * this.settings.tolerance);
@@ -199,6 +207,7 @@ export class OracleProblem<Sample> implements ProbedProblem {
   }
 
   private watch({ x, y }: Pair): void {
-    if (this.alarm.x * dot(x, x) + this.alarm.y * dot(y, y) > 1) throw new BlownUp();
+    const { blowUp } = this.measuring;
+    if (blowUp.x * dot(x, x) + blowUp.y * dot(y, y) > 1) throw new BlownUp();
   }
 }

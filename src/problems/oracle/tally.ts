@@ -1,6 +1,6 @@
+import type { Pair, Vector } from "../../vector.ts";
 import { zeroPair } from "../plain-vectors.ts";
 import type { Sampled } from "../probed.ts";
-import type { Pair, Vector } from "../problem.ts";
 
 /** Welford's running mean, fed with the means of groups so that no sample costs a sweep over the vectors. */
 export class Tally implements Sampled {

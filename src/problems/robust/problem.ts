@@ -1,159 +1,152 @@
-import type { Adversary, Player } from "../../objective/adversary.ts";
-import { LinearPreconditioner } from "../../predictors/linear/preconditioner.ts";
+import type { Budget } from "../../budget.ts";
+import type { Ascent } from "../../objective/adversary.ts";
+import type { Preconditioner } from "../../predictors/predictor.ts";
 import { drawIndex, type Random } from "../../random.ts";
-import { Batch } from "../../wasm/linear/batch.ts";
-import { roundUpToFour } from "../../wasm/linear/layout.ts";
-import type { Rows } from "../../wasm/linear/rows.ts";
-import type { Penalty } from "../../wasm/penalty.ts";
+import type { Pair, Vector } from "../../vector.ts";
+import type { Arena } from "../../wasm/arena.ts";
+import { Batch } from "../../wasm/batch.ts";
 import type { Vectors } from "../../wasm/vectors.ts";
-import {
-  ALL,
-  type Budget,
-  type ExactResponse,
-  type Measurement,
-  type Pair,
-  type Vector,
-} from "../problem.ts";
-import type { SmoothProblem } from "../smooth.ts";
-import { LinearEnvelope } from "./envelope.ts";
+import { ALL, type Measurement } from "../problem.ts";
+import type { Hessian, SmoothProblem } from "../smooth.ts";
+import { RobustEnvelope } from "./envelope.ts";
+import { RobustHessian } from "./hessian.ts";
+import type { RobustParts } from "./parts.ts";
 
-export interface LinearParts {
-  rows: Rows;
-  adversary: Adversary;
-  /** Given when y is to be stored and stepped; otherwise the problem offers `exact`. */
-  player?: Player;
-  penalty: Penalty;
-  /** What each entry of ∇Φ is multiplied by in the reported norm; absent for all ones. */
-  normScales?: Vector;
-  budget: Budget;
-  random: Random;
-}
-
-/** A linear model against an adversary, with F_i = n·y_i·l_i − D(y)/ρ + g and the last two terms taken exactly. */
-export class LinearProblem implements SmoothProblem {
+/** A predictor against an adversary, with F_i = n·y_i·l_i − D(y)/ρ + g and the last two terms taken exactly. */
+export class RobustProblem implements SmoothProblem {
   readonly size: number;
+  readonly measureCost: number;
   readonly budget: Budget;
   readonly vectors: Vectors;
-  readonly envelope: LinearEnvelope;
-  readonly preconditioner: LinearPreconditioner;
-  readonly exact?: ExactResponse;
+  readonly envelope: RobustEnvelope;
+  readonly hessian?: Hessian;
+  readonly preconditioner: Preconditioner;
+  readonly exactMaximizer: boolean;
   readonly concavity: number;
   readonly convex: boolean;
   readonly unscaled: boolean;
   readonly breakEvenBatch: number;
   readonly measuredGradient: Vector;
-  measureCost: number;
-  promisedFall = 0;
   private readonly batch: Batch;
   private readonly scratch: Vector;
-  private sampledLast = false;
+  private predictedFall = 0;
+  private lastGradientWasSampled = false;
   private turn = 0;
   private readonly nextInTurn = () => this.turn++ % this.size;
-  private readonly drawRow = () => drawIndex(this.parts.random, this.size);
+  private readonly drawRow = () => drawIndex(this.random, this.size);
 
-  constructor(private readonly parts: LinearParts) {
-    const { rows, adversary, player, penalty, budget } = parts;
-    const { layout } = rows;
-    this.size = layout.rows;
-    this.measureCost = layout.rows;
-    this.budget = budget;
-    this.vectors = rows.vectors;
-    this.concavity = player?.concavity ?? 1;
-    this.convex = penalty.alpha === 0 || penalty.scale === 0;
-    this.unscaled = parts.normScales !== undefined;
-    this.breakEvenBatch = (layout.columns * layout.rows) / (layout.storage.entries + layout.rows);
-    this.envelope = new LinearEnvelope(rows, adversary, penalty, budget);
-    this.preconditioner = new LinearPreconditioner(parts, this.envelope.penaltyBound);
-    this.batch = new Batch(rows);
+  /** With an `ascent`, y is stored and stepped. Without one it is kept at its best. */
+  constructor(
+    readonly parts: RobustParts,
+    private readonly arena: Arena,
+    private readonly random: Random,
+    private readonly ascent?: Ascent,
+  ) {
+    const { predictor, adversary, penalty } = parts;
+    this.size = predictor.rows.losses.length;
+    this.measureCost = this.size;
+    this.budget = parts.budget;
+    this.vectors = parts.vectors;
+    this.envelope = new RobustEnvelope(parts);
+    this.hessian = predictor.curvature && new RobustHessian(parts, predictor.curvature, this.envelope.x);
+    this.preconditioner = predictor.preconditioner;
+    this.exactMaximizer = !ascent;
+    this.concavity = ascent?.concavity ?? 1;
+    this.convex = predictor.convex && penalty.convex;
+    this.unscaled = predictor.normScales !== undefined;
+    this.breakEvenBatch = predictor.breakEvenBatch;
+    this.batch = new Batch(arena, predictor.rows, adversary.sampledResponse);
     this.scratch = this.newVector();
     this.measuredGradient = this.newVector();
-    if (player) return;
-    this.exact = {
-      gradient: (x, v) => {
-        this.envelope.value(x);
-        this.envelope.gradient(v);
-      },
-      update: (x, before, batch, v) => this.addSampled(batch, x, before, v),
-    };
   }
 
   newVector(): Vector {
-    return this.parts.rows.arena.floats(this.parts.rows.layout.length);
+    return this.parts.newVector();
   }
 
   newPair(): Pair {
-    const dimension = this.parts.player?.dimension ?? 0;
-    return {
-      x: this.newVector(),
-      y: this.parts.rows.arena.floats(roundUpToFour(dimension)).subarray(0, dimension),
-    };
+    return { x: this.newVector(), y: this.arena.paddedFloats(this.ascent?.dimension ?? 0) };
   }
 
+  /** Under the exact maximiser the batch is ALL, and the pass also fixes the threshold that later updates hold. */
   gradient(at: Pair, batch: number, out: Pair): void {
-    const { player, penalty } = this.parts;
-    this.sampledLast = batch !== ALL;
-    if (batch === ALL) {
-      this.budget.charge(this.size);
-      player?.dataGradient(at, out);
-      penalty.addGradient(at.x, 1, out.x);
-    } else this.addSampled(batch, at.x, undefined, out.x.fill(0), at.y, undefined, out.y.fill(0));
-    player?.addOwnGradient(at.y, 1, out.y);
+    const { ascent, envelope } = this;
+    this.lastGradientWasSampled = batch !== ALL;
+    if (batch !== ALL) {
+      out.x.fill(0);
+      out.y.fill(0);
+      this.addSampled(batch, at, undefined, out);
+    } else if (ascent) this.fullGradient(ascent, at, out);
+    else {
+      envelope.value(at.x);
+      envelope.gradient(out.x);
+    }
+    ascent?.addOwnGradient(at.y, 1, out.y);
   }
 
   update(at: Pair, before: Pair, batch: number, estimate: Pair): void {
-    this.addSampled(batch, at.x, before.x, estimate.x, at.y, before.y, estimate.y);
-    this.parts.player?.addOwnGradient(at.y, 1, estimate.y);
-    this.parts.player?.addOwnGradient(before.y, -1, estimate.y);
+    this.addSampled(batch, at, before, estimate);
+    this.ascent?.addOwnGradient(at.y, 1, estimate.y);
+    this.ascent?.addOwnGradient(before.y, -1, estimate.y);
   }
 
   descend(x: Vector, step: number, v: Vector): void {
     const direction = this.scratch;
     this.preconditioner.apply(v, direction);
-    this.promisedFall += step * this.vectors.dot(v, direction);
+    this.predictedFall += step * this.vectors.dot(v, direction);
     this.vectors.addScaled(x, x, -step, direction);
   }
 
   ascend(y: Vector, step: number, u: Vector): void {
-    this.parts.player?.ascend(y, step, u);
+    this.ascent?.step(y, step, u);
   }
 
   measure(at: Pair, fresh?: Pair): Measurement {
-    const { envelope, measuredGradient, scratch, vectors } = this;
-    const { normScales } = this.parts;
-    if (fresh && this.exact) measuredGradient.set(fresh.x);
+    const { envelope, measuredGradient, predictedFall } = this;
+    if (fresh && this.exactMaximizer) measuredGradient.set(fresh.x);
     else {
-      if (fresh && !this.sampledLast) envelope.settle(at.x);
+      if (fresh && !this.lastGradientWasSampled) envelope.valueFromLosses(at.x);
       else envelope.value(at.x);
       envelope.gradient(measuredGradient);
     }
-    if (normScales) vectors.multiply(scratch, measuredGradient, normScales);
-    const scaled = normScales ? scratch : measuredGradient;
+    this.predictedFall = 0;
     const { objective } = envelope;
-    return {
-      objective,
-      gradientNorm: Number.isFinite(objective) ? Math.sqrt(vectors.dot(scaled, scaled)) : NaN,
-    };
+    const gradientNorm = Number.isFinite(objective) ? this.scaledNorm(measuredGradient) : NaN;
+    return { objective, gradientNorm, predictedFall };
   }
 
   respond(at: Pair): void {
-    this.parts.player?.copyResponse(at.y);
+    this.ascent?.copyResponse(at.y);
   }
 
-  /** Adds a batch's mean gradient at (x, y), less that at the earlier point if there is one. */
-  private addSampled(
-    size: number,
-    x: Vector,
-    xBefore: Vector | undefined,
-    v: Vector,
-    y?: Vector,
-    yBefore?: Vector,
-    u?: Vector,
-  ): void {
-    const { penalty } = this.parts;
+  private scaledNorm(gradient: Vector): number {
+    const { scratch, vectors } = this;
+    const { normScales } = this.parts.predictor;
+    if (normScales) vectors.multiply(scratch, gradient, normScales);
+    const scaled = normScales ? scratch : gradient;
+    return Math.sqrt(vectors.dot(scaled, scaled));
+  }
+
+  private fullGradient(ascent: Ascent, at: Pair, out: Pair): void {
+    const { predictor, adversary, penalty } = this.parts;
+    this.budget.charge(this.size);
+    ascent.adopt(at.y);
+    predictor.gradient(out.x, predictor.rows.ratios, adversary.dual, at.x);
+    ascent.lossGradient(out.y);
+    penalty.addGradient(at.x, 1, out.x);
+  }
+
+  /** Adds a batch's mean gradient at a point, less that at the earlier point if there is one. */
+  private addSampled(size: number, at: Pair, before: Pair | undefined, estimate: Pair): void {
+    const { predictor, penalty } = this.parts;
     const total = size === ALL ? this.size : size;
-    this.budget.charge(xBefore ? 2 * total : total);
-    this.batch.update(total, size === ALL ? this.nextInTurn : this.drawRow, x, xBefore, v, y, yBefore, u);
-    penalty.addGradient(x, 1, v);
-    if (xBefore) penalty.addGradient(xBefore, -1, v);
+    const nextRow = size === ALL ? this.nextInTurn : this.drawRow;
+    this.budget.charge(before ? 2 * total : total);
+    for (let left = total; left > 0; ) {
+      left -= this.batch.fill(left, nextRow);
+      predictor.addSampled(this.batch, 1 / total, at, before, estimate);
+    }
+    penalty.addGradient(at.x, 1, estimate.x);
+    if (before) penalty.addGradient(before.x, -1, estimate.x);
   }
 }

@@ -1,239 +1,219 @@
-import { type Check, callback, expecting, isObject, nonNegative, seedCheck } from "../../checks.ts";
-import { SredaError } from "../../errors.ts";
-import {
-  BlownUp,
-  BudgetSpent,
-  copyPair,
-  type Measurement,
-  type Pair,
-  type Problem,
-} from "../../problems/problem.ts";
-import { createRandom, drawIndex, type Seed } from "../../random.ts";
+import { BudgetSpent } from "../../budget.ts";
+import { BlownUp, type Measurement, type Problem } from "../../problems/problem.ts";
+import { roundingError } from "../../problems/rounding.ts";
+import { copyPair, type Pair } from "../../vector.ts";
 import type { Schedule } from "../schedule.ts";
-import type { Checkpoint, Solver, Tuner } from "../solver.ts";
+import type { Solver, Steps, Tuner } from "../solver.ts";
+import { BestPoint, normBound } from "./best-point.ts";
+import { adviceFor, type Ending, statusOf } from "./ending.ts";
 import { History } from "./history.ts";
+import { DEFAULT_TOLERANCE, type RunOptions } from "./options.ts";
+import { chooseOutput } from "./output.ts";
 import type { Progress, Report, Status } from "./report.ts";
 
-export interface RunOptions {
-  /** The gradient norm to reach. Default 1e-4. */
-  tolerance?: number;
-  seed?: Seed;
-  signal?: AbortSignal;
-  /** Called at each measurement. Return false to stop with the best point so far. */
-  onProgress?: (progress: Progress) => unknown;
-}
-
-export const runOptionChecks: Record<keyof RunOptions, Check> = {
-  tolerance: nonNegative,
-  seed: seedCheck,
-  signal: /* @__PURE__ */ expecting("an AbortSignal", (signal) => isObject(signal) && "aborted" in signal),
-  onProgress: callback,
-};
-
+/** What is to be solved, and by what. */
 export interface Plan {
   problem: Problem;
   /** The start, which the solver moves in place. */
   point: Pair;
-  createSolver(checkpoint: Checkpoint): Solver;
+  solver: Solver;
   tuner?: Tuner;
+  /** True if the solver asks for a measurement at each full pass, so that the driver adds none. */
+  solverMeasures?: boolean;
+  /** Whether a solver's large-batch gradient is good enough to measure by. If not, its request is passed over. */
+  measuresByGradient?(): boolean;
+}
+
+export interface RunSettings extends RunOptions {
+  schedule?: Partial<Schedule>;
   /** The option that sets the budget, for the report's advice. */
   budgetOption: string;
   /** When set-up began, by `performance.now()`. */
   startedAt: number;
 }
 
-/** Where a solver offers no checkpoints, the driver's own take at most one part in this many of the work. */
-const WORK_PER_CHECK = 5;
+/** Between measurements of its own, the driver lets this many times their cost go by, so they add a fifth at most. */
+const WORK_PER_MEASUREMENT = 5;
 
-export const DEFAULT_TOLERANCE = 1e-4;
-
-/** The share of Φ that rounding may move it by, in a short sum. */
-export const ROUNDING = 1e-13;
-
-/** Differences in Φ below this are rounding, which grows with the number of terms in its sum. */
-export function noiseIn(objective: number, { size }: Problem): number {
-  return (ROUNDING + (size * Number.EPSILON) / 8) * Math.abs(objective);
-}
-
-type Ending = Status | "stalled" | "iterations";
-
-class Finished {
-  constructor(readonly ending: Ending) {}
-}
-
-/** Φ decides where it is known, since a run that blows up can end where the gradient is flat. */
-function isBetter(a: Measurement, b: Measurement, problem: Problem): boolean {
-  const clearGap = Math.abs(a.objective - b.objective) > noiseIn(b.objective, problem);
-  return clearGap
-    ? a.objective < b.objective
-    : a.gradientNorm + (a.margin ?? 0) < b.gradientNorm + (b.margin ?? 0);
-}
-
-/** The one driver: it owns the budget, stopping, progress and the point returned. */
+/** The one driver: it owns stopping, progress and the point returned. Its steps return an `Ending` to end the run. */
 export class Run {
-  readonly best: Pair;
-  bestMeasurement: Measurement | undefined;
+  readonly best: BestPoint;
   iterations = 0;
-  private readonly solver: Solver;
   private readonly history = new History();
-  private readonly lastIteration: number;
   /** The iterate to return, where the schedule names one. */
-  private readonly drawn?: { iteration: number; point: Pair };
+  private readonly output?: { iteration: number; point: Pair };
+  private steps: Steps;
   private ending: Ending | undefined;
-  private started = false;
-  private spentAtCheck = 0;
+  private spentAtLastMeasurement = 0;
 
   constructor(
     private readonly plan: Plan,
-    private readonly options: RunOptions & { schedule?: Partial<Schedule> },
+    private readonly settings: RunSettings,
   ) {
-    const { problem, point } = plan;
-    this.best = problem.newPair();
-    copyPair(point, this.best);
-    this.lastIteration = options.schedule?.iterations ?? Infinity;
-    const output = options.schedule?.output ?? "best";
-    if (output !== "best") {
-      const last = this.lastIteration;
-      if (last === Infinity) {
-        throw new SredaError(
-          "INVALID_OPTION",
-          `schedule.output "${output}" needs a finite schedule.iterations`,
-        );
-      }
-      const iteration =
-        output === "last" ? last : drawIndex(createRandom(`output ${options.seed ?? 0}`), last);
-      this.drawn = { iteration, point: problem.newPair() };
-    }
-    if (problem.measureCost <= problem.budget.limit) problem.budget.reserved = problem.measureCost;
-    this.solver = plan.createSolver((fresh) => this.checkpoint(fresh));
+    const { problem, point, solverMeasures } = plan;
+    const { budget, measureCost } = problem;
+    this.best = new BestPoint(problem, point);
+    const iteration = chooseOutput(settings.schedule ?? {}, settings.seed);
+    if (iteration !== undefined) this.output = { iteration, point: problem.newPair() };
+    if (!solverMeasures && measureCost <= budget.limit) budget.reserved = measureCost;
+    this.steps = this.fromTheStart();
   }
 
   get status(): Status | undefined {
-    return this.ending === "stalled" || this.ending === "iterations" ? "budget" : this.ending;
+    return this.ending && statusOf(this.ending);
   }
 
-  /** One iteration, or part of a long one. Returns whether the run goes on. */
+  /** Runs the solver to its next request, and serves that. Returns whether the run goes on. */
   step(): boolean {
     if (this.ending) return false;
-    if (this.options.signal?.aborted) throw this.options.signal.reason;
-    this.ending = this.attempt(this.advance);
-    if (this.ending === "iterations" || (this.ending === "budget" && !this.bestMeasurement)) {
-      const last = this.attempt(this.measureLast);
-      if (last === "converged" || last === "diverged") this.ending = last;
+    if (this.settings.signal?.aborted) throw this.settings.signal.reason;
+    try {
+      this.ending = this.serveNextRequest();
+    } catch (thrown) {
+      this.ending = endingFor(thrown);
+      if (thrown instanceof BlownUp && this.recover()) this.ending = undefined;
     }
+    const unmeasured = this.ending === "budget" && !this.best.measurement;
+    if (this.ending === "schedule" || unmeasured) this.ending = this.measureLastPoint() ?? this.ending;
     return !this.ending;
   }
 
   report(): Report {
-    const { objective = NaN, gradientNorm = NaN } = this.bestMeasurement ?? {};
-    const { iteration: iterations, ...counts } = this.progress({ objective, gradientNorm });
-    const status = this.status ?? "stopped";
-    const report = { status, method: this.solver.name, ...counts, iterations, history: this.history.list() };
-    return status === "converged" ? report : { ...report, advice: this.advice() };
+    const { measurement } = this.best;
+    const { iteration: iterations, ...figures } = this.progress(measurement ?? UNKNOWN);
+    const ending = this.ending ?? "stopped";
+    const advice = adviceFor(ending, this.settings.budgetOption, measurement !== undefined);
+    return {
+      status: statusOf(ending),
+      method: this.plan.solver.name,
+      ...figures,
+      iterations,
+      history: this.history.list(),
+      ...(advice && { advice }),
+    };
   }
 
-  private attempt(work: (this: Run) => void): Ending | undefined {
-    try {
-      work.call(this);
-    } catch (thrown) {
-      if (thrown instanceof Finished) return thrown.ending;
-      if (thrown instanceof BudgetSpent) return "budget";
-      if (!(thrown instanceof BlownUp)) throw thrown;
-      return work === this.advance ? this.attempt(this.retreat) : "diverged";
-    }
+  private *fromTheStart(): Steps {
+    const { solver, tuner } = this.plan;
+    tuner?.start?.();
+    if (solver.start) yield* solver.start();
+    this.keepIfOutput();
+    yield* solver.iterate();
   }
 
-  private advance(): void {
-    const { problem, point, tuner } = this.plan;
-    const { solver, drawn } = this;
-    if (!this.started) {
-      this.started = true;
-      tuner?.start?.();
-      solver.start?.();
-    }
-    if (drawn?.iteration === this.iterations && !solver.midway) copyPair(point, drawn.point);
-    if (!solver.step()) throw new Finished("stalled");
-    if (solver.midway) return;
-    if (++this.iterations === this.lastIteration) throw new Finished("iterations");
-    if (drawn) return;
-    const { spent, limit } = problem.budget;
-    const unchecked = (spent - this.spentAtCheck) / problem.measureCost;
+  private serveNextRequest(): Ending | undefined {
+    const next = this.steps.next();
+    if (next.done) return "stalled";
+    const request = next.value;
+    if (request.kind === "iteration") return this.endIteration();
+    if (request.kind === "pause") return undefined;
+    const passedOver = request.gradient && this.plan.measuresByGradient?.() === false;
+    return passedOver ? undefined : this.measure(request.gradient);
+  }
+
+  private endIteration(): Ending | undefined {
+    if (++this.iterations === this.settings.schedule?.iterations) return "schedule";
+    this.keepIfOutput();
+    return this.isMeasurementDue() ? this.measure() : undefined;
+  }
+
+  private keepIfOutput(): void {
+    if (this.output?.iteration === this.iterations) copyPair(this.plan.point, this.output.point);
+  }
+
+  private isMeasurementDue(): boolean {
+    if (this.output || this.plan.solverMeasures) return false;
+    const { budget, measureCost } = this.plan.problem;
+    const unmeasuredWork = (budget.spent - this.spentAtLastMeasurement) / measureCost;
     // Near the end of the budget, work that is never measured would be lost.
-    const lastChance = unchecked >= 1 && limit - spent < 2 * problem.measureCost;
-    if ((unchecked >= WORK_PER_CHECK || lastChance) && !this.checkpoint()) solver.reset?.();
+    const lastChance = unmeasuredWork >= 1 && budget.limit - budget.spent < 2 * measureCost;
+    return unmeasuredWork >= WORK_PER_MEASUREMENT || lastChance;
   }
 
-  private retreat(): void {
-    const kept = this.plan.tuner?.review({ objective: NaN, gradientNorm: NaN }) ?? true;
-    if (kept) throw new Finished("diverged");
-    this.solver.reset?.();
-  }
-
-  private measureLast(): void {
+  private measure(gradient?: Pair): Ending | undefined {
     const { problem, point } = this.plan;
-    if (this.drawn && this.ending === "iterations") {
-      if (this.drawn.iteration < this.iterations) copyPair(this.drawn.point, point);
-      copyPair(point, this.best);
-      this.bestMeasurement = undefined;
-    }
     problem.budget.reserved = 0;
-    if (!this.record(problem.measure(point)) && !this.bestMeasurement) throw new Finished("diverged");
+    const measurement = problem.measure(point, gradient);
+    const finite = Number.isFinite(measurement.gradientNorm);
+    const ending = finite ? this.record(measurement) : undefined;
+    if (ending) return ending;
+    const rewound = this.review(measurement);
+    this.spentAtLastMeasurement = problem.budget.spent;
+    return finite || rewound ? undefined : "diverged";
   }
 
-  private checkpoint(fresh?: Pair): boolean {
-    const { problem, point, tuner } = this.plan;
-    problem.budget.reserved = 0;
-    const measurement = problem.measure(point, fresh);
-    const finite = this.record(measurement);
-    const kept = tuner?.review(measurement, fresh) ?? true;
-    this.spentAtCheck = problem.budget.spent;
-    if (kept && !finite) throw new Finished("diverged");
-    return kept;
-  }
-
-  /** Ends the run if the point will do. Returns whether the measurement was finite. */
-  private record(measurement: Measurement): boolean {
-    if (!Number.isFinite(measurement.gradientNorm)) return false;
-    // A theorem's run goes its whole length, unless the user names a tolerance.
-    const { tolerance = this.drawn && !this.ending ? -1 : DEFAULT_TOLERANCE, onProgress } = this.options;
-    const { problem, point } = this.plan;
-    const progress = this.progress(measurement);
-    const start = this.history.first ?? progress;
-    const aboveStart = progress.objective > start.objective + noiseIn(start.objective, problem);
-    const converged = progress.gradientNorm + (measurement.margin ?? 0) <= tolerance && !aboveStart;
-    this.history.add(progress);
-    if (converged || !this.bestMeasurement || isBetter(measurement, this.bestMeasurement, problem)) {
-      this.bestMeasurement = measurement;
-      copyPair(point, this.best);
-    }
-    const stop = onProgress?.({ ...progress }) === false;
-    if (converged || stop) throw new Finished(converged ? "converged" : "stopped");
+  /** Returns whether the tuner moved the point back. The solver then forgets what it knew. */
+  private review(measurement: Measurement): boolean {
+    const { solver, tuner } = this.plan;
+    if (tuner?.review(measurement) !== "rewound") return false;
+    this.steps = solver.iterate();
     return true;
   }
 
-  private progress({ objective, gradientNorm }: Measurement): Progress {
-    const { problem, startedAt } = this.plan;
-    const evaluations = problem.budget.spent;
-    const seconds = (performance.now() - startedAt) / 1000;
-    const epochs = evaluations / problem.size;
-    return { objective, gradientNorm, iteration: this.iterations, evaluations, epochs, seconds };
+  /** After a blow-up. Returns whether the tuner has found a safer point. */
+  private recover(): boolean {
+    const rewound = this.review(UNKNOWN);
+    if (rewound) this.keepIfOutput();
+    return rewound;
   }
 
-  private advice(): string {
-    const { budgetOption } = this.plan;
-    switch (this.ending) {
-      case "diverged":
-        return "The run blew up: try a smaller schedule.stepX and schedule.stepY.";
-      case "stalled":
-        return "Rounding error stops further progress: loosen tolerance, or rescale the data.";
-      case "iterations":
-        return "The schedule ran to its end: raise schedule.iterations, or loosen tolerance.";
-      case "budget":
-        return this.bestMeasurement
-          ? `The budget ran out: raise ${budgetOption}, or loosen tolerance.`
-          : `The budget ran out before the point could be measured: raise ${budgetOption}.`;
-      default:
-        return "Stopped early: start another run from this result to go on.";
+  /** Returns an ending only if it outranks the one that the run already has. */
+  private measureLastPoint(): "converged" | "diverged" | undefined {
+    const { problem, point } = this.plan;
+    if (this.output && this.ending === "schedule") {
+      if (this.output.iteration < this.iterations) copyPair(this.output.point, point);
+      this.best.replace(point);
+    }
+    problem.budget.reserved = 0;
+    try {
+      const measurement = problem.measure(point);
+      if (!Number.isFinite(measurement.gradientNorm)) return this.best.measurement ? undefined : "diverged";
+      return this.record(measurement) === "converged" ? "converged" : undefined;
+    } catch (thrown) {
+      return endingFor(thrown) === "diverged" ? "diverged" : undefined;
     }
   }
+
+  /** Adds a finite measurement to the history, and ends the run if the point will do or the user says so. */
+  private record(measurement: Measurement): Ending | undefined {
+    const progress = this.progress(measurement);
+    const converged = this.meetsTolerance(measurement);
+    this.history.add(progress);
+    if (converged || this.best.isBeatenBy(measurement)) this.best.replace(this.plan.point, measurement);
+    const stopAsked = this.settings.onProgress?.({ ...progress }) === false;
+    if (converged) return "converged";
+    return stopAsked ? "stopped" : undefined;
+  }
+
+  private meetsTolerance(measurement: Measurement): boolean {
+    const { tolerance } = this.settings;
+    // A theorem's run goes its whole length, unless the user names a tolerance.
+    if (tolerance === undefined && this.output && !this.ending) return false;
+    const start = (this.history.first ?? measurement).objective;
+    const aboveStart = measurement.objective > start + roundingError(start, this.plan.problem);
+    return normBound(measurement) <= (tolerance ?? DEFAULT_TOLERANCE) && !aboveStart;
+  }
+
+  private progress({ objective, gradientNorm }: Measurement): Progress {
+    const { budget, size } = this.plan.problem;
+    const evaluations = budget.spent;
+    const seconds = (performance.now() - this.settings.startedAt) / 1000;
+    return {
+      objective,
+      gradientNorm,
+      iteration: this.iterations,
+      evaluations,
+      epochs: evaluations / size,
+      seconds,
+    };
+  }
+}
+
+const UNKNOWN: Measurement = { objective: NaN, gradientNorm: NaN };
+
+/** The two things that a problem may throw in the middle of a step. Anything else is passed on. */
+function endingFor(thrown: unknown): Ending {
+  if (thrown instanceof BudgetSpent) return "budget";
+  if (thrown instanceof BlownUp) return "diverged";
+  throw thrown;
 }

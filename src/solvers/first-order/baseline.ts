@@ -1,40 +1,17 @@
 // What the paper's baselines share.
-import { ALL, type Pair, type Vector } from "../../problems/problem.ts";
-import type { Solver, SolverContext } from "../solver.ts";
+import { ALL } from "../../problems/problem.ts";
+import type { Vector } from "../../vector.ts";
+import { measure, type SolverContext, type Steps } from "../solver.ts";
 
-/** A baseline's endless loop. It yields true at the end of an iteration, and false to pause inside one. */
-export type Loop = Generator<boolean, void>;
-
-/** Makes a solver of a loop, which starts afresh whenever a tuner moves the point back. */
-export function looping(name: string, context: SolverContext, begin: () => Loop): Solver {
-  let loop = begin();
-  const solver = {
-    name,
-    midway: false,
-    // A tuner sets its first steps from this measurement.
-    start: () => void context.checkpoint(),
-    step() {
-      const { done, value: whole } = loop.next();
-      if (done) solver.reset();
-      solver.midway = !whole;
-      return true;
-    },
-    reset() {
-      loop = begin();
-    },
-  };
-  return solver;
+/** A baseline's tuner sets the first steps from a measurement of the start. */
+export function* measureStart(): Steps {
+  yield measure();
 }
 
 /** The batch of a stochastic method, or of its deterministic twin. */
 export function batchOf({ schedule, problem }: SolverContext, sampled: boolean): number {
   if (sampled) return schedule.smallBatch;
   return problem.size === Infinity ? schedule.largeBatch : ALL;
-}
-
-/** Offers the driver a gradient just taken at the point, if it is whole. False if the point was moved back. */
-export function offer({ checkpoint }: SolverContext, sampled: boolean, gradient: Pair): boolean {
-  return sampled || checkpoint(gradient);
 }
 
 /** A descent step on f + p‖x − centre‖². The second term is taken implicitly, so no p is too large. */

@@ -1,11 +1,29 @@
-import { copyPair } from "../../problems/problem.ts";
+import { copyPair } from "../../vector.ts";
 import { largeOrAll } from "../schedule.ts";
-import type { Solver, SolverContext } from "../solver.ts";
-import { batchOf, blend, type Loop, looping, offer, proximalDescent } from "./baseline.ts";
+import {
+  type FirstOrderSolver,
+  ITERATION,
+  measure,
+  PAUSE,
+  type Solver,
+  type SolverContext,
+  type Steps,
+} from "../solver.ts";
+import { batchOf, blend, measureStart, proximalDescent } from "./baseline.ts";
+
+export const sgda: FirstOrderSolver = {
+  traits: { estimator: "minibatch", ascent: "single", movesX: true, takesExactMaximizer: false },
+  create: (context) => descentAscent(context, true),
+};
+
+export const gda: FirstOrderSolver = {
+  traits: { estimator: "full", ascent: "single", movesX: true, takesExactMaximizer: false },
+  create: (context) => descentAscent(context, false),
+};
 
 /** SGDA (Algorithm 2), or GDA when not `sampled`. The schedule's options make it HiBSA, PG-SMD or PG-SVRG. */
-export function descentAscent(context: SolverContext, sampled: boolean): Solver {
-  const { problem, point, schedule, checkpoint } = context;
+function descentAscent(context: SolverContext, sampled: boolean): Solver {
+  const { problem, point, schedule } = context;
   const gradient = problem.newPair();
   const centre = problem.newPair();
   /** The large-batch gradient at the centre under SVRG; otherwise the mean of a subproblem's iterates. */
@@ -24,22 +42,22 @@ export function descentAscent(context: SolverContext, sampled: boolean): Solver 
     problem.ascend(point.y, schedule.stepY, gradient.y); // line 5
   }
 
-  function* plain(): Loop {
+  function* plain(): Steps {
     for (let first = true; ; first = false) {
       estimate(); // line 3
-      if (!first && !offer(context, sampled, gradient)) return;
+      if (!first && !sampled) yield measure(gradient);
       move();
-      yield true;
+      yield ITERATION;
     }
   }
 
   /** An iteration is a whole subproblem: min_x max_y f + p‖x − centre‖². */
-  function* centred(): Loop {
+  function* centred(): Steps {
     for (;;) {
       copyPair(point, centre);
       if (schedule.svrg) {
         problem.gradient(point, largeOrAll(schedule.largeBatch, problem.size), memory);
-        if (!checkpoint(memory)) return;
+        yield measure(memory);
       } else copyPair(point, memory);
       for (let t = 1; t <= schedule.period; t++) {
         estimate();
@@ -48,12 +66,13 @@ export function descentAscent(context: SolverContext, sampled: boolean): Solver 
           blend(context, memory.x, 1 / t, point.x);
           blend(context, memory.y, 1 / t, point.y);
         }
-        yield false;
+        yield PAUSE;
       }
       if (!schedule.svrg) copyPair(memory, point);
-      yield true;
+      yield ITERATION;
     }
   }
 
-  return looping(sampled ? "sgda" : "gda", context, schedule.proximal || schedule.svrg ? centred : plain);
+  const iterate = schedule.proximal || schedule.svrg ? centred : plain;
+  return { name: sampled ? "sgda" : "gda", start: measureStart, iterate };
 }

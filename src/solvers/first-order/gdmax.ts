@@ -1,8 +1,26 @@
-import type { Solver, SolverContext } from "../solver.ts";
-import { batchOf, type Loop, looping, offer } from "./baseline.ts";
+import {
+  type FirstOrderSolver,
+  ITERATION,
+  measure,
+  PAUSE,
+  type Solver,
+  type SolverContext,
+  type Steps,
+} from "../solver.ts";
+import { batchOf, measureStart } from "./baseline.ts";
+
+export const sgdmax: FirstOrderSolver = {
+  traits: { estimator: "minibatch", ascent: "loop", movesX: true, takesExactMaximizer: false },
+  create: (context) => descentWithMaxOracle(context, true),
+};
+
+export const gdmax: FirstOrderSolver = {
+  traits: { estimator: "full", ascent: "loop", movesX: true, takesExactMaximizer: false },
+  create: (context) => descentWithMaxOracle(context, false),
+};
 
 /** SGDmax (Algorithm 1), or GDmax when not `sampled`. The max-oracle is projected gradient ascent. */
-export function descentWithMaxOracle(context: SolverContext, sampled: boolean): Solver {
+function descentWithMaxOracle(context: SolverContext, sampled: boolean): Solver {
   const { problem, point, schedule } = context;
   const gradient = problem.newPair();
   const { y: before } = problem.newPair();
@@ -16,20 +34,20 @@ export function descentWithMaxOracle(context: SolverContext, sampled: boolean): 
     return problem.vectors.dot(before, before);
   }
 
-  function* loop(): Loop {
+  function* iterate(): Steps {
     for (;;) {
       let moved = ascend(); // line 4
       const enough = moved * schedule.innerTolerance * schedule.innerTolerance;
       for (let t = 1; t < schedule.innerSteps && (moved > enough || schedule.innerTolerance === 0); t++) {
-        yield false;
+        yield PAUSE;
         moved = ascend();
       }
       problem.gradient(point, batchOf(context, sampled), gradient); // line 3
-      if (!offer(context, sampled, gradient)) return;
+      if (!sampled) yield measure(gradient);
       problem.descend(point.x, schedule.stepX, gradient.x); // line 5
-      yield true;
+      yield ITERATION;
     }
   }
 
-  return looping(sampled ? "sgdmax" : "gdmax", context, loop);
+  return { name: sampled ? "sgdmax" : "gdmax", start: measureStart, iterate };
 }

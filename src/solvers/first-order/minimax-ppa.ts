@@ -1,13 +1,26 @@
-import { copyPair, type Vector } from "../../problems/problem.ts";
-import type { Solver, SolverContext } from "../solver.ts";
-import { batchOf, blend, type Loop, looping, proximalDescent } from "./baseline.ts";
+import { copyPair, type Vector } from "../../vector.ts";
+import {
+  type FirstOrderSolver,
+  ITERATION,
+  measure,
+  PAUSE,
+  type Solver,
+  type SolverContext,
+  type Steps,
+} from "../solver.ts";
+import { batchOf, blend, measureStart, proximalDescent } from "./baseline.ts";
 
 /** With no `proximal` given, a subproblem moves x about as far as this many plain steps would. */
-const REACH = 4;
+const PLAIN_STEPS = 4;
 
 /** Minimax-PPA: each iteration solves min_x max_y f + p‖x − x_k‖² by Maximin-AG2. */
-export function minimaxPpa(context: SolverContext): Solver {
-  const { problem, point, schedule, checkpoint } = context;
+export const minimaxPpa: FirstOrderSolver = {
+  traits: { estimator: "full", ascent: "accelerated", movesX: true, takesExactMaximizer: false },
+  create,
+};
+
+function create(context: SolverContext): Solver {
+  const { problem, point, schedule } = context;
   const gradient = problem.newPair();
   /** The subproblem's iterate, and the extrapolated point where gradients are taken. */
   const inner = problem.newPair();
@@ -22,9 +35,9 @@ export function minimaxPpa(context: SolverContext): Solver {
     blend(context, next, -schedule.momentum, scratch);
   }
 
-  function* loop(): Loop {
+  function* iterate(): Steps {
     for (;;) {
-      const p = schedule.proximal ?? 1 / (2 * REACH * schedule.stepX);
+      const p = schedule.proximal ?? 1 / (2 * PLAIN_STEPS * schedule.stepX);
       copyPair(point, inner);
       copyPair(point, ahead);
       for (let round = 0; round < schedule.rounds; round++) {
@@ -32,7 +45,7 @@ export function minimaxPpa(context: SolverContext): Solver {
           differentiate();
           proximalDescent(context, ahead.x, gradient.x, p, point.x);
           extrapolate(ahead.x, inner.x, previous.x);
-          yield false;
+          yield PAUSE;
         }
         ahead.x.set(inner.x);
         differentiate();
@@ -40,10 +53,10 @@ export function minimaxPpa(context: SolverContext): Solver {
         extrapolate(ahead.y, inner.y, previous.y);
       }
       copyPair(inner, point);
-      if (!checkpoint()) return;
-      yield true;
+      yield measure();
+      yield ITERATION;
     }
   }
 
-  return looping("minimax-ppa", context, loop);
+  return { name: "minimax-ppa", start: measureStart, iterate };
 }

@@ -1,7 +1,7 @@
-import { copyPair, type Pair } from "../../problems/problem.ts";
 import { drawIndex } from "../../random.ts";
+import { copyPair, type Pair } from "../../vector.ts";
 import { largeOrAll } from "../schedule.ts";
-import type { Solver, SolverContext } from "../solver.ts";
+import { type FirstOrderSolver, ITERATION, measure, type SolverContext, type Steps } from "../solver.ts";
 
 /** One projected ascent step, with the estimate carried along to the new y. `before` is scratch. */
 export function recursiveAscent(context: SolverContext, before: Pair, batch: number, estimate: Pair): void {
@@ -12,11 +12,10 @@ export function recursiveAscent(context: SolverContext, before: Pair, batch: num
 }
 
 /** One round of PiSARAH (Algorithm 6) on −f(x, ·), or of PSARAH (Algorithm 7) when the batch is ALL. */
-export function sarahRound(context: SolverContext, before: Pair, estimate: Pair, measured = false): void {
-  const { problem, point, schedule, random, checkpoint } = context;
-  do
-    problem.gradient(point, largeOrAll(schedule.startBatch, problem.size), estimate); // lines 3 to 5
-  while (measured && !checkpoint(estimate));
+export function* sarahRound(context: SolverContext, before: Pair, estimate: Pair, measured = false): Steps {
+  const { problem, point, schedule, random } = context;
+  problem.gradient(point, largeOrAll(schedule.startBatch, problem.size), estimate); // lines 3 to 5
+  if (measured) yield measure(estimate);
   // The round returns iterate s, so drawing s first spares the steps after it.
   const s = 1 + drawIndex(random, schedule.startSteps);
   for (let t = 1; t < s; t++) recursiveAscent(context, before, 1, estimate); // lines 6 to 11
@@ -24,15 +23,20 @@ export function sarahRound(context: SolverContext, before: Pair, estimate: Pair,
 }
 
 /** PiSARAH or PSARAH alone. An iteration is a round, and x stays where it is. */
-export function sarah(context: SolverContext): Solver {
-  const { problem } = context;
-  const before = problem.newPair();
-  const estimate = problem.newPair();
-  return {
-    name: problem.size === Infinity ? "pisarah" : "psarah",
-    step() {
-      sarahRound(context, before, estimate, true);
-      return true;
-    },
-  };
-}
+export const sarah: FirstOrderSolver = {
+  traits: { estimator: "recursive", ascent: "loop", movesX: false, takesExactMaximizer: false },
+  create(context) {
+    const { problem } = context;
+    const before = problem.newPair();
+    const estimate = problem.newPair();
+    return {
+      name: problem.size === Infinity ? "pisarah" : "psarah",
+      *iterate() {
+        for (;;) {
+          yield* sarahRound(context, before, estimate, true);
+          yield ITERATION;
+        }
+      },
+    };
+  },
+};

@@ -1,23 +1,28 @@
-import { copyPair, type Pair } from "../../problems/problem.ts";
+import { ALL } from "../../problems/problem.ts";
 import { drawIndex } from "../../random.ts";
+import { copyPair, type Pair } from "../../vector.ts";
 import { largeOrAll } from "../schedule.ts";
-import type { Solver, SolverContext } from "../solver.ts";
+import { type FirstOrderSolver, ITERATION, measure, type Solver, type SolverContext } from "../solver.ts";
 import { recursiveAscent, sarahRound } from "./sarah.ts";
+
+export const sreda: FirstOrderSolver = {
+  traits: { estimator: "recursive", ascent: "loop", movesX: true, takesExactMaximizer: true },
+  create,
+};
 
 /**
  * SREDA: Algorithm 3, or Algorithm 5 when the large batch is a whole finite sum. Lines are Algorithm 3's; the
- * driver has the loop over k (line 3) and the output (line 15).
- * `exact` is our extension: y is the best response to x, so it is neither started nor stepped.
+ * driver counts k up to K (line 3) and chooses the output (line 15).
+ * The exact maximiser is our extension: y is the best response to x, so it is neither started nor stepped.
  */
-export function sreda(context: SolverContext): Solver {
-  const { problem, point, schedule, checkpoint } = context;
-  const { exact } = problem;
+function create(context: SolverContext): Solver {
+  const { problem, point, schedule } = context;
+  const { exactMaximizer } = problem;
   /** (v_k, u_k) */
   const estimate = problem.newPair();
   const v = estimate.x;
   /** (x_k, y_k), once the point has moved on. */
   const before = problem.newPair();
-  let leftInPeriod = 0;
 
   /** η_k */
   function stepSize(): number {
@@ -25,32 +30,26 @@ export function sreda(context: SolverContext): Solver {
     return maxMove === Infinity ? stepX : Math.min(stepX, maxMove / Math.sqrt(problem.vectors.dot(v, v)));
   }
 
-  /** Lines 5 to 7. The driver measures the point by this gradient, and a tuner may then move the point back. */
-  function openPeriod(): void {
-    do {
-      if (exact) exact.gradient(point.x, v);
-      else problem.gradient(point, largeOrAll(schedule.largeBatch, problem.size), estimate);
-    } while (!checkpoint(estimate));
-    leftInPeriod = schedule.period;
-  }
-
   return {
     name: "sreda",
-    start() {
-      if (exact) return;
-      for (let round = 0; round < schedule.startRounds; round++) sarahRound(context, before, estimate); // line 2
+    *start() {
+      if (exactMaximizer) return;
+      for (let round = 0; round < schedule.startRounds; round++) yield* sarahRound(context, before, estimate); // line 2
     },
-    step() {
-      if (leftInPeriod === 0) openPeriod(); // line 4; otherwise the estimate carries over, lines 9 and 10
-      copyPair(point, before);
-      problem.descend(point.x, stepSize(), v); // line 12
-      if (exact) exact.update(point.x, before.x, schedule.smallBatch, v);
-      else concaveMaximizer(context, before, estimate); // line 13
-      leftInPeriod--;
-      return true;
-    },
-    reset() {
-      leftInPeriod = 0;
+    *iterate() {
+      for (;;) {
+        const largeBatch = exactMaximizer ? ALL : largeOrAll(schedule.largeBatch, problem.size);
+        problem.gradient(point, largeBatch, estimate); // lines 4 to 7
+        yield measure(estimate);
+        // For the rest of the period the estimate carries over, lines 9 and 10.
+        for (let left = schedule.period; left > 0; left--) {
+          copyPair(point, before);
+          problem.descend(point.x, stepSize(), v); // line 12
+          if (exactMaximizer) problem.update(point, before, schedule.smallBatch, estimate);
+          else concaveMaximizer(context, before, estimate); // line 13
+          yield ITERATION;
+        }
+      }
     },
   };
 }

@@ -1,11 +1,12 @@
-import type { Pair, Vector } from "../../problems/problem.ts";
 import type { SmoothProblem } from "../../problems/smooth.ts";
-import type { Checkpoint, Solver } from "../solver.ts";
+import type { Pair, Vector } from "../../vector.ts";
+import { ITERATION, measure, type Solver } from "../solver.ts";
 import { LineSearch } from "./line-search.ts";
 
 /** More pairs saved no steps, and each costs four sweeps over x a step. */
 const MEMORY = 4;
-const PLENTY = 0.95;
+/** A unit step is nearly always right here, so it is lengthened only where Φ is still almost linear. */
+const EXTEND_ABOVE = 0.95;
 
 interface Secant {
   move: Vector;
@@ -16,12 +17,12 @@ interface Secant {
 }
 
 /**
- * Limited-memory BFGS on Φ. Its curvature is that of whole steps, so it sees the walls that a very long row
- * puts up just beyond the reach of a Hessian. It takes its memory when made.
+ * Limited-memory BFGS on Φ. Its curvature is that of whole steps, so it sees the steep rise that a very long row
+ * causes just beyond the reach of a Hessian. It takes its memory when made.
  */
-export function lbfgs(problem: SmoothProblem, point: Pair, checkpoint: Checkpoint): Solver {
+export function lbfgs(problem: SmoothProblem, point: Pair): Solver {
   const { envelope, preconditioner, vectors } = problem;
-  const search = new LineSearch(problem, point.x, PLENTY);
+  const search = new LineSearch(problem, point.x, EXTEND_ABOVE);
   const gradient = problem.newPair();
   const direction = problem.newVector();
   /** The newest first. The first `known` are in use. */
@@ -64,21 +65,21 @@ export function lbfgs(problem: SmoothProblem, point: Pair, checkpoint: Checkpoin
 
   return {
     name: "lbfgs",
-    start() {
+    *iterate() {
       preconditioner.scaleColumns();
       search.start();
       envelope.gradient(gradient.x);
-    },
-    step() {
-      checkpoint(gradient);
-      findDirection();
-      const oldest = secants[MEMORY - 1];
-      oldest.move.set(point.x);
-      oldest.change.set(gradient.x);
-      if (!search.move(direction, vectors.dot(gradient.x, direction))) return false;
-      envelope.gradient(gradient.x);
-      remember(oldest);
-      return true;
+      for (;;) {
+        yield measure(gradient);
+        findDirection();
+        const oldest = secants[MEMORY - 1];
+        oldest.move.set(point.x);
+        oldest.change.set(gradient.x);
+        if (!search.move(direction, vectors.dot(gradient.x, direction))) return;
+        envelope.gradient(gradient.x);
+        remember(oldest);
+        yield ITERATION;
+      }
     },
   };
 }

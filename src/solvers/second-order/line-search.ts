@@ -1,12 +1,14 @@
-import type { Vector } from "../../problems/problem.ts";
+import { roundingError } from "../../problems/rounding.ts";
 import type { SmoothProblem } from "../../problems/smooth.ts";
-import { noiseIn } from "../driver/run.ts";
+import type { Vector } from "../../vector.ts";
 
-/** The least share of the fall that the slope promises (Armijo). */
-const ENOUGH = 1e-4;
-/** At the bottom of a parabola the share is one half. Near 1, Φ has hardly begun to bend. */
-const STRAIGHT = 0.8;
+/** The least share of the fall that the slope promises (Armijo), at the usual value of Nocedal and Wright. */
+const SUFFICIENT_DECREASE = 1e-4;
+/** At the bottom of a parabola the share is one half. Near 1, Φ has hardly begun to curve. */
+const NEARLY_LINEAR = 0.8;
+/** About the golden ratio, as in the usual bracketing of a minimum. */
 const GROWTH = 1.6;
+/** Each failed trial about halves the step or better, and 2⁻⁵⁰ of it is lost in rounding. */
 const MAX_TRIALS = 50;
 
 /** Moves x downhill along a direction, and leaves the envelope at the new x. */
@@ -17,11 +19,11 @@ export class LineSearch {
   length = 0;
   private readonly trial: Vector;
 
-  /** A step that keeps more than the share `plenty` of its promised fall is lengthened. */
+  /** A step that keeps more than the share `extendAbove` of its promised fall is lengthened. */
   constructor(
     private readonly problem: SmoothProblem,
     private readonly x: Vector,
-    private readonly plenty: number,
+    private readonly extendAbove: number,
   ) {
     this.trial = problem.newVector();
   }
@@ -33,7 +35,7 @@ export class LineSearch {
   /** Returns false if no length lowers Φ. */
   move(direction: Vector, slope: number): boolean {
     const { objective } = this;
-    const noise = noiseIn(objective, this.problem);
+    const rounding = roundingError(objective, this.problem);
     let length = 1;
     let best = 0;
     let bestValue = Infinity;
@@ -41,7 +43,8 @@ export class LineSearch {
     for (let trials = 0; trials < MAX_TRIALS; trials++) {
       const value = this.valueAt(length, direction);
       const share = (value - objective) / (length * slope);
-      const better = value < bestValue && value <= objective + ENOUGH * length * slope + noise;
+      const better =
+        value < bestValue && value <= objective + SUFFICIENT_DECREASE * length * slope + rounding;
       if (better) {
         best = length;
         bestValue = value;
@@ -51,8 +54,9 @@ export class LineSearch {
         length *= share > -4 ? 1 / (2 - 2 * share) : 0.1;
         continue;
       }
-      // A step that stops well short of a wall would meet it again, so the gap is narrowed.
-      const short = share > (tooFar === Infinity ? this.plenty : STRAIGHT) && objective - value > 10 * noise;
+      // A step that stops well short of a steep rise would meet it again, so the gap is narrowed.
+      const short =
+        share > (tooFar === Infinity ? this.extendAbove : NEARLY_LINEAR) && objective - value > 10 * rounding;
       if ((better && !short) || tooFar <= 1.1 * GROWTH * best || trials >= MAX_TRIALS / 2) {
         this.objective = better ? value : this.valueAt(best, direction);
         this.length = best;

@@ -1,110 +1,101 @@
-import type { Pair } from "../../problems/problem.ts";
-import type { SmoothProblem } from "../../problems/smooth.ts";
-import { noiseIn } from "../driver/run.ts";
-import type { Checkpoint, Solver } from "../solver.ts";
+import type { Hessian, SmoothProblem } from "../../problems/smooth.ts";
+import type { Pair } from "../../vector.ts";
+import { ITERATION, measure, type Solver, type Steps } from "../solver.ts";
 import { ConjugateGradient } from "./conjugate-gradient.ts";
 import { LineSearch } from "./line-search.ts";
+import { Preconditioning } from "./preconditioning.ts";
+import { StallDetector } from "./stall.ts";
 
-/** The share of the gradient that a solve may leave. It tightens as the gradient falls. */
+/** The cap on the forcing term. Nocedal and Wright use 0.5; times were flat between 0.1 and that. */
 const LOOSEST_SOLVE = 0.3;
+/** A solve aims no lower than this share of the tolerance, which leaves room for the model's own error. */
+const TOLERANCE_SHARE = 0.7;
+/** Keeps one solve to an eighth of the default budget. */
 const MAX_PRODUCTS = 250;
-/** A solve that takes this many Hessian products calls for a better preconditioner. */
-const SLOW_SOLVE = 8;
-const MAX_IDLE_STEPS = 4;
-/** Negative curvature cuts a solve short, so after it this many steps use a convex model. */
+/** Negative curvature cuts a solve short, so after it this many steps use a convex model. Chosen by trial. */
 const CONVEX_STEPS = 3;
-/** At the bottom of a parabola a step keeps half of its promised fall; well above that, the bottom lies further on. */
-const PLENTY = 0.56;
-/** The Hessian misleads once this many products, and this share of all, have gone to steps that overshot. */
-const WASTED_PRODUCTS = 30;
-const WASTED_SHARE = 1 / 3;
-
-export interface Newton extends Solver {
-  /** Whether much of the work goes to steps that overshoot, with no formed Hessian to make them cheap. */
-  isMisled(): boolean;
-}
+/** At the bottom of a parabola a step keeps half of its predicted fall; well above that, the bottom lies further on. */
+const EXTEND_ABOVE = 0.56;
+/** L-BFGS was measured to be the faster once this many products, and this share of all, went to steps that overshot. */
+const OVERSHOT_PRODUCTS = 30;
+const OVERSHOT_SHARE = 1 / 3;
 
 /**
  * Newton's method on Φ, with a line search. Each Newton system is solved by conjugate gradients, which stop at
- * negative curvature, so a nonconvex Φ is safe. One `step` is one Hessian product.
- *
- * The preconditioner is bought as it proves worth its price: none, then the diagonal, then the formed Hessian
- * once the products since the last one have cost as much as forming it. With few columns that is every time.
+ * negative curvature, so a nonconvex Φ is safe. An iteration is one Hessian product.
  */
-export function newton(
-  problem: SmoothProblem,
-  point: Pair,
-  checkpoint: Checkpoint,
-  tolerance: number,
-): Newton {
-  const { envelope, preconditioner, vectors } = problem;
-  const solve = new ConjugateGradient(problem);
-  const gradient = problem.newPair();
-  const search = new LineSearch(problem, point.x, PLENTY);
-  let firstNorm = 0;
-  let leastNorm = Infinity;
-  let idleSteps = 0;
-  let convexSteps = 0;
-  let solved = 0;
-  let wasted = 0;
-  let accuracy = 0;
-  let solving = false;
-  let kind: "none" | "diagonal" | "formed" = "none";
-  let fresh = false;
-  let products = SLOW_SOLVE / 2;
+export class Newton implements Solver {
+  readonly name = "newton";
+  private readonly system: ConjugateGradient;
+  private readonly preconditioning: Preconditioning;
+  private readonly search: LineSearch;
+  private readonly gradient: Pair;
+  private products = 0;
+  private overshotProducts = 0;
 
-  function refresh(formed: boolean): void {
-    preconditioner.refresh(formed, 0);
-    kind = formed ? "formed" : "diagonal";
-    fresh = formed;
-    if (formed) products = 0;
+  constructor(
+    private readonly problem: SmoothProblem,
+    private readonly hessian: Hessian,
+    private readonly point: Pair,
+    private readonly tolerance: number,
+  ) {
+    this.system = new ConjugateGradient(problem, hessian);
+    this.preconditioning = new Preconditioning(problem);
+    this.search = new LineSearch(problem, point.x, EXTEND_ABOVE);
+    this.gradient = problem.newPair();
   }
 
-  function beginSolve(): void {
-    envelope.gradient(gradient.x);
-    checkpoint(gradient);
-    const norm = problem.measure(point, gradient).gradientNorm;
-    firstNorm ||= norm;
-    if (norm < 0.9 * leastNorm) idleSteps = 0;
-    leastNorm = Math.min(norm, leastNorm);
-    accuracy = Math.max(Math.min(LOOSEST_SOLVE, Math.sqrt(norm / firstNorm)), (0.7 * tolerance) / norm);
-    if (solve.curvedDown) convexSteps = CONVEX_STEPS;
-    envelope.curve(convexSteps-- > 0);
-    if (fresh && solve.iterations >= SLOW_SOLVE / 2) preconditioner.sharpen();
-    fresh = false;
-    if (products + solve.iterations >= preconditioner.formCost) refresh(true);
-    else if (kind === "diagonal" || (kind === "none" && problem.unscaled)) refresh(false);
-    solve.begin(gradient.x);
+  /** Whether much of the work goes to steps that overshoot, with no formed Hessian to make them cheap. */
+  keepsOvershooting(): boolean {
+    const limit = Math.max(OVERSHOT_PRODUCTS, OVERSHOT_SHARE * this.products);
+    return this.overshotProducts >= limit && this.problem.preconditioner.formCost === Infinity;
   }
 
-  function rescueSlowSolve(): void {
-    const formed = solve.iterations >= preconditioner.formCost;
-    if (formed ? fresh : kind !== "none") return;
-    refresh(formed);
-    solve.begin(gradient.x);
+  *iterate(): Steps {
+    const { problem, point, gradient, system, search } = this;
+    const stall = new StallDetector(problem);
+    let firstNorm = 0;
+    let convexStepsLeft = 0;
+    search.start();
+    for (;;) {
+      problem.envelope.gradient(gradient.x);
+      yield measure(gradient);
+      const norm = problem.measure(point, gradient).gradientNorm;
+      firstNorm ||= norm;
+      stall.noteGradient(norm);
+
+      if (system.metNegativeCurvature) convexStepsLeft = CONVEX_STEPS;
+      this.hessian.update(convexStepsLeft-- > 0);
+      yield* this.solve(this.forcingTerm(norm, firstNorm));
+
+      const objectiveBefore = search.objective;
+      if (!search.move(system.step, problem.vectors.dot(gradient.x, system.step))) return;
+      this.products += system.iterations;
+      if (search.length < 1) this.overshotProducts += system.iterations;
+      stall.noteStep(objectiveBefore, search.objective);
+      if (stall.stalled) return;
+      yield ITERATION;
+    }
   }
 
-  function move(): boolean {
-    const before = search.objective;
-    if (!search.move(solve.step, vectors.dot(gradient.x, solve.step))) return false;
-    solved += solve.iterations;
-    if (search.length < 1) wasted += solve.iterations;
-    idleSteps = before - search.objective > noiseIn(before, problem) ? 0 : idleSteps + 1;
-    return idleSteps <= MAX_IDLE_STEPS;
+  /** The share of the gradient that a solve may leave. The square root gives superlinear convergence. */
+  private forcingTerm(norm: number, firstNorm: number): number {
+    const superlinear = Math.min(LOOSEST_SOLVE, Math.sqrt(norm / firstNorm));
+    return Math.max(superlinear, (TOLERANCE_SHARE * this.tolerance) / norm);
   }
 
-  return {
-    name: "newton",
-    start: () => search.start(),
-    isMisled: () =>
-      wasted >= Math.max(WASTED_PRODUCTS, WASTED_SHARE * solved) && preconditioner.formCost === Infinity,
-    step() {
-      if (!solving) beginSolve();
-      else if (solve.iterations >= SLOW_SOLVE) rescueSlowSolve();
-      products++;
-      solve.iterate();
-      solving = !solve.curvedDown && solve.remaining > accuracy && solve.iterations < MAX_PRODUCTS;
-      return solving || move();
-    },
-  };
+  /** Leaves the Newton step in `system.step`. */
+  private *solve(forcingTerm: number): Steps {
+    const { system, preconditioning, gradient } = this;
+    preconditioning.prepare(system.iterations);
+    system.begin(gradient.x);
+    for (;;) {
+      preconditioning.countProduct();
+      system.iterate();
+      const goesOn = system.relativeResidual > forcingTerm && system.iterations < MAX_PRODUCTS;
+      if (!goesOn || system.metNegativeCurvature) return;
+      yield ITERATION;
+      if (preconditioning.improveIfSlow(system.iterations)) system.begin(gradient.x);
+    }
+  }
 }

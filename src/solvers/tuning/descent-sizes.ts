@@ -1,13 +1,15 @@
 // Batches, periods and y's step, from what a problem says of its own costs and curvature.
 import type { SmoothProblem } from "../../problems/smooth.ts";
-import type { FirstOrderMethod } from "../first-order/methods.ts";
 import type { Schedule } from "../schedule.ts";
+import type { Traits } from "../solver.ts";
 
 export type Sizes = Pick<Schedule, "smallBatch" | "period" | "stepY">;
 
 /** Each sampled row is evaluated twice, so a period's steps cost as much as the pass that opens it. */
 const ROWS_PER_PERIOD = 1 / 2;
+/** Below this, the fixed cost of a kernel call outweighs its rows. */
 const LEAST_BATCH = 8;
+/** On small data, batches shrink so that a period still has several steps. */
 const LEAST_PERIOD = 8;
 /** Under a formed Hessian every direction moves alike, and a few long steps do as well as many short ones. */
 const FORMED_PERIOD = 32;
@@ -15,11 +17,12 @@ const FORMED_PERIOD = 32;
 const SWEEP_ALLOWANCE = 3;
 /** Sweeping this many entries of y takes about as long as one sampled row, times the allowance. */
 const Y_ENTRIES_PER_ROW = 200;
+/** The middle one of the paper's batches for its baselines. */
 const PLAIN_BATCH = 100;
 
 export function chooseSizes(
   problem: SmoothProblem,
-  method: FirstOrderMethod,
+  { estimator }: Traits,
   dimY: number,
   formed: boolean,
   given: Partial<Schedule>,
@@ -27,7 +30,7 @@ export function chooseSizes(
   const { size, concavity } = problem;
   const rows = size * ROWS_PER_PERIOD;
   const worthwhile = Math.max(
-    method === "sreda" ? LEAST_BATCH : PLAIN_BATCH,
+    estimator === "recursive" ? LEAST_BATCH : PLAIN_BATCH,
     problem.breakEvenBatch / SWEEP_ALLOWANCE,
     dimY / Y_ENTRIES_PER_ROW,
     formed ? Math.max(size * problem.preconditioner.solveCost, rows / FORMED_PERIOD) : 0,
@@ -35,10 +38,7 @@ export function chooseSizes(
   const smallBatch = given.smallBatch ?? Math.ceil(Math.min(worthwhile, rows / LEAST_PERIOD));
   const period = given.period ?? Math.ceil(rows / smallBatch);
   // A step of 1/μ lands on the best y. A sampled one moves few entries, each n/batch times too far.
-  const share = method === "sreda" ? 1 / period : isSampled(method) ? smallBatch / size / 4 : 1;
+  const share =
+    estimator === "recursive" ? 1 / period : estimator === "minibatch" ? smallBatch / size / 4 : 1;
   return { smallBatch, period, stepY: given.stepY ?? (dimY > 1 ? share : 1) / concavity };
-}
-
-export function isSampled(method: FirstOrderMethod): boolean {
-  return method.startsWith("sgd");
 }

@@ -1,26 +1,30 @@
 import { withDefaults } from "../../checks.ts";
-import { copyPair, type Measurement, type Pair, type Vector } from "../../problems/problem.ts";
+import type { Measurement } from "../../problems/problem.ts";
+import { roundingError } from "../../problems/rounding.ts";
 import type { SmoothProblem } from "../../problems/smooth.ts";
-import { noiseIn } from "../driver/run.ts";
-import type { FirstOrderMethod } from "../first-order/methods.ts";
+import { copyPair, type Pair, type Vector } from "../../vector.ts";
 import { baseSchedule, type Schedule } from "../schedule.ts";
-import type { Tuner } from "../solver.ts";
-import { chooseSizes, isSampled } from "./descent-sizes.ts";
+import type { Traits, Tuner, Verdict } from "../solver.ts";
+import { chooseSizes } from "./descent-sizes.ts";
+
+// The constants below were chosen by trial on the data sets of docs/benchmarks.md, unless they give another source.
 
 /** A Hessian that costs fewer epochs than this is formed from the start; a dearer one once as many have gone by. */
 const CHEAP_HESSIAN = 30;
-/** The share of the promised fall in Φ that SREDA's step aims to keep. */
+/** The ratio of actual to predicted fall in Φ that SREDA's step aims for. Trust regions call 0.75 very good. */
 const TARGET_SHARE = 0.7;
-/** A baseline's noise swamps its promise, so its step just grows by this while Φ falls. */
+/** A baseline's noise swamps the predicted fall, so its step just grows by this while Φ falls. */
 const PLAIN_GROWTH = 1.25;
+/** What a rejected step is divided by. Trust-region methods use 2 to 4. */
 const FIRST_CUT = 3;
 /** The first step, as a share of the best one along the first direction. */
 const FIRST_STEP = 0.3;
 /** Under a formed Hessian, the first period's steps add up to this many Newton steps at most. */
 const FIRST_TRAVEL = 3;
 /** Rare columns are held back at first, when the curvature changes fast, and less at each refresh. */
-const FIRST_CAUTION = 10;
-const CAUTION_DECAY = 3;
+const FIRST_DAMPING = 10;
+const DAMPING_DECAY = 3;
+/** Refreshes are spaced geometrically, so that their count grows with the logarithm of the run. */
 const REFRESH_SPACING = 1.5;
 
 /**
@@ -30,68 +34,66 @@ const REFRESH_SPACING = 1.5;
 export class DescentTuner implements Tuner {
   readonly schedule: Schedule;
   private readonly preconditioned: boolean;
-  private readonly anchor: Pair;
+  private readonly accepted: Pair;
   private readonly direction: Vector;
-  private readonly curved: Vector;
+  private readonly product: Vector;
   private formed: boolean;
-  private anchorObjective = NaN;
-  private anchorNorm = NaN;
-  private accepted = 0;
+  private acceptedObjective = NaN;
+  private acceptedNorm = NaN;
+  private acceptedCount = 0;
   private nextRefresh = 0;
-  private caution = FIRST_CAUTION;
+  private damping = FIRST_DAMPING;
   private cut = FIRST_CUT;
-  private atAnchor = false;
+  private justRewound = false;
 
   constructor(
     private readonly problem: SmoothProblem,
     private readonly point: Pair,
-    private readonly method: FirstOrderMethod,
+    private readonly traits: Traits,
     private readonly given: Partial<Schedule> = {},
   ) {
-    this.preconditioned = method === "sreda" && given.stepX === undefined;
+    this.preconditioned = traits.estimator === "recursive" && given.stepX === undefined;
     this.formed = this.preconditioned && problem.preconditioner.formCost < CHEAP_HESSIAN;
     this.schedule = withDefaults<Schedule>({ ...baseSchedule, ...this.sizes(given), stepX: 1 }, given);
-    this.anchor = problem.newPair();
+    this.accepted = problem.newPair();
     this.direction = problem.newVector();
-    this.curved = problem.newVector();
+    this.product = problem.newVector();
   }
 
-  review({ objective, gradientNorm }: Measurement): boolean {
-    const { problem, schedule, anchor } = this;
-    const promised = problem.promisedFall;
-    problem.promisedFall = 0;
-    if (this.atAnchor && promised === 0) return true;
-    this.atAnchor = false;
-    if (this.accepted > 0 && schedule.backoff) {
-      const noise = noiseIn(this.anchorObjective, problem);
-      const keptShare = (this.anchorObjective - objective + noise) / (promised + noise);
-      if (!(keptShare >= TARGET_SHARE / 2)) this.restrainY();
-      if (!(keptShare >= 0 && gradientNorm >= 0))
-        return this.rewind(!(objective < 1.5 * this.anchorObjective));
+  review({ objective, gradientNorm, predictedFall = 0 }: Measurement): Verdict {
+    const { problem, schedule, accepted } = this;
+    if (this.justRewound && predictedFall === 0) return "kept";
+    this.justRewound = false;
+    if (this.acceptedCount > 0 && schedule.backoff) {
+      const rounding = roundingError(this.acceptedObjective, problem);
+      const gainRatio = (this.acceptedObjective - objective + rounding) / (predictedFall + rounding);
+      if (!(gainRatio >= TARGET_SHARE / 2)) this.restrainY();
+      if (!(gainRatio >= 0 && gradientNorm >= 0))
+        return this.rewind(!(objective < 1.5 * this.acceptedObjective));
       // Once Φ's fall is lost in rounding, only the gradient can tell that the step is too long.
-      const blindGrowth = gradientNorm < this.anchorNorm ? 1 : 1 / PLAIN_GROWTH;
-      const growth = promised < 10 * noise ? blindGrowth : this.growthFor(keptShare);
+      const blindGrowth = gradientNorm < this.acceptedNorm ? 1 : 1 / PLAIN_GROWTH;
+      const growth = predictedFall < 10 * rounding ? blindGrowth : this.growthFor(gainRatio);
       const ceiling = this.given.stepX ?? (this.preconditioned ? 1 : Infinity);
       schedule.stepX = Math.min(ceiling, schedule.stepX * Math.max(0.5, Math.min(2, growth)));
     }
-    if (this.accepted === this.nextRefresh && this.given.stepX === undefined) this.refresh();
-    this.accepted++;
+    if (this.acceptedCount === this.nextRefresh && this.given.stepX === undefined) this.refresh();
+    this.acceptedCount++;
     this.cut = FIRST_CUT;
-    this.anchorObjective = objective;
-    this.anchorNorm = gradientNorm;
-    anchor.x.set(this.point.x);
-    problem.respond(anchor);
-    return true;
+    this.acceptedObjective = objective;
+    this.acceptedNorm = gradientNorm;
+    accepted.x.set(this.point.x);
+    problem.respond(accepted);
+    return "kept";
   }
 
-  private growthFor(keptShare: number): number {
-    return this.method === "sreda"
-      ? Math.sqrt((1 - TARGET_SHARE) / Math.max(0, 1 - keptShare))
+  private growthFor(gainRatio: number): number {
+    return this.traits.estimator === "recursive"
+      ? Math.sqrt((1 - TARGET_SHARE) / Math.max(0, 1 - gainRatio))
       : PLAIN_GROWTH;
   }
 
   private sizes(given: Partial<Schedule>) {
-    return chooseSizes(this.problem, this.method, this.point.y.length, this.formed, given);
+    return chooseSizes(this.problem, this.traits, this.point.y.length, this.formed, given);
   }
 
   /** A poor period may be y's fault, so a step that the user set long falls back to the safe one. */
@@ -100,43 +102,44 @@ export class DescentTuner implements Tuner {
     schedule.stepY = Math.min(schedule.stepY, this.sizes({ ...schedule, stepY: undefined }).stepY);
   }
 
-  private rewind(blewUp: boolean): false {
+  private rewind(blewUp: boolean): Verdict {
     const { schedule, cut } = this;
     // Under sampling noise Φ rises about half of the time, however short the step.
-    schedule.stepX /= isSampled(this.method) && !blewUp ? PLAIN_GROWTH : cut;
+    schedule.stepX /= this.traits.estimator === "minibatch" && !blewUp ? PLAIN_GROWTH : cut;
     // Blow-ups in a row cut harder each time, so a step a million times too long costs five periods.
     if (blewUp || this.preconditioned) this.cut = Math.min(cut * FIRST_CUT, 1000);
-    if (cut > FIRST_CUT) this.caution = Math.min(FIRST_CAUTION, this.caution * cut);
-    if (this.preconditioned) this.nextRefresh = this.accepted;
-    copyPair(this.anchor, this.point);
-    this.atAnchor = true;
-    return false;
+    if (cut > FIRST_CUT) this.damping = Math.min(FIRST_DAMPING, this.damping * cut);
+    if (this.preconditioned) this.nextRefresh = this.acceptedCount;
+    copyPair(this.accepted, this.point);
+    this.justRewound = true;
+    return "rewound";
   }
 
   private refresh(): void {
-    const { envelope, preconditioner, budget, size } = this.problem;
-    let rescaled = this.accepted === 0;
-    envelope.curve();
+    const { hessian, preconditioner, budget, size } = this.problem;
+    let rescaled = this.acceptedCount === 0;
+    hessian?.update();
     if (this.preconditioned) {
       if (!this.formed && budget.spent / size >= preconditioner.formCost) {
         this.formed = true;
         Object.assign(this.schedule, this.sizes(this.given));
         rescaled = true;
       }
-      preconditioner.refresh(this.formed, this.caution);
-      this.caution /= CAUTION_DECAY;
-      this.nextRefresh = Math.ceil(this.accepted * REFRESH_SPACING) + 1;
+      preconditioner.refresh(this.formed, this.damping);
+      this.damping /= DAMPING_DECAY;
+      this.nextRefresh = Math.ceil(this.acceptedCount * REFRESH_SPACING) + 1;
     }
     if (rescaled) this.schedule.stepX = this.probeStep();
   }
 
   private probeStep(): number {
-    const { envelope, preconditioner, vectors, measuredGradient } = this.problem;
-    const { direction, curved } = this;
-    preconditioner.apply(measuredGradient, direction);
-    envelope.hessianTimes(direction, curved);
-    const best = vectors.dot(direction, measuredGradient) / Math.abs(vectors.dot(direction, curved));
+    const { hessian, preconditioner, vectors, measuredGradient } = this.problem;
+    const { direction, product } = this;
     const longest = this.formed ? FIRST_TRAVEL / this.schedule.period : 1;
+    if (!hessian) return FIRST_STEP * longest;
+    preconditioner.apply(measuredGradient, direction);
+    hessian.times(direction, product);
+    const best = vectors.dot(direction, measuredGradient) / Math.abs(vectors.dot(direction, product));
     return Math.min(FIRST_STEP * best, longest) || longest;
   }
 }

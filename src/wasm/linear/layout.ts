@@ -1,4 +1,5 @@
-import type { CheckedMatrix } from "../../data/matrix/matrix.ts";
+import { roundUpToFour } from "../arena.ts";
+import type { CheckedMatrix } from "../matrix.ts";
 import { chooseStorage, type Storage } from "./storage.ts";
 
 /** How a linear model's data lie in memory and divide into work. It depends on the data alone. */
@@ -22,14 +23,10 @@ export interface Layout {
 const MAX_CHUNKS = 16;
 /** A block's entries should stay in cache, and leave room there for x and its gradient. */
 const BLOCK_ENTRIES = 2 ** 12;
-export const MAX_BLOCK_ROWS = 256;
+const MAX_BLOCK_ROWS = 256;
 /** A chunk must be worth handing to a thread, and dwarf the cost of adding its own copy of the gradient. */
 const MIN_CHUNK_ENTRIES = 2 ** 16;
 const MIN_CHUNK_ENTRIES_PER_COLUMN = 8;
-
-export function roundUpToFour(count: number): number {
-  return 4 * Math.ceil(count / 4);
-}
 
 export function planLayout(matrix: CheckedMatrix, outputs: number): Layout {
   const { rows, columns } = matrix;

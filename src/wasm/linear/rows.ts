@@ -1,61 +1,50 @@
-import type { CheckedMatrix } from "../../data/matrix/matrix.ts";
+import type { Pair } from "../../vector.ts";
 import type { Arena } from "../arena.ts";
+import { addressOf, BATCH_CAPACITY, type Batch } from "../batch.ts";
+import { Loss, MatrixFields, RowsFields } from "../layouts.generated.ts";
+import type { CheckedMatrix } from "../matrix.ts";
+import { createRowValues, type LabelledRows, type RowValues } from "../row-values.ts";
 import { type Pass, Team } from "../threads/team.ts";
-import type { Threshold } from "../threshold.ts";
 import { Vectors } from "../vectors.ts";
-import { type Layout, roundUpToFour } from "./layout.ts";
+import type { Layout } from "./layout.ts";
 import { store } from "./storage.ts";
 
 interface Exports {
   storeCurvatures(rows: number): void;
   columnMaxima(matrix: number, count: number, out: number): void;
-  chiSquareValue(losses: number, ratios: number, weights: number, length: number, robustness: number): number;
+  sarahUpdate(
+    rows: number,
+    batch: number,
+    count: number,
+    scale: number,
+    x: number,
+    y: number,
+    xBefore: number,
+    yBefore: number,
+    v: number,
+    u: number,
+  ): void;
 }
 
-// In the order of the enums in assembly/losses.ts and assembly/rows.ts.
-const ROW_LOSSES = ["logistic", "squared", "softmax"] as const;
-const RESPONSES = ["clipped", "exponential", "tilt"] as const;
-
-export type RowLoss = (typeof ROW_LOSSES)[number];
-export type Response = (typeof RESPONSES)[number];
-
-export interface RowsSetup {
+export interface RowsSetup extends LabelledRows {
   matrix: CheckedMatrix;
-  /** ±1, a class index or a number, as the loss takes them. */
-  targets: Float64Array;
-  /** Positive; only their shares count. */
-  weights?: Float64Array;
   layout: Layout;
   intercept: boolean;
-  loss: RowLoss;
-  response: Response;
-  threshold: Threshold;
+  loss: keyof typeof Loss;
   team?: Team;
 }
 
-/** A linear model's data in Wasm memory, its per-row state, and the full passes over it. */
+/** A linear model's data in Wasm memory, and the kernels that go over it. */
 export class Rows {
   readonly layout: Layout;
-  readonly threshold: Threshold;
   readonly vectors: Vectors;
-  /** The given row behind each stored one. Everything here goes by stored rows. */
-  readonly order: Int32Array;
-  readonly targets: Float64Array;
-  /** Their mean is 1. */
-  readonly weights: Float64Array;
-  readonly losses: Float64Array;
-  /** dl/dz, a stride for each row. */
-  readonly slopes: Float64Array;
-  /** The adversary's best weights, over the centre's. */
-  readonly ratios: Float64Array;
-  /** d ratio/d loss. */
-  readonly gains: Float64Array;
+  readonly values: RowValues;
   /** A stride for each row. */
   readonly curvatures: Float64Array;
   /** Matrix rows for `gram`. */
   readonly picked: Int32Array;
   readonly pickedScales: Float64Array;
-  readonly address: number;
+  private readonly address: number;
   private readonly matrixAddress: number;
   private readonly partials: Float64Array[];
   private readonly team: Team;
@@ -63,64 +52,53 @@ export class Rows {
 
   constructor(
     readonly arena: Arena,
-    {
-      matrix,
-      targets,
-      weights,
-      layout,
-      intercept,
-      loss,
-      response,
-      threshold,
-      team = new Team(arena),
-    }: RowsSetup,
+    setup: RowsSetup,
   ) {
+    const { layout } = setup;
     const { rows, columns, outputs, stride, length, blockRows, chunkRows, chunks } = layout;
-    const perRow = (width = 1) => arena.floats(roundUpToFour(rows) * width).subarray(0, rows * width);
     this.layout = layout;
-    this.threshold = threshold;
-    this.team = team;
+    this.team = setup.team ?? new Team(arena);
     this.wasm = arena.exports as Exports;
     this.vectors = new Vectors(arena);
-    this.targets = perRow();
-    this.weights = perRow();
-    this.losses = perRow();
-    this.slopes = perRow(stride);
-    this.ratios = perRow();
-    this.gains = perRow();
-    this.curvatures = perRow(stride);
+    const { order, indptr, indices, values } = store(arena, setup.matrix, layout.storage.kind, chunkRows);
+    this.values = createRowValues(arena, setup, order, stride);
+    this.curvatures = arena.paddedFloats(rows, stride);
     this.picked = arena.integers(rows);
-    this.pickedScales = perRow();
-    const { order, indptr, indices, values } = store(arena, matrix, layout.storage.kind, chunkRows);
+    this.pickedScales = arena.paddedFloats(rows);
     const everyRow = arena.integers(rows);
-    this.order = order;
     for (let i = 0; i < rows; i++) everyRow[i] = i;
-    for (let i = 0; i < rows; i++) this.targets[i] = targets[order[i]];
-    if (!weights) this.weights.fill(1);
-    else {
-      const mean = weights.reduce((sum, weight) => sum + weight, 0) / rows;
-      for (let i = 0; i < rows; i++) this.weights[i] = weights[order[i]] / mean;
-    }
     // Whole cache lines, so that two threads never write to one.
     const partialLength = 8 * Math.ceil(length / 8);
     const partials = arena.floats((chunks - 1) * partialLength);
     this.partials = Array.from({ length: chunks - 1 }, (_, c) =>
       partials.subarray(c * partialLength, c * partialLength + length),
     );
-    const scratch = arena.floats(chunks * blockRows * stride);
-    this.matrixAddress = arena.struct([columns, stride, +intercept, indptr, indices, values]);
-    this.address = arena.struct([
-      ...[
-        this.matrixAddress,
-        threshold.state,
-        rows,
-        outputs,
-        ROW_LOSSES.indexOf(loss),
-        RESPONSES.indexOf(response),
-      ],
-      ...[blockRows, chunkRows, everyRow, this.targets, this.weights, this.losses, this.slopes, this.ratios],
-      ...[this.gains, this.curvatures, this.picked, this.pickedScales, scratch, partials, partialLength],
-    ]);
+    const hasIntercept = Number(setup.intercept);
+    this.matrixAddress = arena.struct(MatrixFields, {
+      columns,
+      stride,
+      hasIntercept,
+      indptr,
+      indices,
+      values,
+    });
+    this.address = arena.struct(RowsFields, {
+      ...this.values,
+      matrix: this.matrixAddress,
+      count: rows,
+      outputs,
+      loss: Loss[setup.loss],
+      blockRows,
+      chunkRows,
+      everyRow,
+      curvatures: this.curvatures,
+      picked: this.picked,
+      pickedScales: this.pickedScales,
+      scratch: arena.floats(chunks * blockRows * stride),
+      partials,
+      partialLength,
+      batchSlopes: arena.floats(2 * BATCH_CAPACITY * stride),
+    });
   }
 
   /** Stores every row's loss and slopes at x. */
@@ -128,27 +106,28 @@ export class Rows {
     this.team.run("lossPass", this.address, this.layout.chunks, 0, x.byteOffset);
   }
 
-  /** The mean of weight·(ratio·slope + tilt·target)·row. With `x`, `evaluate` is done in the same sweep. */
-  gradient(out: Float64Array, ratios: Float64Array, tilt: number, x?: Float64Array): void {
-    this.sumChunks("gradientPass", out, x?.byteOffset, ratios.byteOffset, tilt);
+  /** The mean of weight·(ratio·slope + dual·target)·row. With `x`, `evaluate` is done in the same sweep. */
+  gradient(out: Float64Array, ratios: Float64Array, dual: number, x?: Float64Array): void {
+    this.sumChunks("gradientPass", out, x?.byteOffset, ratios.byteOffset, dual);
   }
 
-  /** The mean of weight·(ratio·loss − (ratio − 1)²/2ρ). */
-  chiSquareValue(): number {
-    const { losses, ratios, weights, threshold } = this;
-    const { length } = losses;
-    return (
-      this.wasm.chiSquareValue(
-        losses.byteOffset,
-        ratios.byteOffset,
-        weights.byteOffset,
-        length,
-        threshold.scale,
-      ) / length
+  /** estimate += scale·Σ [∇F(at) − ∇F(before)] over the batch's rows, in the terms that depend on the data. */
+  addSampled(batch: Batch, scale: number, at: Pair, before: Pair | undefined, estimate: Pair): void {
+    this.wasm.sarahUpdate(
+      this.address,
+      batch.address,
+      batch.count,
+      scale,
+      at.x.byteOffset,
+      addressOf(at.y),
+      addressOf(before?.x),
+      addressOf(before?.y),
+      estimate.x.byteOffset,
+      addressOf(estimate.y),
     );
   }
 
-  /** From the slopes, ratios and gains as they stand. */
+  /** From the slopes, ratios and sensitivities as they stand. */
   storeCurvatures(): void {
     this.wasm.storeCurvatures(this.address);
   }

@@ -1,5 +1,5 @@
-import type { CheckedMatrix } from "../../data/matrix/matrix.ts";
 import type { Arena } from "../arena.ts";
+import type { CheckedMatrix } from "../matrix.ts";
 
 /** "binary" is CSR without its values, which are all 1. */
 export type StorageKind = "dense" | "sparse" | "binary";

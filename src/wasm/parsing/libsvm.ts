@@ -1,17 +1,9 @@
 import { Arena } from "../arena.ts";
+import { ScannerFields as Field } from "../layouts.generated.ts";
 
 interface Exports {
   scanLibsvm(scanner: number): number;
 }
-
-// The fields of Scanner in assembly/libsvm.ts that change.
-const POSITION = 0;
-const END = 1;
-const LINE = 2;
-const PREVIOUS = 3;
-const ROW_COUNT = 4;
-const ENTRY_COUNT = 5;
-const UNSORTED_COUNT = 6;
 
 const LINE_START = -2;
 const MAX_POWER = 100;
@@ -64,17 +56,29 @@ export class LibsvmScanner {
     };
     const table = arena.floats(powers.length);
     table.set(powers);
-    const changing = [this.window, 0, 1, LINE_START, 0, 0, 0];
-    const address = arena.struct([...changing, ...Object.values(this.output), 0, table, MAX_POWER, maxIndex]);
-    this.state = new Int32Array(arena.memory.buffer, address, changing.length);
+    const address = arena.struct(Field, {
+      ...this.output,
+      position: this.window,
+      end: 0,
+      line: 1,
+      previous: LINE_START,
+      rowCount: 0,
+      entryCount: 0,
+      unsortedCount: 0,
+      unsortedLine: 0,
+      powers: table,
+      maxPower: MAX_POWER,
+      maxIndex,
+    });
+    this.state = new Int32Array(arena.memory.buffer, address, Object.keys(Field).length);
   }
 
   get line(): number {
-    return this.state[LINE];
+    return this.state[Field.line];
   }
 
   get expectsLabel(): boolean {
-    return this.state[PREVIOUS] === LINE_START;
+    return this.state[Field.previous] === LINE_START;
   }
 
   /**
@@ -84,11 +88,11 @@ export class LibsvmScanner {
   scan(start: number, end: number, convert: (numberEnd: number) => number): number {
     const { state, window } = this;
     window[end] = 0;
-    state[POSITION] = window.byteOffset + start;
-    state[END] = window.byteOffset + end;
+    state[Field.position] = window.byteOffset + start;
+    state[Field.end] = window.byteOffset + end;
     for (;;) {
       const pending = this.wasm.scanLibsvm(state.byteOffset);
-      const position = state[POSITION] - window.byteOffset;
+      const position = state[Field.position] - window.byteOffset;
       if (!pending) return position;
       new DataView(window.buffer).setFloat64(pending, convert(position), true);
     }
@@ -98,13 +102,13 @@ export class LibsvmScanner {
   take(): Scanned {
     const { state, output } = this;
     const scanned = {
-      labels: output.labels.subarray(0, state[ROW_COUNT]),
-      starts: output.starts.subarray(0, state[ROW_COUNT]),
-      indices: output.indices.subarray(0, state[ENTRY_COUNT]),
-      values: output.values.subarray(0, state[ENTRY_COUNT]),
-      unsorted: output.unsorted.subarray(0, state[UNSORTED_COUNT]),
+      labels: output.labels.subarray(0, state[Field.rowCount]),
+      starts: output.starts.subarray(0, state[Field.rowCount]),
+      indices: output.indices.subarray(0, state[Field.entryCount]),
+      values: output.values.subarray(0, state[Field.entryCount]),
+      unsorted: output.unsorted.subarray(0, state[Field.unsortedCount]),
     };
-    state.fill(0, ROW_COUNT);
+    state[Field.rowCount] = state[Field.entryCount] = state[Field.unsortedCount] = 0;
     return scanned;
   }
 }

@@ -2,8 +2,8 @@ import { SredaError } from "../../errors.ts";
 import type { Arena } from "../arena.ts";
 import { CLOSED, FAILED, FIRST_WORKER, PASS, startWorker, UNCLAIMED, UNFINISHED } from "./worker.ts";
 
-const PASSES = ["lossPass", "gradientPass", "hessianPass", "diagonalPass", "gramPass", "touchPass"] as const;
-export type Pass = (typeof PASSES)[number];
+/** The name of a kernel whose arguments are (data, part, out, a, b, c). */
+export type Pass = `${string}Pass`;
 
 type Exports = Record<
   Pass,
@@ -21,6 +21,7 @@ const TOUCH_PARTS = 64;
  */
 export class Team {
   private readonly wasm: Exports;
+  private readonly passes: string[];
   private readonly control: Int32Array;
   private readonly args: Float64Array;
   private readonly stops: (() => void)[] = [];
@@ -34,6 +35,7 @@ export class Team {
     const share = (bytes: number) => (threads > 1 ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
     const control = new Int32Array(share(4 * (FIRST_WORKER + threads - 1)));
     this.wasm = arena.exports as Exports;
+    this.passes = threads > 1 ? Object.keys(this.wasm) : [];
     this.control = control;
     this.args = new Float64Array(share(8 * 5));
     for (let slot = FIRST_WORKER; slot < control.length; slot++) {
@@ -43,7 +45,7 @@ export class Team {
       };
       try {
         this.stops.push(
-          startWorker({ module, memory, control, args: this.args, passes: PASSES, slot }, onEnd),
+          startWorker({ module, memory, control, args: this.args, passes: this.passes, slot }, onEnd),
         );
       } catch (cause) {
         this.lastEnd = cause;
@@ -78,7 +80,7 @@ export class Team {
     args[2] = a;
     args[3] = b;
     args[4] = c;
-    control[PASS] = PASSES.indexOf(pass);
+    control[PASS] = this.passes.indexOf(pass);
     Atomics.store(control, UNFINISHED, parts);
     Atomics.store(control, UNCLAIMED, parts);
     Atomics.notify(control, UNCLAIMED);

@@ -1,27 +1,17 @@
 import { describe, expect, test } from "vitest";
-import { formulate, resolveObjective } from "../../../src/api/fit/formulation.ts";
-import { prepareWeighted } from "../../../src/api/fit/weighting.ts";
 import { fitSync } from "../../../src/index.ts";
 import { ALL } from "../../../src/problems/problem.ts";
-import { buildLinear } from "../../../src/problems/robust/build.ts";
 import { createRandom } from "../../../src/random.ts";
 import { losses, sets, withWeights } from "../../api/fit/cases.ts";
 import { dot, envelope, total } from "../../references/linear.ts";
 import { expectClose, generate, toCsr } from "../../support.ts";
+import { openLinear } from "./open.ts";
 
 const nonconvex = { regularizer: { kind: "nonconvex", strength: 0.05 } };
 
 function open(data, options, storesY = false) {
-  const prepared = prepareWeighted(data, options);
-  const formulation = formulate(resolveObjective(options, prepared), prepared);
   const random = createRandom(2);
-  const { problem, start, layout } = buildLinear({
-    ...formulation,
-    storesY,
-    threads: 1,
-    maxEpochs: Infinity,
-    random,
-  });
+  const { problem, start, layout } = openLinear(data, options, { storesY, random });
   const draw = () => {
     const x = problem.newVector();
     x.set(x.map((_, at) => (at % layout.stride < layout.outputs ? random() - 0.5 : 0)));
@@ -74,8 +64,8 @@ test.each(everyObjective)("∇Φ and ∇²Φ match finite differences: %s", (_, 
   });
   phi.value(x);
   phi.gradient(gradient);
-  phi.curve();
-  phi.hessianTimes(direction, product);
+  problem.hessian.update();
+  problem.hessian.times(direction, product);
   expect(dot(gradient, direction)).toBeCloseTo((ahead.value - behind.value) / (2 * h), 7);
   expectClose(
     product,

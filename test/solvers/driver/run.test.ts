@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
-import { BlownUp, Budget } from "../../../src/problems/problem.ts";
+import { Budget } from "../../../src/budget.ts";
+import { BlownUp } from "../../../src/problems/problem.ts";
 import { drive, driveSync } from "../../../src/solvers/driver/drive.ts";
 import { Run } from "../../../src/solvers/driver/run.ts";
+import { ITERATION } from "../../../src/solvers/solver.ts";
 import { expectError, range } from "../../support.ts";
 
 /** A run whose x counts its steps, each of which costs 10 and is measured as `figures(x)` for 1 more. */
@@ -16,19 +18,17 @@ function scripted(figures, { limit = Infinity, tuner, step = () => true, ...opti
   const problem = { size: 10, budget, newPair, measure, measureCost: 1 };
   const solver = {
     name: "counter",
-    step() {
-      budget.charge(10);
-      return step(++point.x[0]);
+    *iterate() {
+      for (budget.charge(10); step(++point.x[0]); budget.charge(10)) yield ITERATION;
     },
   };
-  const plan = { problem, point, tuner, createSolver: () => solver, budgetOption: "limit", startedAt: 0 };
-  return new Run(plan, options);
+  return new Run({ problem, point, tuner, solver }, { ...options, budgetOption: "limit", startedAt: 0 });
 }
 
 function finish(figures, options) {
   const run = scripted(figures, options);
   driveSync(run);
-  return { x: run.best.x[0], ...run.report() };
+  return { x: run.best.point.x[0], ...run.report() };
 }
 
 const falling = (k) => ({ gradientNorm: 1 / k });
@@ -91,7 +91,7 @@ test.each([
 });
 
 test("a tuner that moves the point back saves such a run", () => {
-  const tuner = { review: ({ gradientNorm }) => !Number.isNaN(gradientNorm) };
+  const tuner = { review: ({ gradientNorm }) => (Number.isNaN(gradientNorm) ? "rewound" : "kept") };
   expect(finish(falling, { step: blowUp, tuner, tolerance: 0.125 })).toMatchObject({
     x: 8,
     status: "converged",

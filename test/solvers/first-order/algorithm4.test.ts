@@ -1,17 +1,16 @@
 import { expect, test } from "vitest";
-import { formulate, resolveObjective } from "../../../src/api/fit/formulation.ts";
-import { prepareWeighted } from "../../../src/api/fit/weighting.ts";
+import { Budget } from "../../../src/budget.ts";
 import { simplex } from "../../../src/index.ts";
 import { OracleProblem } from "../../../src/problems/oracle/problem.ts";
-import { Budget } from "../../../src/problems/problem.ts";
-import { buildLinear } from "../../../src/problems/robust/build.ts";
 import { createRandom } from "../../../src/random.ts";
 import { sreda } from "../../../src/solvers/first-order/sreda.ts";
 import { baseSchedule } from "../../../src/solvers/schedule.ts";
+import { openLinear } from "../../problems/robust/open.ts";
 import { concaveMaximizer, meanGradient } from "../../references/algorithm4.ts";
 import { dot, logisticRow } from "../../references/linear.ts";
 import { projectBySorting } from "../../references/simplex.ts";
 import { expectClose, generate, range, toCsr } from "../../support.ts";
+import { stepByHand } from "../by-hand.ts";
 
 const [m, S2, q, eta] = [4, 3, 5, 0.2];
 
@@ -34,7 +33,8 @@ function expectAgreement({ problem, point, draws, sampleAt, read, gradient, lamb
     taken.push({ y: read.y(at.y), v: read.x(estimate.x), u: read.u(estimate.y) });
   };
   const schedule = { ...baseSchedule, smallBatch: S2, period: q, innerSteps: m, stepX: eta, stepY: lambda };
-  const solver = sreda({ problem, point, schedule, random: createRandom("s"), checkpoint: () => true });
+  const { iterate } = sreda.create({ problem, point, schedule, random: createRandom("s") });
+  const step = stepByHand({ iterate });
   // The transcription goes on past s_k, on samples that cannot matter.
   const parts = { gradient, project: projectBySorting, draw: () => sampleAt(draws.shift() ?? 0) };
   const all = range(0, problem.size - 1);
@@ -42,7 +42,7 @@ function expectAgreement({ problem, point, draws, sampleAt, read, gradient, lamb
   const lengths = new Set();
   let clipped = false;
   for (let k = 0; k < 6 * q; k++) {
-    solver.step();
+    step();
     if (k % q === 0) [v, u] = ["x", "y"].map((player) => meanGradient(gradient, player, x, y, all));
     const next = x.map((entry, j) => entry - eta * v[j]);
     const s = taken.length - 1;
@@ -98,17 +98,10 @@ test.each([
     };
   };
   const options = { robustness: rho, intercept: false, regularizer: { kind: "nonconvex", strength, alpha } };
-  const data = prepareWeighted({ features: toMatrix(features), labels }, options);
+  const data = { features: toMatrix(features), labels };
   const { draws, random } = noting(2);
-  const spec = formulate(resolveObjective(options, data), data);
-  const { problem, start, close } = buildLinear({
-    ...spec,
-    storesY: true,
-    threads: 1,
-    maxEpochs: 1e3,
-    random,
-  });
-  const order = [...problem.parts.rows.order];
+  const { problem, predictor, start, workspace } = openLinear(data, options, { storesY: true, random });
+  const order = [...predictor.rows.order];
   const byRow = (stored, convert) => range(0, n - 1).map((row) => convert(stored[order.indexOf(row)]));
   const read = {
     x: (x) => [...x.subarray(0, d)],
@@ -118,5 +111,5 @@ test.each([
   };
   const sampleAt = (r) => order[Math.floor(n * r)];
   expectAgreement({ problem, point: start, draws, sampleAt, read, gradient, lambda: (0.2 * rho) / n });
-  close();
+  workspace.close();
 });

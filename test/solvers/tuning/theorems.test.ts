@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { Budget } from "../../../src/budget.ts";
 import {
   box,
   minimaxStepper,
@@ -10,12 +11,12 @@ import {
   theorem2,
 } from "../../../src/index.ts";
 import { OracleProblem } from "../../../src/problems/oracle/problem.ts";
-import { Budget } from "../../../src/problems/problem.ts";
 import { createRandom } from "../../../src/random.ts";
 import { sreda } from "../../../src/solvers/first-order/sreda.ts";
 import { counting } from "../../api/minimax/problems.ts";
 import { total } from "../../references/linear.ts";
 import { expectClose, expectError, range } from "../../support.ts";
+import { stepByHand } from "../by-hand.ts";
 
 const mean = (values) => total(values) / values.length;
 
@@ -105,13 +106,10 @@ function invariants(schedule, iterations) {
       found.push({ error: (estimate.x[0] - v) ** 2 + (estimate.y[0] - u) ** 2, mapping: mapping ** 2 });
       descend(...step);
     };
-    const checkpoint = (fresh) => {
-      estimate = fresh;
-      return true;
-    };
-    const solver = sreda({ problem, point, schedule, random, checkpoint });
-    solver.start();
-    for (let k = 0; k < iterations; k++) solver.step();
+    const step = stepByHand(sreda.create({ problem, point, schedule, random }), (gradient) => {
+      estimate = gradient;
+    });
+    for (let k = 0; k < iterations; k++) step();
     return found;
   });
   const worst = (key) => Math.max(...runs[0].map((_, k) => mean(runs.map((run) => run[k][key]))));

@@ -1,8 +1,8 @@
 // Smoothness, concavity and their noise, from differences of gradients on common samples.
 import { addScaled, dot, norm, scale } from "../../../problems/plain-vectors.ts";
 import type { Both, ProbedProblem } from "../../../problems/probed.ts";
-import { copyPair, type Pair, type Vector } from "../../../problems/problem.ts";
 import type { Random } from "../../../random.ts";
+import { copyPair, type Pair, type Vector } from "../../../vector.ts";
 
 /** What one round of probes found. Each is the most over the directions tried. */
 export interface Curvature {

@@ -1,5 +1,5 @@
 import { addScaled, norm } from "../../../problems/plain-vectors.ts";
-import type { Vector } from "../../../problems/problem.ts";
+import type { Vector } from "../../../vector.ts";
 
 /** In measurements. Each stretch is longer than the last, so that an orbit of any length is seen whole in time. */
 const FIRST_STRETCH = 16;

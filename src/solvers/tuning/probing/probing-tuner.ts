@@ -1,12 +1,18 @@
 import { withDefaults } from "../../../checks.ts";
 import { addScaled, dot, norm } from "../../../problems/plain-vectors.ts";
-import { type Both, LEAST_MEASURE, type ProbedProblem } from "../../../problems/probed.ts";
-import { ALL, copyPair, type Measurement, type Pair } from "../../../problems/problem.ts";
+import {
+  type Both,
+  LEAST_MEASURE,
+  type MeasureSettings,
+  type ProbedProblem,
+} from "../../../problems/probed.ts";
+import { ALL, type Measurement } from "../../../problems/problem.ts";
 import type { Random } from "../../../random.ts";
+import { copyPair, type Pair } from "../../../vector.ts";
 import type { Schedule } from "../../schedule.ts";
-import type { Tuner } from "../../solver.ts";
+import type { Traits, Tuner, Verdict } from "../../solver.ts";
 import { OrbitWatch } from "./orbit-watch.ts";
-import { clamp, type ProbedMethod, sizesFor, stepNoise } from "./sizes.ts";
+import { clamp, sizesFor, stepNoise } from "./sizes.ts";
 import { StepLimits } from "./step-limits.ts";
 
 /** Rises in the squared gradient that call for new probes, for going back, and for cutting a period short. */
@@ -55,14 +61,15 @@ export class ProbingTuner implements Tuner {
     private readonly problem: ProbedProblem,
     private readonly point: Pair,
     private readonly schedule: Schedule,
+    private readonly measuring: MeasureSettings,
     private readonly choices: {
-      method: ProbedMethod;
+      traits: Traits;
       given: Partial<Schedule>;
       tolerance: number;
       random: Random;
     },
   ) {
-    this.limits = new StepLimits(problem, point, choices.random);
+    this.limits = new StepLimits(problem, point, measuring, choices.random);
     this.orbit = new OrbitWatch(point.x);
     this.anchor = problem.newPair();
     this.lastMove = problem.newPair();
@@ -75,14 +82,14 @@ export class ProbingTuner implements Tuner {
     this.plan();
   }
 
-  review({ gradientNorm }: Measurement): boolean {
+  review({ gradientNorm }: Measurement): Verdict {
     const { problem, schedule } = this;
     const { squared } = problem.slope;
     const before = this.weigh(this.kept.squared) + this.noiseFloor;
     const rise = this.reviewed ? this.weigh(squared) / before : 0;
     if (Number.isNaN(gradientNorm) || rise > FAILURE) {
       if (schedule.backoff && this.failures < MOST_FAILURES) return this.goBack();
-      if (Number.isNaN(gradientNorm)) return true;
+      if (Number.isNaN(gradientNorm)) return "kept";
     }
     if (this.failures === 0 || this.hasMoved()) {
       this.judge(rise);
@@ -93,7 +100,7 @@ export class ProbingTuner implements Tuner {
     this.reviewed = true;
     this.keep();
     this.plan();
-    return true;
+    return "kept";
   }
 
   private weigh({ x, y }: Both): number {
@@ -127,7 +134,7 @@ export class ProbingTuner implements Tuner {
       this.longestPeriod = Math.min(2 * this.longestPeriod, 2 * this.schedule.period + FIRST_PERIOD);
   }
 
-  private goBack(): false {
+  private goBack(): Verdict {
     const { point, anchor } = this;
     // The user's own steps get the blame first.
     const { stepX, stepY } = this.choices.given;
@@ -140,7 +147,7 @@ export class ProbingTuner implements Tuner {
     this.limits.widen();
     this.nextProbe = 0;
     this.plan();
-    return false;
+    return "rewound";
   }
 
   private probe(): void {
@@ -169,7 +176,7 @@ export class ProbingTuner implements Tuner {
     // A gradient that has risen may be the work of noise, which a smaller batch would feed.
     const usual = this.straight ? batch / 1.5 : batch;
     const least = Math.max(usual, 4 * stepNoise(limits.curvature, limits.steps), LEAST_MEASURE);
-    problem.measureCost = Math.ceil(Math.max(Math.min(least, 4 * batch), Math.min(SIGNAL * wanted, most)));
+    this.measuring.batch = Math.ceil(Math.max(Math.min(least, 4 * batch), Math.min(SIGNAL * wanted, most)));
   }
 
   private keep(): void {
@@ -182,11 +189,11 @@ export class ProbingTuner implements Tuner {
   private plan(): void {
     const { problem, schedule, caution, noiseBatch, longestPeriod } = this;
     const { steps, curvature } = this.limits;
-    const { method, given } = this.choices;
+    const { traits, given } = this.choices;
     const { size, measureCost } = problem;
     const batch = size < Infinity ? ALL : measureCost;
     const large = Math.min(size, given.largeBatch ?? measureCost);
-    const sizes = sizesFor(method, { steps, curvature, size, large, noiseBatch, longestPeriod }, given);
+    const sizes = sizesFor(traits, { steps, curvature, size, large, noiseBatch, longestPeriod }, given);
     const [stepX, stepY] = [sizes.stepX / caution / this.orbit.brake, sizes.stepY / caution];
     const chosen = { ...sizes, stepX, stepY, largeBatch: batch, startBatch: batch };
     Object.assign(schedule, withDefaults<Partial<Schedule>>(chosen, given));
@@ -203,14 +210,14 @@ export class ProbingTuner implements Tuner {
     const { steps } = this.limits;
     const noise = this.weigh(kept.variance);
     const noisiest = Math.min(
-      this.choices.method.startsWith("sgd") ? schedule.smallBatch : Infinity,
+      this.choices.traits.estimator === "minibatch" ? schedule.smallBatch : Infinity,
       schedule.largeBatch,
       problem.size < Infinity ? Infinity : kept.count,
     );
     this.noiseFloor = (2 * noise) / noisiest;
     const usual = this.weigh(kept.raw) + noise;
     const armed = schedule.backoff && usual > 0;
-    problem.alarm.x = armed ? steps.x / (ALARM * usual) : 0;
-    problem.alarm.y = armed ? steps.y / (ALARM * usual) : 0;
+    this.measuring.blowUp.x = armed ? steps.x / (ALARM * usual) : 0;
+    this.measuring.blowUp.y = armed ? steps.y / (ALARM * usual) : 0;
   }
 }

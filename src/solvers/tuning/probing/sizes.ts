@@ -1,11 +1,9 @@
 // Batches, periods and steps for each method, from what the probes found.
 import type { Both } from "../../../problems/probed.ts";
 import { ALL } from "../../../problems/problem.ts";
-import type { FirstOrderMethod } from "../../first-order/methods.ts";
 import type { Schedule } from "../../schedule.ts";
+import type { Traits } from "../../solver.ts";
 import type { Curvature } from "./curvature.ts";
-
-export type ProbedMethod = FirstOrderMethod | "sarah";
 
 export interface Findings {
   /** The longest steps that exact gradients would bear. */
@@ -45,20 +43,21 @@ export function stepNoise({ noise }: Curvature, { x, y }: Both): number {
   return Math.max(x * x * noise.xx, y * y * noise.yy) + x * y * noise.xy;
 }
 
-export function sizesFor(method: ProbedMethod, findings: Findings, given: Partial<Schedule>): Sizes {
+export function sizesFor(traits: Traits, findings: Findings, given: Partial<Schedule>): Sizes {
   const { steps, curvature } = findings;
-  if (method === "sreda" || given.svrg) return recursiveSizes(findings, given);
-  if (method === "sarah") {
+  if ((traits.estimator === "recursive" && traits.movesX) || given.svrg)
+    return recursiveSizes(findings, given);
+  if (!traits.movesX) {
     const { period, stepX, stepY } = recursiveSizes(findings, { smallBatch: 1, period: given.startSteps });
     return { stepX, stepY, startSteps: 2 * period };
   }
   // Minimax-PPA's y climbs a function that x's answer has made stiffer, and with momentum.
-  const stepY = method === "minimax-ppa" ? steps.y / 3 : steps.y;
-  const ascents = method.endsWith("max") ? Math.round(curvature.flatness / stepY) : 1;
+  const stepY = traits.ascent === "accelerated" ? steps.y / 3 : steps.y;
+  const ascents = traits.ascent === "loop" ? Math.round(curvature.flatness / stepY) : 1;
   const innerSteps = given.innerSteps ?? clamp(ascents, 1, MOST_ASCENT_STEPS);
   const stepX = keepBehind(steps.x, stepY * Math.max(1, innerSteps / 2), curvature);
   const sizes = { stepX, stepY, innerSteps, period: SUBPROBLEM_STEPS };
-  if (!method.startsWith("sgd")) return sizes;
+  if (traits.estimator !== "minibatch") return sizes;
 
   const wanted = Math.ceil(Math.max(1, 4 * stepNoise(curvature, steps), PLAIN_SIGNAL * findings.noiseBatch));
   const share = Math.min(1, (given.smallBatch ?? wanted) / wanted);

@@ -1,7 +1,8 @@
 import { norm } from "../../../problems/plain-vectors.ts";
-import type { Both, ProbedProblem } from "../../../problems/probed.ts";
-import { ALL, type Pair } from "../../../problems/problem.ts";
+import type { Both, MeasureSettings, ProbedProblem } from "../../../problems/probed.ts";
+import { ALL } from "../../../problems/problem.ts";
 import type { Random } from "../../../random.ts";
+import type { Pair } from "../../../vector.ts";
 import { type Curvature, flatCurvature, Prober, RESOLUTION } from "./curvature.ts";
 import { clamp, stepNoise } from "./sizes.ts";
 
@@ -29,6 +30,7 @@ export class StepLimits {
   constructor(
     private readonly problem: ProbedProblem,
     private readonly point: Pair,
+    private readonly measuring: MeasureSettings,
     random: Random,
   ) {
     this.prober = new Prober(problem, point, random);
@@ -40,7 +42,7 @@ export class StepLimits {
     problem.survey(point, this.batch());
     const { mean } = problem.slope;
     const squared = { x: problem.slope.squared.x, y: norm(mean.y) * norm(mean.y) };
-    problem.mappingStep = reach.y / norm(mean.y) < Infinity ? reach.y / norm(mean.y) : 1;
+    this.measuring.mappingStep = reach.y / norm(mean.y) < Infinity ? reach.y / norm(mean.y) : 1;
     for (let round = 0; round < FIRST_ROUNDS; round++) {
       this.curvature = this.prober.probe(mean, reach, this.batch());
       this.limit(squared, reach, Infinity);
@@ -94,14 +96,14 @@ export class StepLimits {
   }
 
   private limit(squared: Both, reach: Both, growth: number): void {
-    const { problem, steps } = this;
+    const { steps } = this;
     for (const player of PLAYERS) {
       const trusted = (TRUST * reach[player]) / Math.sqrt(squared[player]);
       const step = Math.min(SHARE[player] / this.stiffness(player), trusted);
       if (step > 0 && step < Infinity) steps[player] = Math.min(step, growth * steps[player]);
     }
-    problem.mappingStep = steps.y;
-    problem.leverage = this.curvature.leverage;
+    this.measuring.mappingStep = steps.y;
+    this.measuring.crossSensitivity = this.curvature.leverage;
   }
 }
 

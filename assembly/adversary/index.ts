@@ -1,0 +1,2 @@
+export { chiSquareValue, clippedSensitivities, exponentialRatios, findExponentialThreshold } from "./ratios";
+export { applyThreshold, findThreshold, guessThreshold } from "./simplex";

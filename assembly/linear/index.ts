@@ -1,0 +1,4 @@
+export { cholesky, choleskySolve } from "./gram";
+export { diagonalPass, gradientPass, gramPass, hessianPass, lossPass, storeCurvatures } from "./passes";
+export { columnMaxima } from "./products";
+export { sarahUpdate } from "./sarah";

@@ -1,0 +1,1 @@
+export { addProduct, addScaled, dot, multiply, scale } from "./vectors";

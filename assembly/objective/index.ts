@@ -1,0 +1,1 @@
+export { addPenaltyGradient, penalty, penaltyCurvature } from "./penalty";

@@ -1,0 +1,1 @@
+export { scanLibsvm } from "./libsvm";

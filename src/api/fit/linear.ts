@@ -1,0 +1,22 @@
+import { lossOf } from "../../objective/losses/losses.ts";
+import { weightedMean } from "../../objective/losses/squared.ts";
+import { planLinear } from "../../predictors/linear/predictor.ts";
+import { buildRobust } from "../../problems/robust/build.ts";
+import { readCoefficients, writeCoefficients } from "./coefficients.ts";
+import type { FitTask, Training } from "./task.ts";
+
+export function trainLinear({ options, data, objective, rows, spec, method, choices }: FitTask): Training {
+  const linear = planLinear(rows);
+  const { layout } = linear;
+  const { problem, start, workspace } = buildRobust(linear, spec);
+  return {
+    workspace,
+    plan() {
+      const isRegression = lossOf(objective.loss).labels === "numbers";
+      if (options.warmStart) writeCoefficients(options.warmStart, data, layout, rows.intercept, start.x);
+      else if (isRegression && objective.intercept) start.x[layout.columns] = weightedMean(data);
+      return method.plan(problem, start, choices);
+    },
+    read: (x) => readCoefficients(x, layout, objective.intercept),
+  };
+}

@@ -1,0 +1,12 @@
+import type { Check } from "../../checks.ts";
+import type { AdversaryKind } from "../adversary.ts";
+
+/** A penalty D(y) on the adversary's weights, with any bounds on them. */
+export interface UncertaintySet<Parameters = object> {
+  checks: Record<keyof Parameters, Check>;
+  defaults: Parameters;
+  /** The plain form: a multiple of the y that maximises Σ yᵢlᵢ − D(y)/ρ, with D centred on the shares of `weights`. */
+  worstCase(losses: number[], weights: number[], robustness: number, parameters: Parameters): number[];
+  /** The same on the kernels, for a ρ above 0. */
+  adversary(robustness: number, parameters: Parameters): AdversaryKind;
+}

@@ -1,0 +1,28 @@
+import type { Status } from "./report.ts";
+
+/** Why a run ended. */
+export type Ending = "converged" | "budget" | "stalled" | "schedule" | "stopped" | "diverged";
+
+export function statusOf(ending: Ending): Status {
+  return ending === "stalled" || ending === "schedule" ? "budget" : ending;
+}
+
+/** What to try next. `budgetOption` is the option that sets the budget. */
+export function adviceFor(ending: Ending, budgetOption: string, everMeasured: boolean): string | undefined {
+  switch (ending) {
+    case "converged":
+      return undefined;
+    case "diverged":
+      return "The run blew up: try a smaller schedule.stepX and schedule.stepY.";
+    case "stalled":
+      return "Rounding error stops further progress: loosen tolerance, or rescale the data.";
+    case "schedule":
+      return "The schedule ran to its end: raise schedule.iterations, or loosen tolerance.";
+    case "budget":
+      return everMeasured
+        ? `The budget ran out: raise ${budgetOption}, or loosen tolerance.`
+        : `The budget ran out before the point could be measured: raise ${budgetOption}.`;
+    case "stopped":
+      return "Stopped early: start another run from this result to go on.";
+  }
+}

@@ -1,0 +1,43 @@
+// The methods of `fit`.
+import { SredaError } from "../errors.ts";
+import { auto } from "./auto.ts";
+import { type FirstOrderMethod, firstOrderMethods } from "./first-order/methods.ts";
+import { Newton } from "./second-order/newton.ts";
+import { planFirstOrder, type SmoothMethod } from "./smooth-method.ts";
+
+const newton: SmoothMethod = {
+  takesSchedule: false,
+  treatsY: "eliminated",
+  plan(problem, point, { tolerance }) {
+    if (!problem.hessian) {
+      throw new SredaError(
+        "UNSUPPORTED",
+        'the method "newton" needs Hessian products, which this model lacks',
+      );
+    }
+    return {
+      problem,
+      point,
+      solver: new Newton(problem, problem.hessian, point, tolerance),
+      solverMeasures: true,
+    };
+  },
+};
+
+const ownMethods = { auto, newton };
+
+export type SmoothMethodName = keyof typeof ownMethods | FirstOrderMethod;
+
+export function smoothMethodNames(): SmoothMethodName[] {
+  return Object.keys({ ...ownMethods, ...firstOrderMethods }) as SmoothMethodName[];
+}
+
+export function smoothMethod(name: SmoothMethodName): SmoothMethod {
+  if (name in ownMethods) return ownMethods[name as keyof typeof ownMethods];
+  const solver = firstOrderMethods[name as FirstOrderMethod];
+  return {
+    takesSchedule: true,
+    treatsY: solver.traits.takesExactMaximizer ? "either" : "stepped",
+    plan: (problem, point, choices) => planFirstOrder(solver, problem, point, choices),
+  };
+}

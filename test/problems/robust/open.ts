@@ -1,0 +1,13 @@
+import { formulate, resolveObjective } from "../../../src/api/fit/formulation.ts";
+import { prepareWeighted } from "../../../src/api/fit/weighting.ts";
+import { planLinear } from "../../../src/predictors/linear/predictor.ts";
+import { buildRobust } from "../../../src/problems/robust/build.ts";
+
+/** The problem that `fit` would build, with no solver on it. */
+export function openLinear(data, options, { storesY = false, random }) {
+  const prepared = prepareWeighted(data, options);
+  const { rows, adversary, penalty } = formulate(resolveObjective(options, prepared), prepared);
+  const plan = planLinear(rows);
+  const setup = buildRobust(plan, { adversary, penalty, storesY, threads: 1, maxEpochs: Infinity, random });
+  return { ...setup, layout: plan.layout };
+}
