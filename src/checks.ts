@@ -60,3 +60,14 @@ export function withDefaults<T extends object>(defaults: T, given: Partial<T> = 
   const defined = Object.entries(given).filter(([, value]) => value !== undefined);
   return { ...defaults, ...Object.fromEntries(defined) };
 }
+
+export function arrayOf(check: Check): Check {
+  return (list, name) => {
+    expecting("an array", Array.isArray)(list, name);
+    for (const item of list as unknown[]) check(item, `each of ${name}`);
+  };
+}
+
+export function record(required: Record<string, Check>, optional?: Record<string, Check>): Check {
+  return fields({ ...required, ...optional }, Object.keys(required));
+}

@@ -1,13 +1,14 @@
 import {
+  arrayOf,
   type Check,
   count,
   expecting,
-  fields,
   flag,
   isObject,
   nonNegative,
   oneOf,
   positive,
+  record,
 } from "../checks.ts";
 import type { Label } from "../data/dataset.ts";
 import type { Encoding } from "../data/encoding.ts";
@@ -56,17 +57,6 @@ export function save({ classes, encoding, objective, intercepts, weights, report
       typeof value === "number" && !Number.isFinite(value) ? String(value) : value,
     ),
   };
-}
-
-function arrayOf(check: Check): Check {
-  return (list, name) => {
-    expecting("an array", Array.isArray)(list, name);
-    for (const item of list as unknown[]) check(item, `each of ${name}`);
-  };
-}
-
-function record(required: Record<string, Check>, optional?: Record<string, Check>): Check {
-  return fields({ ...required, ...optional }, Object.keys(required));
 }
 
 function checkShape(saved: unknown): asserts saved is SavedModel {

@@ -12,6 +12,8 @@ export interface Measurement {
   noise?: number;
   /** How many samples it rests on, where that varies. */
   samples?: number;
+  /** True while Φ may be far above its minimum, however small the gradient. The run then goes on. */
+  unproven?: boolean;
   /** The fall in Φ that the descent steps since the last measurement would have brought with exact gradients. */
   predictedFall?: number;
 }

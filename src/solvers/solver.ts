@@ -1,6 +1,7 @@
 import type { Measurement, Problem } from "../problems/problem.ts";
 import type { Random } from "../random.ts";
 import type { Pair } from "../vector.ts";
+import type { Reason } from "./driver/report.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** What a solver tells the driver as it goes. */
@@ -54,8 +55,8 @@ export interface FirstOrderSolver {
   create(context: SolverContext): Solver;
 }
 
-/** What a tuner made of a measurement: it kept the point, or moved it back to a safer one. */
-export type Verdict = "kept" | "rewound";
+/** What a tuner made of a measurement: it kept the point, moved it back to a safer one, or ends the run. */
+export type Verdict = "kept" | "rewound" | Reason;
 
 /** Fills in a schedule from the problem, and corrects it as the run goes. */
 export interface Tuner {

@@ -1,14 +1,11 @@
-import type { Status } from "./report.ts";
+import type { Reason, Status } from "./report.ts";
 
-/** Why a run ended. */
-export type Ending = "converged" | "budget" | "stalled" | "schedule" | "stopped" | "diverged";
-
-export function statusOf(ending: Ending): Status {
+export function statusOf(ending: Reason): Status {
   return ending === "stalled" || ending === "schedule" ? "budget" : ending;
 }
 
 /** What to try next. `budgetOption` is the option that sets the budget. */
-export function adviceFor(ending: Ending, budgetOption: string, everMeasured: boolean): string | undefined {
+export function adviceFor(ending: Reason, budgetOption: string, everMeasured: boolean): string | undefined {
   switch (ending) {
     case "converged":
       return undefined;

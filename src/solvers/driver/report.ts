@@ -2,6 +2,9 @@ import type { Measurement } from "../../problems/problem.ts";
 
 export type Status = "converged" | "budget" | "stopped" | "diverged";
 
+/** Why a run ended. A stall and a finished schedule have the status "budget", and the rest their own names. */
+export type Reason = "converged" | "budget" | "stalled" | "schedule" | "stopped" | "diverged";
+
 type Figures = Pick<Measurement, "objective" | "gradientNorm">;
 
 /** One measured point of a run. */
@@ -16,6 +19,8 @@ export interface Progress extends Figures {
 /** `objective` and `gradientNorm` are those of the point returned; the counts are the whole run's. */
 export interface Report extends Figures {
   status: Status;
+  /** Absent only from a model that was saved in format version 1. */
+  reason?: Reason;
   /** What ran. */
   method: string;
   iterations: number;

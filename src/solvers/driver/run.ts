@@ -3,13 +3,13 @@ import { BlownUp, type Measurement, type Problem } from "../../problems/problem.
 import { roundingError } from "../../problems/rounding.ts";
 import { copyPair, type Pair } from "../../vector.ts";
 import type { Schedule } from "../schedule.ts";
-import type { Solver, Steps, Tuner } from "../solver.ts";
+import type { Solver, Steps, Tuner, Verdict } from "../solver.ts";
 import { BestPoint, normBound } from "./best-point.ts";
-import { adviceFor, type Ending, statusOf } from "./ending.ts";
+import { adviceFor, statusOf } from "./ending.ts";
 import { History } from "./history.ts";
 import { DEFAULT_TOLERANCE, type RunOptions } from "./options.ts";
 import { chooseOutput } from "./output.ts";
-import type { Progress, Report, Status } from "./report.ts";
+import type { Progress, Reason, Report, Status } from "./report.ts";
 
 /** What is to be solved, and by what. */
 export interface Plan {
@@ -22,6 +22,10 @@ export interface Plan {
   solverMeasures?: boolean;
   /** Whether a solver's large-batch gradient is good enough to measure by. If not, its request is passed over. */
   measuresByGradient?(): boolean;
+  /** Where the user gave no tolerance. */
+  defaultTolerance?: number;
+  /** Called once for each finite measurement, to choose the point returned in place of the least Φ. */
+  isBest?(measurement: Measurement): boolean;
 }
 
 export interface RunSettings extends RunOptions {
@@ -35,7 +39,7 @@ export interface RunSettings extends RunOptions {
 /** Between measurements of its own, the driver lets this many times their cost go by, so they add a fifth at most. */
 const WORK_PER_MEASUREMENT = 5;
 
-/** The one driver: it owns stopping, progress and the point returned. Its steps return an `Ending` to end the run. */
+/** The one driver: it owns stopping, progress and the point returned. Its steps return an `Reason` to end the run. */
 export class Run {
   readonly best: BestPoint;
   iterations = 0;
@@ -43,7 +47,7 @@ export class Run {
   /** The iterate to return, where the schedule names one. */
   private readonly output?: { iteration: number; point: Pair };
   private steps: Steps;
-  private ending: Ending | undefined;
+  private ending: Reason | undefined;
   private spentAtLastMeasurement = 0;
 
   constructor(
@@ -85,6 +89,7 @@ export class Run {
     const advice = adviceFor(ending, this.settings.budgetOption, measurement !== undefined);
     return {
       status: statusOf(ending),
+      reason: ending,
       method: this.plan.solver.name,
       ...figures,
       iterations,
@@ -101,7 +106,7 @@ export class Run {
     yield* solver.iterate();
   }
 
-  private serveNextRequest(): Ending | undefined {
+  private serveNextRequest(): Reason | undefined {
     const next = this.steps.next();
     if (next.done) return "stalled";
     const request = next.value;
@@ -111,7 +116,7 @@ export class Run {
     return passedOver ? undefined : this.measure(request.gradient);
   }
 
-  private endIteration(): Ending | undefined {
+  private endIteration(): Reason | undefined {
     if (++this.iterations === this.settings.schedule?.iterations) return "schedule";
     this.keepIfOutput();
     return this.isMeasurementDue() ? this.measure() : undefined;
@@ -130,29 +135,30 @@ export class Run {
     return unmeasuredWork >= WORK_PER_MEASUREMENT || lastChance;
   }
 
-  private measure(gradient?: Pair): Ending | undefined {
+  private measure(gradient?: Pair): Reason | undefined {
     const { problem, point } = this.plan;
     problem.budget.reserved = 0;
     const measurement = problem.measure(point, gradient);
     const finite = Number.isFinite(measurement.gradientNorm);
     const ending = finite ? this.record(measurement) : undefined;
     if (ending) return ending;
-    const rewound = this.review(measurement);
+    const verdict = this.review(measurement);
     this.spentAtLastMeasurement = problem.budget.spent;
-    return finite || rewound ? undefined : "diverged";
+    if (verdict === "kept") return finite ? undefined : "diverged";
+    return verdict === "rewound" ? undefined : verdict;
   }
 
-  /** Returns whether the tuner moved the point back. The solver then forgets what it knew. */
-  private review(measurement: Measurement): boolean {
+  /** If the tuner moves the point back, the solver forgets what it knew. */
+  private review(measurement: Measurement): Verdict {
     const { solver, tuner } = this.plan;
-    if (tuner?.review(measurement) !== "rewound") return false;
-    this.steps = solver.iterate();
-    return true;
+    const verdict = tuner?.review(measurement) ?? "kept";
+    if (verdict === "rewound") this.steps = solver.iterate();
+    return verdict;
   }
 
   /** After a blow-up. Returns whether the tuner has found a safer point. */
   private recover(): boolean {
-    const rewound = this.review(UNKNOWN);
+    const rewound = this.review(UNKNOWN) === "rewound";
     if (rewound) this.keepIfOutput();
     return rewound;
   }
@@ -175,11 +181,12 @@ export class Run {
   }
 
   /** Adds a finite measurement to the history, and ends the run if the point will do or the user says so. */
-  private record(measurement: Measurement): Ending | undefined {
+  private record(measurement: Measurement): Reason | undefined {
     const progress = this.progress(measurement);
     const converged = this.meetsTolerance(measurement);
     this.history.add(progress);
-    if (converged || this.best.isBeatenBy(measurement)) this.best.replace(this.plan.point, measurement);
+    const isBest = this.plan.isBest?.(measurement) ?? this.best.isBeatenBy(measurement);
+    if (converged || isBest) this.best.replace(this.plan.point, measurement);
     const stopAsked = this.settings.onProgress?.({ ...progress }) === false;
     if (converged) return "converged";
     return stopAsked ? "stopped" : undefined;
@@ -191,7 +198,11 @@ export class Run {
     if (tolerance === undefined && this.output && !this.ending) return false;
     const start = (this.history.first ?? measurement).objective;
     const aboveStart = measurement.objective > start + roundingError(start, this.plan.problem);
-    return normBound(measurement) <= (tolerance ?? DEFAULT_TOLERANCE) && !aboveStart;
+    return (
+      normBound(measurement) <= (tolerance ?? this.plan.defaultTolerance ?? DEFAULT_TOLERANCE) &&
+      !aboveStart &&
+      !measurement.unproven
+    );
   }
 
   private progress({ objective, gradientNorm }: Measurement): Progress {
@@ -212,7 +223,7 @@ export class Run {
 const UNKNOWN: Measurement = { objective: NaN, gradientNorm: NaN };
 
 /** The two things that a problem may throw in the middle of a step. Anything else is passed on. */
-function endingFor(thrown: unknown): Ending {
+function endingFor(thrown: unknown): Reason {
   if (thrown instanceof BudgetSpent) return "budget";
   if (thrown instanceof BlownUp) return "diverged";
   throw thrown;

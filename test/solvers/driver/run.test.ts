@@ -44,6 +44,16 @@ test("the margin of a measurement counts against convergence", () => {
   expect(finish((k) => ({ gradientNorm: 0, margin: 1 / k }), { tolerance: 0.125 }).x).toBe(8);
 });
 
+test("the reason tells a spent budget from a finished schedule", () => {
+  expect(finish(falling, { limit: 50 })).toMatchObject({ status: "budget", reason: "budget" });
+  const schedule = { iterations: 3 };
+  expect(finish(falling, { schedule })).toMatchObject({ status: "budget", reason: "schedule" });
+});
+
+test("a small gradient does not end a run while the point is unproven", () => {
+  expect(finish((k) => ({ gradientNorm: 0, unproven: k < 5 }))).toMatchObject({ x: 5, reason: "converged" });
+});
+
 test("a flat point above the start has not converged", () => {
   const figures = (k) => ({ objective: k, gradientNorm: k === 1 ? 1 : 0 });
   expect(finish(figures, { limit: 50 })).toMatchObject({ x: 1, status: "budget" });
@@ -104,6 +114,7 @@ test("a solver with nothing more to do ends the run, and a finished run takes no
   expect(run.step()).toBe(false);
   expect(run.report()).toMatchObject({
     status: "budget",
+    reason: "stalled",
     evaluations: 32,
     advice: expect.stringMatching(/Rounding/),
   });
