@@ -1,5 +1,6 @@
 // The adversary's side of a sampled update, which every predictor's kernel calls.
 import { addTo, get, getInt, put } from "../math/lanes";
+import { gather } from "./groups";
 import { exponentialRatios } from "./ratios";
 import { applyThreshold, Threshold } from "./simplex";
 
@@ -22,6 +23,9 @@ export class Batch {
   rowCount: i32;
   rowTargets: usize;
   rowWeights: usize;
+  /** Each row's group, and 1 over each group's total weight. 0 when y has an entry for each row. */
+  groups: usize;
+  inverseGroupWeights: usize;
   capacity: i32;
   /** The sampled rows. The arrays after it have an entry for each. */
   list: usize;
@@ -31,8 +35,13 @@ export class Batch {
   ratios: usize;
 }
 
-function gather(out: usize, source: usize, list: usize, count: i32): void {
-  for (let t = 0; t < count; t++) put(out, t, get(source, getInt(list, t)));
+function respondByGroup(batch: Batch, count: i32, scale: f64, y: usize, u: usize): void {
+  for (let t = 0; t < count; t++) {
+    const group = getInt(batch.groups, getInt(batch.list, t));
+    const shareOfGroup = get(batch.weights, t) * get(batch.inverseGroupWeights, group);
+    put(batch.ratios, t, get(y, group));
+    addTo(u, group, scale * batch.rowCount * shareOfGroup * get(batch.losses, t));
+  }
 }
 
 /** Fills the batch's targets and weights, for the first `count` listed rows. */
@@ -46,6 +55,10 @@ export function gatherBatch(batch: Batch, count: i32): void {
  * from the threshold and u is left alone. Returns the dual variable; only `Response.Dual` has one, or reads `slopes`.
  */
 export function respondOnBatch(batch: Batch, count: i32, scale: f64, y: usize, u: usize, slopes: usize): f64 {
+  if (batch.groups) {
+    respondByGroup(batch, count, scale, y, u);
+    return 0;
+  }
   const hasDual = batch.response == Response.Dual;
   if (y && !hasDual) gather(batch.ratios, y, batch.list, count);
   else if (batch.response == Response.Exponential)

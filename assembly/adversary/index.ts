@@ -1,2 +1,3 @@
+export { addByGroup, gather } from "./groups";
 export { chiSquareValue, clippedSensitivities, exponentialRatios, findExponentialThreshold } from "./ratios";
 export { applyThreshold, findThreshold, guessThreshold } from "./simplex";

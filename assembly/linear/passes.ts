@@ -1,8 +1,8 @@
 // Full passes, one chunk of rows a call, block by block. Chunks share nothing that they write,
 // so threads may take them in any order. All have one signature, (rows, part, out, a, b).
 
-import { at, atInt, both, get, getPair, mulAdd, putPair } from "../math/lanes";
-import { multiply } from "../math/vectors";
+import { at, atInt, both, get, getPair, mulAdd, put, putPair } from "../math/lanes";
+import { dot, multiply } from "../math/vectors";
 import { secondDerivative, softmaxHessianTimes } from "../objective/losses";
 import { addGram } from "./gram";
 import { addRows, addSquaredRows, margins } from "./products";
@@ -81,14 +81,20 @@ export function storeCurvatures(rows: Rows): void {
   }
 }
 
-/** The rows' Hessian, at a fixed threshold, times v. */
-export function hessianPass(rows: Rows, chunk: i32, out: usize, v: usize): void {
+function dotEachRow(out: usize, a: usize, b: usize, count: i32, stride: i32): void {
+  if (stride == 1) multiply(out, a, b, count);
+  else for (let t = 0; t < count; t++) put(out, t, dot(at(a, t * stride), at(b, t * stride), stride));
+}
+
+/** The rows' Hessian, at a fixed threshold, times v. Each row's ∇loss·v goes to `lossDerivatives`, unless that is 0. */
+export function hessianPass(rows: Rows, chunk: i32, out: usize, v: usize, lossDerivatives: usize): void {
   const stride = rows.matrix.stride;
   const dz = scratchOf(rows, chunk);
   const sum = clearedSum(rows, chunk, out);
   for (let i = chunk * rows.chunkRows, end = chunkEnd(rows, chunk); i < end; i += rows.blockRows) {
     const count = min(rows.blockRows, end - i);
     margins(rows.matrix, atInt(rows.everyRow, i), count, v, dz);
+    if (lossDerivatives) dotEachRow(at(lossDerivatives, i), at(rows.slopes, i * stride), dz, count, stride);
     if (stride == 1) multiply(dz, dz, at(rows.curvatures, i), count);
     for (let row = i; stride > 1 && row < i + count; row++) {
       const share = get(rows.weights, row) / rows.count;

@@ -12,8 +12,20 @@ export interface Adversary {
   /** Sets the sensitivities of the last response, and returns the rest of its derivative. */
   differentiate(): Coupling;
   readonly sampledResponse: SampledResponse;
-  /** Present if the kind `hasAscent`. */
-  createAscent?(): Ascent;
+  /**
+   * For the exact maximiser, where a weight depends on more than its own row's loss. Responds to the estimated
+   * losses, before a sampled update carries them to the next point.
+   */
+  advance?(): TrackedResponse;
+  /** Gives one if the kind `hasAscent`. */
+  createAscent?(): Ascent | undefined;
+}
+
+export interface TrackedResponse {
+  y: Vector;
+  yBefore: Vector;
+  /** The items' losses, to which the update adds their change. */
+  losses: Vector;
 }
 
 /**
@@ -23,6 +35,8 @@ export interface Adversary {
 export interface Coupling {
   coefficient: number;
   dual: number;
+  /** Where the coupling has a higher rank: turns each row's ∇loss·v into the derivative of its ratio along v. */
+  general?: { readonly derivatives: Vector; apply(): void };
 }
 
 /** The adversary as the paper's methods have it: a stored y that moves by projected gradient ascent. */
@@ -49,6 +63,8 @@ export interface AdversaryKind<Items = LossVector> {
   readonly hasExactMaximizer: boolean;
   /** Whether gradient steps on y can work. */
   readonly hasAscent: boolean;
+  /** What it takes from the arena, if that is more than a float a row. */
+  readonly bytes?: number;
   create(arena: Arena, items: Items): Adversary;
 }
 

@@ -1,5 +1,6 @@
 import type { RowValues } from "../wasm/row-values.ts";
 import type { AdversaryKind } from "./adversary.ts";
+import { overGroups } from "./groups.ts";
 import { type Loss, lossOf } from "./losses/losses.ts";
 import type { Regularizer } from "./penalties/penalties.ts";
 import { type Uncertainty, uncertaintySetOf } from "./uncertainty/sets.ts";
@@ -16,7 +17,13 @@ export interface Objective {
   classWeights?: number[];
 }
 
-export function adversaryOf({ loss, robustness, uncertainty }: Objective): AdversaryKind<RowValues> {
+/** `groups` has each row's group, where the objective has groups. */
+export function adversaryOf(
+  { loss, robustness, uncertainty }: Objective,
+  groups?: { codes: Int32Array; count: number },
+): AdversaryKind<RowValues> {
   const set = uncertaintySetOf(uncertainty);
-  return lossOf(loss).adversary ?? (robustness === 0 ? uniform : set.adversary(robustness, uncertainty));
+  const kind = robustness === 0 ? uniform : set.adversary(robustness, uncertainty);
+  const weighing = groups && kind !== uniform ? overGroups(kind, groups.codes, groups.count) : kind;
+  return lossOf(loss).adversary ?? weighing;
 }

@@ -31,7 +31,8 @@ export interface Predictor {
 export interface Curvature {
   /** Fixes it, from the rows' values as they stand. */
   store(): void;
-  times(v: Vector, out: Vector): void;
+  /** Also writes each row's ∇loss·v to `lossDerivatives`, if given. */
+  times(v: Vector, out: Vector, lossDerivatives?: Vector): void;
 }
 
 /** A positive definite M near ∇²Φ. It is the identity until first refreshed. */

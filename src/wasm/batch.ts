@@ -1,4 +1,5 @@
 import type { Arena } from "./arena.ts";
+import type { RowGroups } from "./groups.ts";
 import { BatchFields, Response } from "./layouts.generated.ts";
 import type { RowValues } from "./row-values.ts";
 import type { Threshold } from "./threshold.ts";
@@ -10,6 +11,8 @@ export const BATCH_CAPACITY = 256;
 export interface SampledResponse {
   kind: keyof typeof Response;
   threshold: Threshold;
+  /** Given when y has an entry for each group. The kernel must then be given a y. */
+  groups?: RowGroups;
 }
 
 /** The address of a vector that may be absent or empty, where kernels take 0 for none. */
@@ -33,6 +36,8 @@ export class Batch {
       rowCount: rows.losses.length,
       rowTargets: rows.targets,
       rowWeights: rows.weights,
+      groups: response.groups?.codes,
+      inverseGroupWeights: response.groups?.inverseTotals,
       capacity: BATCH_CAPACITY,
       list: this.list,
       targets: perRow(),

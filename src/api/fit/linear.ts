@@ -8,7 +8,7 @@ import type { FitTask, Training } from "./task.ts";
 export function trainLinear({ options, data, objective, rows, spec, method, choices }: FitTask): Training {
   const linear = planLinear(rows);
   const { layout } = linear;
-  const { problem, start, workspace } = buildRobust(linear, spec);
+  const { problem, predictor, start, workspace } = buildRobust(linear, spec);
   return {
     workspace,
     plan() {
@@ -16,6 +16,13 @@ export function trainLinear({ options, data, objective, rows, spec, method, choi
       if (options.warmStart) writeCoefficients(options.warmStart, data, layout, rows.intercept, start.x);
       else if (isRegression && objective.intercept) start.x[layout.columns] = weightedMean(data);
       return method.plan(problem, start, choices);
+    },
+    rowLosses(x) {
+      const { order, losses } = predictor.rows;
+      const inOrder = new Float64Array(losses.length);
+      predictor.evaluate(x);
+      for (let i = 0; i < order.length; i++) inOrder[order[i]] = losses[i];
+      return inOrder;
     },
     read: (x) => readCoefficients(x, layout, objective.intercept),
   };

@@ -25,6 +25,8 @@ export interface Training {
   workspace: Workspace;
   /** Sets the start and chooses the solver. Apart from the set-up, so that the workspace is closed if it throws. */
   plan(): Plan;
+  /** Every training row's loss at x, in the order given. */
+  rowLosses(x: Vector): Float64Array;
   /** Copies the model's parameters out of x. */
   read(x: Vector): Pick<ModelParts, "weights" | "intercepts">;
 }

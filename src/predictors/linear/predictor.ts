@@ -50,7 +50,10 @@ export function planLinear(data: TrainingRows): PredictorPlan & { layout: Layout
         breakEvenBatch: (layout.columns * layout.rows) / (layout.storage.entries + layout.rows),
         normScales,
         preconditioner: new LinearPreconditioner({ rows, budget, penalty, normScales }),
-        curvature: { store: () => rows.storeCurvatures(), times: (v, out) => rows.hessianTimes(v, out) },
+        curvature: {
+          store: () => rows.storeCurvatures(),
+          times: (v, out, lossDerivatives) => rows.hessianTimes(v, out, lossDerivatives),
+        },
         evaluate: (x) => rows.evaluate(x),
         gradient: (out, ratios, dual, x) => rows.gradient(out, ratios, dual, x),
         addSampled: (batch, scale, at, before, estimate) =>

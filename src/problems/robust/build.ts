@@ -38,7 +38,8 @@ export function buildRobust<Made extends Predictor>(
   spec: RobustSpec,
 ): RobustSetup<Made> {
   const vectorBytes = 8 * (X_VECTORS * plan.length + (spec.storesY ? Y_VECTORS : 1) * plan.rows);
-  const workspace = new Workspace({ ...plan, spareBytes: plan.spareBytes + vectorBytes }, spec.threads);
+  const spareBytes = plan.spareBytes + vectorBytes + (spec.adversary.bytes ?? 0);
+  const workspace = new Workspace({ ...plan, spareBytes }, spec.threads);
   try {
     const { arena } = workspace;
     const budget = new Budget(spec.maxEpochs * plan.rows);

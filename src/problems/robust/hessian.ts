@@ -1,3 +1,4 @@
+import { NO_COUPLING } from "../../objective/adversary.ts";
 import type { Curvature } from "../../predictors/predictor.ts";
 import type { Vector } from "../../vector.ts";
 import type { Hessian } from "../smooth.ts";
@@ -5,8 +6,9 @@ import type { RobustParts } from "./parts.ts";
 
 /** ∇²Φ: the predictor's curvature under the adversary's weights, the coupling of those weights, and the penalty's. */
 export class RobustHessian implements Hessian {
-  private readonly coupling: Vector;
-  private couplingCoefficient = 0;
+  /** The u of a rank-one coupling, or scratch for a general one. */
+  private readonly vector: Vector;
+  private coupling = NO_COUPLING;
 
   /** `x` is the envelope's own, and moves with it. */
   constructor(
@@ -14,26 +16,31 @@ export class RobustHessian implements Hessian {
     private readonly curvature: Curvature,
     private readonly x: Vector,
   ) {
-    this.coupling = parts.newVector();
+    this.vector = parts.newVector();
   }
 
   update(convexly = false): void {
     const { predictor, adversary, penalty } = this.parts;
-    const { coefficient, dual } = adversary.differentiate();
-    this.couplingCoefficient = coefficient;
-    if (coefficient !== 0) predictor.gradient(this.coupling, predictor.rows.sensitivities, dual);
+    this.coupling = adversary.differentiate();
+    const { coefficient, dual } = this.coupling;
+    if (coefficient !== 0) predictor.gradient(this.vector, predictor.rows.sensitivities, dual);
     this.curvature.store();
     penalty.storeCurvature(this.x);
     if (convexly) penalty.curvature.set(penalty.curvatureBound);
   }
 
   times(v: Vector, out: Vector): void {
-    const { coupling, couplingCoefficient } = this;
+    const { vector } = this;
+    const { coefficient, general } = this.coupling;
     const { predictor, penalty, budget, vectors } = this.parts;
     budget.charge(predictor.rows.losses.length);
-    this.curvature.times(v, out);
-    if (couplingCoefficient !== 0)
-      vectors.addScaled(out, out, couplingCoefficient * vectors.dot(coupling, v), coupling);
+    this.curvature.times(v, out, general?.derivatives);
+    if (coefficient !== 0) vectors.addScaled(out, out, coefficient * vectors.dot(vector, v), vector);
+    if (general) {
+      general.apply();
+      predictor.gradient(vector, general.derivatives, 0);
+      vectors.addScaled(out, out, 1, vector);
+    }
     vectors.addProduct(out, penalty.curvature, v);
   }
 }

@@ -85,7 +85,11 @@ export class RobustProblem implements SmoothProblem {
   }
 
   update(at: Pair, before: Pair, batch: number, estimate: Pair): void {
-    this.addSampled(batch, at, before, estimate);
+    const tracked = this.ascent ? undefined : this.parts.adversary.advance?.();
+    if (tracked) {
+      const { y, yBefore, losses } = tracked;
+      this.addSampled(batch, { x: at.x, y }, { x: before.x, y: yBefore }, { x: estimate.x, y: losses });
+    } else this.addSampled(batch, at, before, estimate);
     this.ascent?.addOwnGradient(at.y, 1, estimate.y);
     this.ascent?.addOwnGradient(before.y, -1, estimate.y);
   }

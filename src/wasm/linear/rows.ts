@@ -132,8 +132,8 @@ export class Rows {
     this.wasm.storeCurvatures(this.address);
   }
 
-  hessianTimes(v: Float64Array, out: Float64Array): void {
-    this.sumChunks("hessianPass", out, v.byteOffset);
+  hessianTimes(v: Float64Array, out: Float64Array, lossDerivatives?: Float64Array): void {
+    this.sumChunks("hessianPass", out, v.byteOffset, addressOf(lossDerivatives));
   }
 
   /** The sum of curvature·entry² down each column. */

@@ -1,0 +1,66 @@
+import type { Arena } from "../wasm/arena.ts";
+import { RowGroups } from "../wasm/groups.ts";
+import { createLossVector, type RowValues } from "../wasm/row-values.ts";
+import type { Adversary, AdversaryKind } from "./adversary.ts";
+
+/** The same adversary, weighing groups: it sees each group's mean loss, and a row gets its group's ratio. */
+export function overGroups(kind: AdversaryKind, codes: Int32Array, count: number): AdversaryKind<RowValues> {
+  return {
+    ...kind,
+    // A code and a derivative for each row, and seven floats for each group.
+    bytes: 12 * codes.length + 56 * count,
+    create: (arena, rows) => createGrouped(kind, arena, rows, new RowGroups(arena, rows, codes, count)),
+  };
+}
+
+function createGrouped(kind: AdversaryKind, arena: Arena, rows: RowValues, groups: RowGroups): Adversary {
+  const count = groups.totals.length;
+  const items = createLossVector(arena, count);
+  items.weights.set(groups.totals.map((total) => (total * count) / rows.losses.length));
+  const inner = kind.create(arena, items);
+  const tracked = { y: items.ratios, yBefore: arena.paddedFloats(count), losses: items.losses };
+  const derivatives = arena.paddedFloats(rows.losses.length);
+  const groupDerivatives = arena.paddedFloats(count);
+
+  /** d ratio = sensitivity·(d loss + coefficient·mean(weight·sensitivity·d loss)), group by group. */
+  function applyJacobian(coefficient: number): void {
+    const { weights, sensitivities } = items;
+    groups.average(groupDerivatives, derivatives);
+    let total = 0;
+    for (let g = 0; g < count; g++) total += weights[g] * sensitivities[g] * groupDerivatives[g];
+    const shift = (coefficient * total) / count;
+    for (let g = 0; g < count; g++) groupDerivatives[g] = sensitivities[g] * (groupDerivatives[g] + shift);
+    groups.spread(derivatives, groupDerivatives);
+  }
+
+  return {
+    dual: 0,
+    sampledResponse: { ...inner.sampledResponse, groups },
+    respond() {
+      groups.average(items.losses, rows.losses);
+      const maximum = inner.respond();
+      groups.spread(rows.ratios, items.ratios);
+      return maximum;
+    },
+    // No row moves its own ratio alone, so the rows' sensitivities stay 0.
+    differentiate() {
+      const { coefficient } = inner.differentiate();
+      return { coefficient: 0, dual: 0, general: { derivatives, apply: () => applyJacobian(coefficient) } };
+    },
+    advance() {
+      tracked.yBefore.set(items.ratios);
+      inner.respond();
+      return tracked;
+    },
+    createAscent() {
+      const ascent = inner.createAscent?.();
+      return (
+        ascent && {
+          ...ascent,
+          adopt: (y) => groups.spread(rows.ratios, y),
+          lossGradient: (u) => groups.average(u, rows.losses),
+        }
+      );
+    },
+  };
+}
