@@ -18,6 +18,7 @@ const STATUSES = {
   converged: "converged",
   budget: "not converged",
   stopped: "stopped",
+  "early-stopped": "stopped early",
   diverged: "diverged",
 };
 

@@ -1,18 +1,21 @@
 import type { Reason, Status } from "./report.ts";
 
 export function statusOf(ending: Reason): Status {
-  return ending === "stalled" || ending === "schedule" ? "budget" : ending;
+  return ending === "stalled" || ending === "cycling" || ending === "schedule" ? "budget" : ending;
 }
 
 /** What to try next. `budgetOption` is the option that sets the budget. */
 export function adviceFor(ending: Reason, budgetOption: string, everMeasured: boolean): string | undefined {
   switch (ending) {
     case "converged":
+    case "early-stopped":
       return undefined;
     case "diverged":
       return "The run blew up: try a smaller schedule.stepX and schedule.stepY.";
     case "stalled":
       return "Rounding error stops further progress: loosen tolerance, or rescale the data.";
+    case "cycling":
+      return "The players circle without approaching a stationary point: make f strongly concave in y.";
     case "schedule":
       return "The schedule ran to its end: raise schedule.iterations, or loosen tolerance.";
     case "budget":

@@ -1,9 +1,9 @@
 import type { Measurement } from "../../problems/problem.ts";
 
-export type Status = "converged" | "budget" | "stopped" | "diverged";
+export type Status = "converged" | "budget" | "stopped" | "diverged" | "early-stopped";
 
-/** Why a run ended. A stall and a finished schedule have the status "budget", and the rest their own names. */
-export type Reason = "converged" | "budget" | "stalled" | "schedule" | "stopped" | "diverged";
+/** Why a run ended. A stall, a cycle and a finished schedule have the status "budget", and the rest their own names. */
+export type Reason = Status | "stalled" | "cycling" | "schedule";
 
 type Figures = Pick<Measurement, "objective" | "gradientNorm">;
 
@@ -28,6 +28,6 @@ export interface Report extends Figures {
   epochs: number;
   seconds: number;
   history: Progress[];
-  /** What to try next. Absent when converged. */
+  /** What to try next. Absent when converged or early-stopped. */
   advice?: string;
 }
