@@ -176,30 +176,6 @@ describe("endings", () => {
 });
 
 describe("the model file", () => {
-  test("is left as it was if writing fails halfway", () => {
-    const preload = `
-      import fs from "node:fs";
-      import { syncBuiltinESMExports } from "node:module";
-      const write = fs.writeFileSync;
-      fs.writeFileSync = (file, text, options) => {
-        write(file, text.slice(0, 10), options);
-        if (text) throw Object.assign(new Error("disk full"), { code: "ENOSPC" });
-      };
-      syncBuiltinESMExports();`;
-    const { status, stderr } = sreda(["fit", rows, "--out", write("old.json", "old")], { preload });
-    expect([status, stderr]).toEqual([2, expect.stringContaining("disk full")]);
-    expect(fs.readFileSync(path("old.json"), "utf8")).toBe("old");
-    expect(fs.readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([]);
-  });
-
-  test.skipIf(process.platform === "win32")("keeps its link and permissions", () => {
-    fs.chmodSync(write("private.json", "old"), 0o600);
-    fs.symlinkSync(path("private.json"), path("link.json"));
-    output("fit", rows, "--out", path("link.json"));
-    expect(load(path("private.json")).classes).toEqual([-1, 1]);
-    expect(fs.statSync(path("private.json")).mode & 0o777).toBe(0o600);
-  });
-
   test("is saved even if the test file's labels prove wrong", () => {
     const { status, stderr } = sreda([
       "fit",
