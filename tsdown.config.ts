@@ -5,10 +5,11 @@ const shared = {
   unbundle: true,
   target: "es2020",
   fixedExtension: false,
-  dts: true,
+  // Members marked @internal have types that a project without the DOM's lacks.
+  dts: { compilerOptions: { stripInternal: true } },
   checks: { pluginTimings: false },
 };
-const library = ["src/index.ts", "src/node.ts", "src/kernels.ts"];
+const library = ["src/index.ts", "src/index.node.ts", "src/node.ts", "src/kernels.ts"];
 
 export default defineConfig([
   { ...shared, entry: [...library, "src/cli/main.ts"], format: "esm" },

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { defineConfig } from "vitest/config";
+import { defaultExclude, defineConfig } from "vitest/config";
 
 const shared = { testTimeout: 120_000, hookTimeout: 120_000, allowOnly: false };
 const onTarball = ["test/{embedding,playground,docs}/**/*.test.ts"];
@@ -9,7 +9,14 @@ export default defineConfig({
     // The default leaves a core free, which on two cores runs the files one by one.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
-      { test: { ...shared, name: "source", include: ["test/**/*.test.ts"], exclude: onTarball } },
+      {
+        test: {
+          ...shared,
+          name: "source",
+          include: ["test/**/*.test.ts"],
+          exclude: [...defaultExclude, ...onTarball],
+        },
+      },
       { test: { ...shared, name: "package", include: onTarball, globalSetup: "test/embedding/install.ts" } },
     ],
   },

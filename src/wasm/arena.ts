@@ -1,5 +1,6 @@
 import { SredaError } from "../errors.ts";
-import { instantiate, wasmModule } from "./module.ts";
+import { instantiate } from "../host/instantiate.ts";
+import { wasmModule } from "./module.ts";
 
 const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
@@ -53,7 +54,9 @@ function openInstance(pages: number, shared: boolean): Instance {
  * The memory never grows, so a view stays valid for good; the garbage collector frees it all.
  */
 export class Arena {
+  /** @internal */
   readonly memory: WebAssembly.Memory;
+  /** @internal */
   readonly module: WebAssembly.Module;
   /** Each file of src/wasm declares the type of the kernels that it calls. */
   readonly exports: unknown;
@@ -72,6 +75,8 @@ export class Arena {
 
   /** Offers the memory to the next arena, if one comes before the collector does. No view may be used again. */
   release(): void {
+    // workerd has none before the compatibility date 2025-05-05. There each arena has a new memory.
+    if (typeof WeakRef === "undefined") return;
     this.instance.clean = Math.max(this.instance.clean, this.used);
     // One slot is reused, because every target of a WeakRef stays alive until the running script returns.
     const slot = released?.deref() ?? {};

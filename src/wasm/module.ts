@@ -1,4 +1,3 @@
-import * as loader from "@assemblyscript/loader";
 import { SredaError, show } from "../errors.ts";
 import { base64, limitsFlagAt, stamp } from "./binary.generated.ts";
 
@@ -50,8 +49,4 @@ export function wasmModule(shared: boolean): WebAssembly.Module {
   if (shared) sharedModule ??= compile(true);
   else plainModule ??= compile(false);
   return (shared ? sharedModule : plainModule) as WebAssembly.Module;
-}
-
-export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): WebAssembly.Exports {
-  return loader.instantiateSync(module, { env: { memory } }).instance.exports;
 }

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import webpack from "webpack";
 import { describeInBrowser, ISOLATED, pageFor, resultAt, serve, serveWithVite } from "./browser.ts";
-import { attempt, bundle, folderOf, inNode, root, run, tool } from "./consumer.ts";
-import { APP, PRINT_RESULT } from "./programs.ts";
+import { attempt, bundle, folderOf, inNode, installed, root, run, surveyInNode, tool } from "./consumer.ts";
+import { APP, ON_THREADS, PRINT_RESULT, SURVEY } from "./programs.ts";
 
 let unbundled;
 
@@ -52,6 +52,23 @@ test("esbuild bundles the package when it is required", async () => {
 
 test("webpack's file for Node runs alone", async () => {
   expect(await alone(await byWebpack("node"))).toEqual(unbundled);
+});
+
+describeInBrowser("with no bundler", () => {
+  test("a page imports the single file from another origin, and gets Node's bits", async () => {
+    const { unpkg } = JSON.parse(readFileSync(installed("package.json"), "utf8"));
+    const file = folderOf({ "sreda.js": readFileSync(installed(unpkg)) }, root);
+    const cdn = await serve(file, { "Access-Control-Allow-Origin": "*" });
+    const html = `<!doctype html><title>test</title><script type="module">
+      import * as sreda from "${cdn}sreda.js";
+      ${SURVEY}
+      ${ON_THREADS}
+      const { fit } = sreda;
+      globalThis.result = Promise.all([survey(sreda), onThreads(generate(9000, 40)).then(({ report }) => report)]);
+    </script>`;
+    const page = await serve(folderOf({ "index.html": html }, root), ISOLATED);
+    expect(await resultAt(page)).toMatchObject([await surveyInNode(), { threads: 2 }]);
+  });
 });
 
 describeInBrowser("Chromium gives Node's bits, on two threads, through", () => {

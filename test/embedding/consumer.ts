@@ -1,15 +1,23 @@
 // A user's project, with the tarball installed and nothing else.
-import { execFile } from "node:child_process";
-import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { execFile, spawn } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
-import { expect, inject } from "vitest";
+import { describe, expect, inject, onTestFinished } from "vitest";
+import { SURVEY } from "./programs.ts";
 
 export const { root, tarball, consumer } = inject("installed");
 export const checkout = fileURLToPath(new URL("../..", import.meta.url));
 export const installed = (path) => join(consumer, "node_modules/sreda", path);
 export const tool = (name) => join(checkout, "node_modules/.bin", name);
+
+/** Jest, workerd, Next.js and an old Node, which `npm run setup:hosts` installs. */
+export const hosts = join(checkout, "test/embedding/hosts");
+export const hostPath = (path) => join(hosts, "node_modules", path);
+
+/** A suite that is reported as skipped unless this package of the hosts is installed. */
+export const describeWithHost = (name) => describe.skipIf(!existsSync(hostPath(name)));
 
 /** A new folder of these files. Under `root` rather than `consumer`, no package can be found from it. */
 export function folderOf(files = {}, parent = consumer) {
@@ -47,9 +55,33 @@ export async function run(command, args, cwd, env) {
   return stdout;
 }
 
+/** Runs a server on the loopback address until the test ends. Resolves to its URL once it has printed its port. */
+export function startServer(command, args, cwd, env = {}) {
+  const server = spawn(command, args, { cwd, env: { ...cleanEnvironment, NO_COLOR: "1", ...env } });
+  onTestFinished(() => void server.kill("SIGKILL"));
+  return new Promise((resolve, reject) => {
+    let printed = "";
+    const listen = (chunk) => {
+      printed += chunk;
+      const port = /(?:127\.0\.0\.1:|"port":)(\d+)\D/.exec(printed)?.[1];
+      if (port) resolve(`http://127.0.0.1:${port}/`);
+    };
+    for (const stream of [server.stdout, server.stderr]) stream.on("data", listen);
+    server.on("error", reject).on("exit", () => reject(new Error(printed)));
+  });
+}
+
 /** Runs an ES module in the project, and parses what it prints as JSON. */
 export async function inNode(source, flags = []) {
   return JSON.parse(await run(process.execPath, [...flags, "main.mjs"], folderOf({ "main.mjs": source })));
+}
+
+/** What `SURVEY` gives in this Node, less the notes on threads. */
+export async function surveyInNode() {
+  const source = `${SURVEY}; console.log(JSON.stringify(await survey(await import("sreda"))));`;
+  const { numbers, predicted } = await inNode(source);
+  expect({ numbers, predicted }).toMatchObject({ numbers: { length: 42 }, predicted: ["no", "yes"] });
+  return { numbers, predicted };
 }
 
 /** One minified file from esbuild, which must have no warning to give. */

@@ -116,7 +116,7 @@ test.each([
 });
 
 test("workers do not keep the process alive, even under a fit that never ends", async () => {
-  // With no setImmediate to resume it the fit is left hanging, and its worker waiting for the next pass.
+  // With no scheduler to resume it the fit is left hanging, and its worker waiting for the next pass.
   const result = await inNode(`
     import { fit } from "sreda";
     ${GENERATE}
@@ -126,10 +126,16 @@ test("workers do not keep the process alive, even under a fit that never ends", 
     const { threads } = (await onThreads(data)).report;
     await new Promise(setImmediate);
     process.on("worker", () => workers++).on("exit", () => console.log(JSON.stringify({ threads, workers })));
-    globalThis.setImmediate = () => {};
+    (await import("node:timers/promises")).scheduler.yield = () => new Promise(() => {});
     fit(data, { threads: 2 });
   `);
   expect(result).toEqual({ threads: 2, workers: 1 });
+});
+
+test("the packed README's links lead to packed files", () => {
+  const links = readFileSync(installed("README.md"), "utf8").match(/(?<=\]\()(?![a-z]+:)[^\s)#]+/g);
+  expect(links).toContain("docs/embedding.md");
+  expect(links.filter((link) => !existsSync(installed(link)))).toEqual([]);
 });
 
 test("the command line runs from the installed package", async () => {

@@ -53,6 +53,30 @@ async function main() {
 globalThis.result = main();
 `;
 
+/** `survey(sreda)`: what any host must give alike, with or without workers. It uses each dependency. */
+export const SURVEY = `
+${GENERATE}
+async function survey({ fit, minimax, Model, parseCsv, parseLibsvm }) {
+  const text = await fit(parseLibsvm("1 1:2\\n-1 1:-1\\n1 1:1\\n-1 1:-2"), { method: "sreda", seed: 3 });
+  const bytes = Uint8Array.from("size,kept\\n1,no\\n2,no\\n8,yes\\n9,yes", (letter) => letter.charCodeAt(0));
+  const table = await fit(parseCsv(bytes, { label: "kept" }));
+  const large = await fit(generate(9000, 40), { threads: 2 });
+  const { x } = await minimax({
+    dimX: 1,
+    dimY: 1,
+    size: 1,
+    addGradient([x], [y], sample, gradX, gradY) {
+      gradX[0] += x - 1 + y;
+      gradY[0] += x - y;
+    },
+  });
+  return {
+    numbers: [...text.weights, ...large.weights, ...x],
+    predicted: Model.fromJSON(JSON.stringify(table)).predict([{ size: 0 }, { size: 10 }]),
+    notes: large.report.notes,
+  };
+}`;
+
 export const PRINT_RESULT = "\n;globalThis.result.then((result) => console.log(JSON.stringify(result)));";
 
 /** A model in the saved form, which predicts "yes" above 1. */

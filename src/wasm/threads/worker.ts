@@ -1,4 +1,5 @@
 // Starting a worker from source text, so that no bundler has to know of it.
+import { builtin } from "../../host/builtins.ts";
 
 /** Slots of the shared Int32Array through which a team works. */
 export const UNCLAIMED = 0;
@@ -42,21 +43,16 @@ const workerSource = () => `({ module, memory, control, args, passes, slot }) =>
 
 let workerUrl: string | undefined;
 
-function nodeThreads() {
-  // Asked for at run time, so that the package holds no import that a browser bundle would trip on.
-  return globalThis.process?.getBuiltinModule?.("node:worker_threads");
-}
-
 /** Why this host cannot run workers on shared memory, if it cannot. */
 export function threadsObstacle(): string | undefined {
   if (typeof SharedArrayBuffer === "undefined") return "shared memory needs a cross-origin-isolated page";
-  if (!nodeThreads() && typeof Worker === "undefined") return "this host has no workers";
+  if (!builtin("node:worker_threads") && typeof Worker === "undefined") return "this host has no workers";
   return undefined;
 }
 
 /** `onEnd` hears of the worker's end, whatever the cause. Returns what stops it. */
 export function startWorker(setup: WorkerSetup, onEnd: (cause: unknown) => void): () => void {
-  const threads = nodeThreads();
+  const threads = builtin("node:worker_threads");
   if (threads) {
     // No inherited flags: --input-type=module, for one, would change how the text is read.
     const source = `(${workerSource()})(require("node:worker_threads").workerData)`;
