@@ -1,6 +1,7 @@
 export * from "./adversary/index";
 export * from "./linear/index";
 export * from "./math/index";
+export * from "./network/index";
 export * from "./objective/index";
 export * from "./parsing/index";
 

@@ -1,4 +1,5 @@
 import type { Budget } from "../budget.ts";
+import type { Random } from "../random.ts";
 import type { Pair, Vector } from "../vector.ts";
 import type { Batch } from "../wasm/batch.ts";
 import type { Loss } from "../wasm/layouts.generated.ts";
@@ -25,6 +26,8 @@ export interface Predictor {
   gradient(out: Vector, ratios: Vector, dual: number, x?: Vector): void;
   /** estimate += scale·Σ [∇F(at) − ∇F(before)] over the batch's rows, in the terms that depend on the data. */
   addSampled(batch: Batch, scale: number, at: Pair, before: Pair | undefined, estimate: Pair): void;
+  /** Draws a row for a batch, where rows are not drawn uniformly. `addSampled` makes up for that. */
+  drawRow?(random: Random): number;
 }
 
 /** The mean of weight·(ratio·∇²loss + sensitivity·∇loss·∇lossᵀ). */

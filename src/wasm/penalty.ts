@@ -21,7 +21,8 @@ export interface PenaltyTerms {
 
 /** The penalty on the first `length` entries of x, which leaves out the intercepts. */
 export class Penalty {
-  readonly scale: number;
+  /** It changes along a regularisation path. */
+  scale: number;
   readonly convex: boolean;
   /** g″ at the last `storeCurvature`. */
   readonly curvature: Float64Array;
