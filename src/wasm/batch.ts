@@ -25,6 +25,8 @@ export class Batch {
   readonly address: number;
   /** How many rows are listed. */
   count = 0;
+  /** Whether these rows end the update. */
+  isLast = true;
   private readonly list: Int32Array;
 
   constructor(arena: Arena, rows: RowValues, response: SampledResponse) {
@@ -53,6 +55,7 @@ export class Batch {
     const count = Math.min(wanted, list.length);
     for (let t = 0; t < count; t++) list[t] = nextRow();
     this.count = count;
+    this.isLast = count === wanted;
     return count;
   }
 }
