@@ -71,10 +71,10 @@ export function addProducts(
   const widthBytes = (width as usize) << 2;
   for (let k = 0; k < depth; k += SLAB) {
     const slab = min(SLAB, depth - k);
-    const right = b + k * widthBytes;
+    const right = b + widthBytes * k;
     for (let i = 0; i < rows; i += 4) {
-      const left = a + i * rowBytes + k * depthBytes;
-      const out = c + i * widthBytes;
+      const left = a + rowBytes * i + depthBytes * k;
+      const out = c + widthBytes * i;
       let j = 0;
       for (; j + 8 <= width; j += 8)
         addTile(atFloat(out, j), widthBytes, slab, left, rowBytes, depthBytes, atFloat(right, j), true);

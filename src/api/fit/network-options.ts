@@ -1,4 +1,7 @@
 import { type Check, expecting, numberThat } from "../../checks.ts";
+import { SredaError } from "../../errors.ts";
+import { lossOf } from "../../objective/losses/losses.ts";
+import type { Objective } from "../../objective/objective.ts";
 
 /** Past this depth plain tanh layers train poorly, and a longer list is more likely a mistake. */
 const MAX_LAYERS = 16;
@@ -14,3 +17,16 @@ export const checkHidden: Check = (value, name) => {
   );
   for (const [k, width] of (value as unknown[]).entries()) checkWidth(width, `${name}[${k}]`);
 };
+
+/** Refuses what a network cannot be combined with. */
+export function checkNetworkObjective(objective: Objective): void {
+  if (lossOf(objective.loss).adversary) {
+    throw new SredaError(
+      "UNSUPPORTED",
+      `the loss "${objective.loss}" is for linear models: leave out hidden, or use "logistic"`,
+    );
+  }
+  if (!objective.intercept) {
+    throw new SredaError("UNSUPPORTED", "a network's units need intercepts: leave out hidden or intercept");
+  }
+}

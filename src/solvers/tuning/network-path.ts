@@ -1,0 +1,142 @@
+// A network's guard against overfitting: a regularisation path, judged on held-out rows.
+import type { Budget } from "../../budget.ts";
+import type { HoldOut } from "../../predictors/network/hold-out.ts";
+import type { Vector } from "../../vector.ts";
+import type { Reason } from "../driver/report.ts";
+import { type NetworkSteps, SINGLE_ROUNDING } from "./network-steps.ts";
+
+/** What one period ended with. */
+export interface Period {
+  objective: number;
+  /** The objective without the penalty, on the training rows and on the held-out ones. */
+  training: number;
+  heldOut: number;
+  /** Whether the steps were still too short to tell what a period can do. */
+  growing: boolean;
+}
+
+/** Yields to have the next period run, and gets back how it ended. */
+export type Stages<Result> = Generator<void, Result, Period>;
+
+export interface PathParts {
+  steps: NetworkSteps;
+  x: Vector;
+  budget: Budget;
+  /** Absent if no rows are to be held out. */
+  holdOut?: HoldOut;
+  /** The strength that the path starts from; absent if the penalty is given. */
+  firstStrength?: number;
+  setStrength(strength: number): void;
+  /** How many periods each decision looks back over. */
+  window: number;
+  /** Whether to go on until a tolerance, and not just until Φ levels off. */
+  hasTolerance: boolean;
+}
+
+// These were chosen by trial on the data sets of docs/networks.md.
+
+/** Each strength is this many times the one before. The held-out loss is flat over about that range. */
+const GROWTH = 4;
+const MAX_STRENGTHS = 10;
+/** Φ has levelled off once it falls by less than this share over a window: on the path, and at the end. */
+const PATH_FALL = 0.02;
+const FINAL_FALL = 0.01;
+/** Overfitting has set in once the held-out loss falls by less than this share of the training loss's fall. */
+const LEAST_TRANSFER = 0.5;
+/** Under a given penalty, the windows that the held-out loss may go without a new low. */
+const PATIENCE = 4;
+/** The share of the budget that the path may spend. */
+const PATH_BUDGET = 0.75;
+
+interface Candidate extends Period {
+  index: number;
+  x: Vector;
+}
+
+function isLevel(before: Period, now: Period, fall: number): boolean {
+  return !now.growing && before.objective - now.objective <= fall * now.objective;
+}
+
+/** Trains on the objective as it stands until `isDone`, which is given the periods at both ends of a window. */
+function* trainUntil(window: number, isDone: (before: Period, now: Period) => boolean): Stages<Period> {
+  const periods: Period[] = [];
+  for (;;) {
+    const now = yield;
+    periods.push(now);
+    if (periods.length > window && isDone(periods.shift() as Period, now)) return now;
+  }
+}
+
+/** Raises the strength until the held-out loss gets worse. Returns the best point, and its strength's index. */
+function* climb(parts: PathParts, firstStrength: number): Stages<Candidate> {
+  const { steps, budget, window, x } = parts;
+  const isSpent = () => budget.spent > PATH_BUDGET * budget.limit;
+  let best: Candidate | undefined;
+  for (let index = 0, strength = firstStrength; ; index++, strength *= GROWTH) {
+    parts.setStrength(strength);
+    steps.restart();
+    const end = yield* trainUntil(window, (before, now) => {
+      const gain = before.training - now.training;
+      const transfer = before.heldOut - now.heldOut;
+      const overfits = gain > 0 && transfer < LEAST_TRANSFER * gain && now.heldOut > now.training;
+      const underfits = index > 0 && gain < 0 && transfer < 0;
+      return overfits || underfits || isLevel(before, now, PATH_FALL) || isSpent();
+    });
+    // A stronger penalty that fits the training rows better shows that the weaker one was left unfinished.
+    if (!best || end.heldOut < best.heldOut || end.training < best.training)
+      best = { ...end, index, x: x.slice() };
+    const isPast = index > best.index && (end.training >= best.heldOut || index >= best.index + 2);
+    if (isPast || isSpent() || index + 1 === MAX_STRENGTHS) return best;
+  }
+}
+
+/** Climbs the path on each fold, and takes the geometric mean of their best strengths. */
+function* chooseStrength(parts: PathParts, holdOut: HoldOut, firstStrength: number): Stages<void> {
+  const { steps, budget, x } = parts;
+  const start = x.slice();
+  let weakest: Candidate | undefined;
+  let total = 0;
+  let fold = 0;
+  do {
+    holdOut.select(fold);
+    steps.reset(start);
+    const best = yield* climb(parts, firstStrength);
+    // Units that a strong penalty has shrunk to 0 do not grow back, so the last stage starts from the weakest.
+    if (!weakest || best.index < weakest.index) weakest = best;
+    total += best.index;
+    fold++;
+  } while (fold < holdOut.folds && (budget.spent * (fold + 1)) / fold < PATH_BUDGET * budget.limit);
+  let strength = firstStrength;
+  for (let halves = Math.round((2 * total) / fold); halves > 0; halves--) strength *= Math.sqrt(GROWTH);
+  parts.setStrength(strength);
+  steps.restart(weakest.x);
+}
+
+/** Trains under a given penalty while the held-out loss falls. Returns whether it has turned up again. */
+function* overfits({ window }: PathParts, holdOut: HoldOut): Stages<boolean> {
+  holdOut.select(0);
+  let least = Infinity;
+  let sinceLeast = 0;
+  const isWorse = (now: Period) => now.heldOut > least * (1 + PATH_FALL) && now.heldOut > now.training;
+  const end = yield* trainUntil(window, (before, now) => {
+    least = Math.min(least, before.heldOut, now.heldOut);
+    sinceLeast = now.heldOut === least ? 0 : sinceLeast + 1;
+    return (sinceLeast >= PATIENCE * window && isWorse(now)) || isLevel(before, now, FINAL_FALL);
+  });
+  return isWorse(end);
+}
+
+/** A whole fit. Unless held-out rows end it sooner, its last stage trains on every row. */
+export function* stages(parts: PathParts): Stages<Reason> {
+  const { holdOut, firstStrength, steps, window, hasTolerance } = parts;
+  if (holdOut) {
+    if (firstStrength) yield* chooseStrength(parts, holdOut, firstStrength);
+    else if (yield* overfits(parts, holdOut)) return "early-stopped";
+    holdOut.select();
+    steps.restart();
+  }
+  // A gradient can still shrink for many periods after Φ's fall is lost in rounding.
+  if (hasTolerance) yield* trainUntil(50, (before, now) => isLevel(before, now, SINGLE_ROUNDING));
+  else yield* trainUntil(window, (before, now) => isLevel(before, now, FINAL_FALL));
+  return hasTolerance ? "stalled" : "early-stopped";
+}
