@@ -4,6 +4,8 @@ import type { Pair, Vector } from "../vector.ts";
 export interface Measurement {
   /** Φ(x), or NaN where the problem has no way to tell. */
   objective: number;
+  /** How far `objective` may be from Φ(x), beyond rounding. */
+  objectiveError?: number;
   /** What `tolerance` is compared with. */
   gradientNorm: number;
   /** How far `gradientNorm` may fall short of ‖∇Φ‖. Absent where it is that norm exactly. */
@@ -24,6 +26,27 @@ export const ALL = Infinity;
 /** Thrown by a problem that finds the iterates running away. The driver takes it for a failed measurement. */
 export class BlownUp {}
 
+/** A place inside long work where the host may do something else. The work goes on once `until` has settled. */
+export interface Pause {
+  kind: "pause";
+  until?: Promise<void>;
+}
+
+export const PAUSE: Pause = { kind: "pause" };
+
+/** Work that may pause. Nothing happens until it is run, with `yield*`. */
+export type Work<Result = void> = Generator<Pause, Result, void>;
+
+/** A problem on Wasm memory does its work at once. One that calls a user's functions returns it, for `finish`. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a method that returns nothing must be assignable.
+export type MaybeWork = Work | void;
+
+const NO_PAUSES: readonly Pause[] = [];
+
+export function finish(work: MaybeWork): Iterable<Pause> {
+  return work ?? NO_PAUSES;
+}
+
 export interface VectorOperations {
   dot(a: Vector, b: Vector): number;
   /** out = a + scale·b. `out` may be either of them. */
@@ -31,7 +54,7 @@ export interface VectorOperations {
 }
 
 /** min_x max_y f(x, y), as a solver sees it. The problem draws its own samples, with replacement. */
-export interface Problem {
+export interface Problem<Measured = Measurement> {
   /** The number of samples; Infinity for an expectation. */
   readonly size: number;
   readonly budget: Budget;
@@ -39,15 +62,15 @@ export interface Problem {
   /** Zeroed. Solvers take theirs when they are made, never in a loop, and at most 12 in all. */
   newPair(): Pair;
   /** out = the mean of ∇F(at) over a fresh batch. Costs `batch`. */
-  gradient(at: Pair, batch: number, out: Pair): void;
+  gradient(at: Pair, batch: number, out: Pair): MaybeWork;
   /** The SARAH step: estimate += the mean of ∇F(at) − ∇F(before) over one fresh batch. Costs 2·`batch`. */
-  update(at: Pair, before: Pair, batch: number, estimate: Pair): void;
-  /** x −= step·v, in the problem's own metric if it has one. */
-  descend(x: Vector, step: number, v: Vector): void;
+  update(at: Pair, before: Pair, batch: number, estimate: Pair): MaybeWork;
+  /** x −= step·v, in the problem's own metric if it has one. A move longer than `maxMove` is cut to that length. */
+  descend(x: Vector, step: number, v: Vector, maxMove?: number): void;
   /** y = Π(y + step·u). */
   ascend(y: Vector, step: number, u: Vector): void;
   /** `fresh` is a large-batch gradient just taken at this point, which may spare the problem a pass. */
-  measure(at: Pair, fresh?: Pair): Measurement;
+  measure(at: Pair, fresh?: Pair): Measured;
   /** What `measure` costs without `fresh`, so that the driver can space its checks. */
   readonly measureCost: number;
   /** True where the problem keeps y at its best for x by itself. Pairs then have no y, and y takes no steps. */

@@ -1,4 +1,4 @@
-import type { Measurement, Problem } from "../problems/problem.ts";
+import type { MaybeWork, Measurement, Pause, Problem } from "../problems/problem.ts";
 import type { Random } from "../random.ts";
 import type { Pair } from "../vector.ts";
 import type { Reason } from "./driver/report.ts";
@@ -10,11 +10,9 @@ export type Request =
   | { kind: "measure"; gradient?: Pair }
   /** An iteration has ended. */
   | { kind: "iteration" }
-  /** A place inside a long iteration where the host may do other work. */
-  | { kind: "pause" };
+  | Pause;
 
 export const ITERATION: Request = { kind: "iteration" };
-export const PAUSE: Request = { kind: "pause" };
 
 export function measure(gradient?: Pair): Request {
   return { kind: "measure", gradient };
@@ -26,13 +24,15 @@ export type Steps = Generator<Request, void, void>;
 export interface Solver {
   /** What the report calls it. */
   readonly name: string;
+  /** Whether `output: "uniform"` draws from x_0 … x_K, as Algorithms 1 and 2 do, and not from x_0 … x_{K−1}. */
+  readonly drawsLastIterate?: boolean;
   start?(): Steps;
   /** Ends only if no further progress is possible. It is begun anew whenever a tuner moves the point back. */
   iterate(): Steps;
 }
 
 export interface SolverContext {
-  readonly problem: Problem;
+  readonly problem: Problem<unknown>;
   readonly point: Pair;
   /** Read anew at each step, since a tuner may change it. */
   readonly schedule: Schedule;
@@ -60,6 +60,8 @@ export type Verdict = "kept" | "rewound" | Reason;
 
 /** Fills in a schedule from the problem, and corrects it as the run goes. */
 export interface Tuner {
-  start?(): void;
+  start?(): MaybeWork;
   review(measurement: Measurement): Verdict;
+  /** Follows a review that kept the point, for a tuner that needs evaluations of its own. */
+  probe?(): MaybeWork;
 }

@@ -85,8 +85,7 @@ export function minimaxStepper<Sample = number>(
   const { run, point } = started;
   return {
     step() {
-      const before = run.iterations;
-      while (run.step() && run.iterations === before);
+      while (run.step() && run.pause);
       return !run.status;
     },
     get x() {

@@ -9,7 +9,7 @@ export class BestPoint {
   measurement: Measurement | undefined;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: Problem<unknown>,
     start: Pair,
   ) {
     this.point = problem.newPair();
@@ -25,9 +25,16 @@ export class BestPoint {
   isBeatenBy(rival: Measurement): boolean {
     const held = this.measurement;
     if (!held) return true;
-    const clearGap = Math.abs(rival.objective - held.objective) > roundingError(held.objective, this.problem);
-    return clearGap ? rival.objective < held.objective : normBound(rival) < normBound(held);
+    if (isClearlyAbove(rival, held, this.problem)) return false;
+    return isClearlyAbove(held, rival, this.problem) || normBound(rival) < normBound(held);
   }
+}
+
+/** Whether Φ is higher at `a` than at `b`, by more than either may be in error. */
+export function isClearlyAbove(a: Measurement, b: Measurement, { size }: Problem<unknown>): boolean {
+  const error = (a.objectiveError ?? 0) + (b.objectiveError ?? 0);
+  // An expectation's `objectiveError` is far above the rounding of its sum.
+  return a.objective > b.objective + error + roundingError(b.objective, { size: size < Infinity ? size : 1 });
 }
 
 /** The most that ‖∇Φ‖ may be. */

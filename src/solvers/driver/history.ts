@@ -9,10 +9,6 @@ export class History {
   private stride = 1;
   private seen = 0;
 
-  get first(): Progress | undefined {
-    return this.kept[0];
-  }
-
   add(progress: Progress): void {
     this.last = progress;
     if (this.seen++ % this.stride === 0) this.kept.push(progress);

@@ -1,10 +1,17 @@
 import { BudgetSpent } from "../../budget.ts";
-import { BlownUp, type Measurement, type Problem } from "../../problems/problem.ts";
-import { roundingError } from "../../problems/rounding.ts";
+import {
+  BlownUp,
+  finish,
+  type Measurement,
+  PAUSE,
+  type Pause,
+  type Problem,
+  type Work,
+} from "../../problems/problem.ts";
 import { copyPair, type Pair } from "../../vector.ts";
 import type { Schedule } from "../schedule.ts";
 import type { Solver, Steps, Tuner, Verdict } from "../solver.ts";
-import { BestPoint, normBound } from "./best-point.ts";
+import { BestPoint, isClearlyAbove, normBound } from "./best-point.ts";
 import { adviceFor, statusOf } from "./ending.ts";
 import { History } from "./history.ts";
 import { DEFAULT_TOLERANCE, type RunOptions } from "./options.ts";
@@ -13,7 +20,7 @@ import type { Progress, Reason, Report, Status } from "./report.ts";
 
 /** What is to be solved, and by what. */
 export interface Plan {
-  problem: Problem;
+  problem: Problem<Measurement | Work<Measurement>>;
   /** The start, which the solver moves in place. */
   point: Pair;
   solver: Solver;
@@ -24,6 +31,8 @@ export interface Plan {
   measuresByGradient?(): boolean;
   /** Where the user gave no tolerance. */
   defaultTolerance?: number;
+  /** A dearer look at a point whose measurement meets the tolerance. What it returns takes that one's place. */
+  confirm?(measurement: Measurement): Work<Measurement>;
   /** Called once for each finite measurement, to choose the point returned in place of the least Φ. */
   isBest?(measurement: Measurement): boolean;
 }
@@ -39,15 +48,20 @@ export interface RunSettings extends RunOptions {
 /** Between measurements of its own, the driver lets this many times their cost go by, so they add a fifth at most. */
 const WORK_PER_MEASUREMENT = 5;
 
-/** The one driver: it owns stopping, progress and the point returned. Its steps return an `Reason` to end the run. */
+/** The one driver: it owns stopping, progress and the point returned. Its steps return a `Reason` to end the run. */
 export class Run {
   readonly best: BestPoint;
   iterations = 0;
+  /** Where the last `step` paused. Undefined at the end of an iteration. */
+  pause: Pause | undefined;
   private readonly history = new History();
   /** The iterate to return, where the schedule names one. */
   private readonly output?: { iteration: number; point: Pair };
+  private readonly loop = this.serveRequests();
   private steps: Steps;
+  private first: Measurement | undefined;
   private ending: Reason | undefined;
+  private isLastMeasurement = false;
   private spentAtLastMeasurement = 0;
 
   constructor(
@@ -57,7 +71,7 @@ export class Run {
     const { problem, point, solverMeasures } = plan;
     const { budget, measureCost } = problem;
     this.best = new BestPoint(problem, point);
-    const iteration = chooseOutput(settings.schedule ?? {}, settings.seed);
+    const iteration = chooseOutput(settings.schedule ?? {}, plan.solver.drawsLastIterate, settings.seed);
     if (iteration !== undefined) this.output = { iteration, point: problem.newPair() };
     if (!solverMeasures && measureCost <= budget.limit) budget.reserved = measureCost;
     this.steps = this.fromTheStart();
@@ -67,19 +81,18 @@ export class Run {
     return this.ending && statusOf(this.ending);
   }
 
-  /** Runs the solver to its next request, and serves that. Returns whether the run goes on. */
+  get signal(): AbortSignal | undefined {
+    return this.settings.signal;
+  }
+
+  /** Runs the solver to the end of an iteration or to a pause. Returns whether the run goes on. */
   step(): boolean {
     if (this.ending) return false;
-    if (this.settings.signal?.aborted) throw this.settings.signal.reason;
-    try {
-      this.ending = this.serveNextRequest();
-    } catch (thrown) {
-      this.ending = endingFor(thrown);
-      if (thrown instanceof BlownUp && this.recover()) this.ending = undefined;
-    }
-    const unmeasured = this.ending === "budget" && !this.best.measurement;
-    if (this.ending === "schedule" || unmeasured) this.ending = this.measureLastPoint() ?? this.ending;
-    return !this.ending;
+    if (this.signal?.aborted) throw this.signal.reason;
+    const next = this.loop.next();
+    if (next.done) this.ending = next.value ?? "stopped";
+    else this.pause = next.value;
+    return !next.done;
   }
 
   report(): Report {
@@ -100,26 +113,36 @@ export class Run {
 
   private *fromTheStart(): Steps {
     const { solver, tuner } = this.plan;
-    tuner?.start?.();
+    yield* finish(tuner?.start?.());
     if (solver.start) yield* solver.start();
     this.keepIfOutput();
     yield* solver.iterate();
   }
 
-  private serveNextRequest(): Reason | undefined {
-    const next = this.steps.next();
-    if (next.done) return "stalled";
-    const request = next.value;
-    if (request.kind === "iteration") return this.endIteration();
-    if (request.kind === "pause") return undefined;
-    const passedOver = request.gradient && this.plan.measuresByGradient?.() === false;
-    return passedOver ? undefined : this.measure(request.gradient);
-  }
-
-  private endIteration(): Reason | undefined {
-    if (++this.iterations === this.settings.schedule?.iterations) return "schedule";
-    this.keepIfOutput();
-    return this.isMeasurementDue() ? this.measure() : undefined;
+  private *serveRequests(): Generator<Pause | undefined, Reason, void> {
+    let ending: Reason | undefined;
+    while (!ending) {
+      try {
+        const { done, value: request } = this.steps.next();
+        if (done) ending = "stalled";
+        else if (request.kind === "pause") yield request;
+        else if (request.kind === "measure") {
+          const passedOver = request.gradient && this.plan.measuresByGradient?.() === false;
+          if (!passedOver) ending = yield* this.measure(request.gradient);
+          if (!ending) yield PAUSE;
+        } else if (++this.iterations === this.settings.schedule?.iterations) ending = "schedule";
+        else {
+          this.keepIfOutput();
+          if (this.isMeasurementDue()) ending = yield* this.measure();
+          if (!ending) yield;
+        }
+      } catch (thrown) {
+        ending = endingFor(thrown);
+        if (thrown instanceof BlownUp) ending = this.recover();
+      }
+    }
+    const unmeasured = ending === "budget" && !this.best.measurement;
+    return ending === "schedule" || unmeasured ? ((yield* this.measureLastPoint(ending)) ?? ending) : ending;
   }
 
   private keepIfOutput(): void {
@@ -135,17 +158,24 @@ export class Run {
     return unmeasuredWork >= WORK_PER_MEASUREMENT || lastChance;
   }
 
-  private measure(gradient?: Pair): Reason | undefined {
-    const { problem, point } = this.plan;
-    problem.budget.reserved = 0;
-    const measurement = problem.measure(point, gradient);
+  private *measure(gradient?: Pair): Work<Reason | undefined> {
+    const measurement = yield* this.takeMeasurement(gradient);
     const finite = Number.isFinite(measurement.gradientNorm);
     const ending = finite ? this.record(measurement) : undefined;
     if (ending) return ending;
     const verdict = this.review(measurement);
-    this.spentAtLastMeasurement = problem.budget.spent;
+    if (verdict === "kept" && finite) yield* finish(this.plan.tuner?.probe?.());
+    this.spentAtLastMeasurement = this.plan.problem.budget.spent;
     if (verdict === "kept") return finite ? undefined : "diverged";
     return verdict === "rewound" ? undefined : verdict;
+  }
+
+  private *takeMeasurement(gradient?: Pair): Work<Measurement> {
+    const { problem, point, confirm } = this.plan;
+    problem.budget.reserved = 0;
+    const taken = problem.measure(point, gradient);
+    const measurement = "next" in taken ? yield* taken : taken;
+    return confirm && this.meetsTolerance(measurement) ? yield* confirm(measurement) : measurement;
   }
 
   /** If the tuner moves the point back, the solver forgets what it knew. */
@@ -156,23 +186,23 @@ export class Run {
     return verdict;
   }
 
-  /** After a blow-up. Returns whether the tuner has found a safer point. */
-  private recover(): boolean {
-    const rewound = this.review(UNKNOWN) === "rewound";
-    if (rewound) this.keepIfOutput();
-    return rewound;
+  /** After a blow-up. The run ends unless the tuner has found a safer point. */
+  private recover(): "diverged" | undefined {
+    if (this.review(UNKNOWN) !== "rewound") return "diverged";
+    this.keepIfOutput();
+    return undefined;
   }
 
   /** Returns an ending only if it outranks the one that the run already has. */
-  private measureLastPoint(): "converged" | "diverged" | undefined {
-    const { problem, point } = this.plan;
-    if (this.output && this.ending === "schedule") {
+  private *measureLastPoint(ending: Reason): Work<"converged" | "diverged" | undefined> {
+    const { point } = this.plan;
+    this.isLastMeasurement = true;
+    if (this.output && ending === "schedule") {
       if (this.output.iteration < this.iterations) copyPair(this.output.point, point);
       this.best.replace(point);
     }
-    problem.budget.reserved = 0;
     try {
-      const measurement = problem.measure(point);
+      const measurement = yield* this.takeMeasurement();
       if (!Number.isFinite(measurement.gradientNorm)) return this.best.measurement ? undefined : "diverged";
       return this.record(measurement) === "converged" ? "converged" : undefined;
     } catch (thrown) {
@@ -184,6 +214,7 @@ export class Run {
   private record(measurement: Measurement): Reason | undefined {
     const progress = this.progress(measurement);
     const converged = this.meetsTolerance(measurement);
+    this.first ??= measurement;
     this.history.add(progress);
     const isBest = this.plan.isBest?.(measurement) ?? this.best.isBeatenBy(measurement);
     if (converged || isBest) this.best.replace(this.plan.point, measurement);
@@ -195,9 +226,8 @@ export class Run {
   private meetsTolerance(measurement: Measurement): boolean {
     const { tolerance } = this.settings;
     // A theorem's run goes its whole length, unless the user names a tolerance.
-    if (tolerance === undefined && this.output && !this.ending) return false;
-    const start = (this.history.first ?? measurement).objective;
-    const aboveStart = measurement.objective > start + roundingError(start, this.plan.problem);
+    if (tolerance === undefined && this.output && !this.isLastMeasurement) return false;
+    const aboveStart = isClearlyAbove(measurement, this.first ?? measurement, this.plan.problem);
     return (
       normBound(measurement) <= (tolerance ?? this.plan.defaultTolerance ?? DEFAULT_TOLERANCE) &&
       !aboveStart &&

@@ -1,10 +1,10 @@
+import { finish, PAUSE, type Pause } from "../../problems/problem.ts";
 import { copyPair } from "../../vector.ts";
 import { largeOrAll } from "../schedule.ts";
 import {
   type FirstOrderSolver,
   ITERATION,
   measure,
-  PAUSE,
   type Solver,
   type SolverContext,
   type Steps,
@@ -29,24 +29,23 @@ function descentAscent(context: SolverContext, sampled: boolean): Solver {
   /** The large-batch gradient at the centre under SVRG; otherwise the mean of a subproblem's iterates. */
   const memory = problem.newPair();
 
-  function estimate(): void {
-    if (schedule.svrg) {
-      copyPair(memory, gradient);
-      problem.update(point, centre, batchOf(context, sampled), gradient);
-    } else problem.gradient(point, batchOf(context, sampled), gradient);
+  function estimate(): Iterable<Pause> {
+    if (!schedule.svrg) return finish(problem.gradient(point, batchOf(context, sampled), gradient));
+    copyPair(memory, gradient);
+    return finish(problem.update(point, centre, batchOf(context, sampled), gradient));
   }
 
-  function move(): void {
+  function* move(): Steps {
     proximalDescent(context, point.x, gradient.x, schedule.proximal ?? 0, centre.x); // line 4
-    if (schedule.alternate) estimate();
+    if (schedule.alternate) yield* estimate();
     problem.ascend(point.y, schedule.stepY, gradient.y); // line 5
   }
 
   function* plain(): Steps {
     for (let first = true; ; first = false) {
-      estimate(); // line 3
+      yield* estimate(); // line 3
       if (!first && !sampled) yield measure(gradient);
-      move();
+      yield* move();
       yield ITERATION;
     }
   }
@@ -56,12 +55,12 @@ function descentAscent(context: SolverContext, sampled: boolean): Solver {
     for (;;) {
       copyPair(point, centre);
       if (schedule.svrg) {
-        problem.gradient(point, largeOrAll(schedule.largeBatch, problem.size), memory);
+        yield* finish(problem.gradient(point, largeOrAll(schedule.largeBatch, problem.size), memory));
         yield measure(memory);
       } else copyPair(point, memory);
       for (let t = 1; t <= schedule.period; t++) {
-        estimate();
-        move();
+        yield* estimate();
+        yield* move();
         if (!schedule.svrg) {
           blend(context, memory.x, 1 / t, point.x);
           blend(context, memory.y, 1 / t, point.y);
@@ -74,5 +73,5 @@ function descentAscent(context: SolverContext, sampled: boolean): Solver {
   }
 
   const iterate = schedule.proximal || schedule.svrg ? centred : plain;
-  return { name: sampled ? "sgda" : "gda", start: measureStart, iterate };
+  return { name: sampled ? "sgda" : "gda", drawsLastIterate: true, start: measureStart, iterate };
 }

@@ -1,8 +1,8 @@
+import { finish, PAUSE, type Work } from "../../problems/problem.ts";
 import {
   type FirstOrderSolver,
   ITERATION,
   measure,
-  PAUSE,
   type Solver,
   type SolverContext,
   type Steps,
@@ -26,8 +26,8 @@ function descentWithMaxOracle(context: SolverContext, sampled: boolean): Solver 
   const { y: before } = problem.newPair();
 
   /** Returns the squared length of y's move. */
-  function ascend(): number {
-    problem.gradient(point, batchOf(context, sampled), gradient);
+  function* ascend(): Work<number> {
+    yield* finish(problem.gradient(point, batchOf(context, sampled), gradient));
     before.set(point.y);
     problem.ascend(point.y, schedule.stepY, gradient.y);
     problem.vectors.addScaled(before, before, -1, point.y);
@@ -36,18 +36,18 @@ function descentWithMaxOracle(context: SolverContext, sampled: boolean): Solver 
 
   function* iterate(): Steps {
     for (;;) {
-      let moved = ascend(); // line 4
+      let moved = yield* ascend(); // line 4
       const enough = moved * schedule.innerTolerance * schedule.innerTolerance;
       for (let t = 1; t < schedule.innerSteps && (moved > enough || schedule.innerTolerance === 0); t++) {
         yield PAUSE;
-        moved = ascend();
+        moved = yield* ascend();
       }
-      problem.gradient(point, batchOf(context, sampled), gradient); // line 3
+      yield* finish(problem.gradient(point, batchOf(context, sampled), gradient)); // line 3
       if (!sampled) yield measure(gradient);
       problem.descend(point.x, schedule.stepX, gradient.x); // line 5
       yield ITERATION;
     }
   }
 
-  return { name: sampled ? "sgdmax" : "gdmax", start: measureStart, iterate };
+  return { name: sampled ? "sgdmax" : "gdmax", drawsLastIterate: true, start: measureStart, iterate };
 }

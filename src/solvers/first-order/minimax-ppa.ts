@@ -1,9 +1,9 @@
+import { finish, PAUSE } from "../../problems/problem.ts";
 import { copyPair, type Vector } from "../../vector.ts";
 import {
   type FirstOrderSolver,
   ITERATION,
   measure,
-  PAUSE,
   type Solver,
   type SolverContext,
   type Steps,
@@ -26,7 +26,7 @@ function create(context: SolverContext): Solver {
   const inner = problem.newPair();
   const ahead = problem.newPair();
   const previous = problem.newPair();
-  const differentiate = () => problem.gradient(ahead, batchOf(context, false), gradient);
+  const differentiate = () => finish(problem.gradient(ahead, batchOf(context, false), gradient));
 
   /** Makes the step just taken in `next` the iterate, and moves `next` on past it. */
   function extrapolate(next: Vector, iterate: Vector, scratch: Vector): void {
@@ -42,13 +42,13 @@ function create(context: SolverContext): Solver {
       copyPair(point, ahead);
       for (let round = 0; round < schedule.rounds; round++) {
         for (let t = 0; t < schedule.descentSteps; t++) {
-          differentiate();
+          yield* differentiate();
           proximalDescent(context, ahead.x, gradient.x, p, point.x);
           extrapolate(ahead.x, inner.x, previous.x);
           yield PAUSE;
         }
         ahead.x.set(inner.x);
-        differentiate();
+        yield* differentiate();
         problem.ascend(ahead.y, schedule.stepY, gradient.y);
         extrapolate(ahead.y, inner.y, previous.y);
       }

@@ -1,4 +1,4 @@
-import { ALL } from "../../problems/problem.ts";
+import { ALL, finish, type Work } from "../../problems/problem.ts";
 import { drawIndex } from "../../random.ts";
 import { copyPair, type Pair } from "../../vector.ts";
 import { largeOrAll } from "../schedule.ts";
@@ -24,12 +24,6 @@ function create(context: SolverContext): Solver {
   /** (x_k, y_k), once the point has moved on. */
   const before = problem.newPair();
 
-  /** η_k */
-  function stepSize(): number {
-    const { stepX, maxMove } = schedule;
-    return maxMove === Infinity ? stepX : Math.min(stepX, maxMove / Math.sqrt(problem.vectors.dot(v, v)));
-  }
-
   return {
     name: "sreda",
     *start() {
@@ -39,14 +33,14 @@ function create(context: SolverContext): Solver {
     *iterate() {
       for (;;) {
         const largeBatch = exactMaximizer ? ALL : largeOrAll(schedule.largeBatch, problem.size);
-        problem.gradient(point, largeBatch, estimate); // lines 4 to 7
+        yield* finish(problem.gradient(point, largeBatch, estimate)); // lines 4 to 7
         yield measure(estimate);
         // For the rest of the period the estimate carries over, lines 9 and 10.
         for (let left = schedule.period; left > 0; left--) {
           copyPair(point, before);
-          problem.descend(point.x, stepSize(), v); // line 12
-          if (exactMaximizer) problem.update(point, before, schedule.smallBatch, estimate);
-          else concaveMaximizer(context, before, estimate); // line 13
+          problem.descend(point.x, schedule.stepX, v, schedule.maxMove); // line 12
+          if (exactMaximizer) yield* finish(problem.update(point, before, schedule.smallBatch, estimate));
+          else yield* concaveMaximizer(context, before, estimate); // line 13
           yield ITERATION;
         }
       }
@@ -55,11 +49,11 @@ function create(context: SolverContext): Solver {
 }
 
 /** Algorithm 4. On entry `before` is (x_k, y_k) and the point is (x_{k+1}, y_k), which is its line 1. */
-function concaveMaximizer(context: SolverContext, before: Pair, estimate: Pair): void {
+function* concaveMaximizer(context: SolverContext, before: Pair, estimate: Pair): Work {
   const { problem, point, schedule, random } = context;
   // Line 14 returns iterate s, so drawing s first spares the steps after it.
   const s = 1 + drawIndex(random, schedule.innerSteps);
-  problem.update(point, before, schedule.smallBatch, estimate); // lines 2 to 4
+  yield* finish(problem.update(point, before, schedule.smallBatch, estimate)); // lines 2 to 4
   // Each turn steps y (line 6, later line 12) and then updates the estimate there (lines 8 to 10).
-  for (let t = 1; t <= s; t++) recursiveAscent(context, before, schedule.smallBatch, estimate);
+  for (let t = 1; t <= s; t++) yield* recursiveAscent(context, before, schedule.smallBatch, estimate);
 }

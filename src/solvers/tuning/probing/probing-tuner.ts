@@ -95,7 +95,7 @@ export class ProbingTuner implements Tuner {
       this.judge(rise);
       this.orbit.observe(norm(this.move.x), gradientNorm);
     }
-    if (problem.budget.spent >= this.nextProbe || rise > WORRY) this.probe();
+    if (problem.budget.spent >= this.nextProbe || rise > WORRY) this.probeCurvature();
     this.sizeBatches();
     this.reviewed = true;
     this.keep();
@@ -150,7 +150,7 @@ export class ProbingTuner implements Tuner {
     return "rewound";
   }
 
-  private probe(): void {
+  private probeCurvature(): void {
     const { budget, slope } = this.problem;
     const before = budget.spent;
     const changed = this.limits.refresh(slope.mean, slope.squared, this.anchor);
