@@ -1,1 +1,2 @@
+export { resolveCsvColumn, scanCsv } from "./csv";
 export { scanLibsvm } from "./libsvm";

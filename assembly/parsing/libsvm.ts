@@ -1,6 +1,25 @@
 // LIBSVM text to CSR, a window at a time. A zero byte must follow the window, to end every loop,
 // and seven more must be readable.
-import { atInt, get } from "../math/lanes";
+import { atInt } from "../math/lanes";
+import {
+  byte,
+  COLON,
+  CR,
+  countDigits,
+  digit,
+  everyByte,
+  HASH,
+  joinDigits,
+  LF,
+  LOWER_E,
+  MINUS,
+  PLUS,
+  POINT,
+  SPACE,
+  TAB,
+  ZERO,
+} from "./bytes";
+import { scale } from "./decimal";
 
 @unmanaged
 class Scanner {
@@ -22,9 +41,7 @@ class Scanner {
   /** Pairs of row and line, for the rows whose indices do not ascend. */
   unsorted: usize;
   unsortedLine: i32;
-  /** 10^e as the sum of two doubles, at pair e + maxPower. */
   powers: usize;
-  maxPower: i32;
   maxIndex: u32;
 }
 
@@ -32,80 +49,9 @@ const AFTER_LABEL = -1;
 const LINE_START = -2;
 const IN_COMMENT = -3;
 
-const TAB = 9;
-const LF = 10;
-const CR = 13;
-const SPACE = 32;
-const HASH = 35;
-const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
-const COLON = 58;
-const LOWER_E = 101;
-
-// @inline
-function byte(address: usize): i32 {
-  return load<u8>(address);
-}
-
 // @inline
 function isSpace(code: i32): bool {
   return code == SPACE || (code >= TAB && code <= CR);
-}
-
-/** Above 9 for any other byte. */
-// @inline
-function digit(address: usize): u32 {
-  return byte(address) - ZERO;
-}
-
-// @inline
-function everyByte(value: u64): u64 {
-  return ((-1 as u64) / 255) * value;
-}
-
-/** How many of eight bytes, first to last, are below 10. Indices vary in length, so a loop would mispredict. */
-// @inline
-function countDigits(digits: u64): i32 {
-  return (ctz(((digits + everyByte(118)) | digits) & everyByte(128)) as i32) >> 3;
-}
-
-/** The number that eight digits spell: neighbours are joined in twos, then fours, then all. */
-// @inline
-function joinDigits(digits: u64): u32 {
-  const twos = (10 * digits + (digits >> 8)) & ((-1 as u64) / 0x101);
-  const fours = (100 * twos + (twos >> 16)) & ((-1 as u64) / 0x10001);
-  return (10000 * fours + (fours >> 32)) as u32;
-}
-
-/** The leading 26 bits, whose products are exact (Dekker). */
-// @inline
-function upperHalf(a: f64): f64 {
-  const spread = 134217729 * a;
-  return spread - (spread - a);
-}
-
-/** mantissa·10^exponent, rounded once, or NaN where about 100 bits cannot tell which way it rounds. */
-function scale(scanner: Scanner, mantissa: u64, exponent: i32, digitsDropped: bool): f64 {
-  const size = abs(exponent);
-  if (size > scanner.maxPower) return NaN;
-  const a = mantissa as f64;
-  if (mantissa >> 53 == 0 && size <= 22) {
-    const exact = get(scanner.powers, 2 * (scanner.maxPower + size));
-    return exponent < 0 ? a / exact : a * exact;
-  }
-  const pair = 2 * (scanner.maxPower + exponent);
-  const b = get(scanner.powers, pair);
-  const aUpper = upperHalf(a);
-  const bUpper = upperHalf(b);
-  const product = a * b;
-  let rest = aUpper * bUpper - product + aUpper * (b - bUpper) + (a - aUpper) * bUpper;
-  rest += (a - aUpper) * (b - bUpper);
-  rest += a * get(scanner.powers, pair + 1) + ((mantissa - (a as u64)) as i64 as f64) * b;
-  const doubt = product * (digitsDropped ? 2e-18 : 1e-27);
-  const rounded = product + (rest + doubt);
-  return rounded == product + (rest - doubt) ? rounded : NaN;
 }
 
 /** Writes the number at `start` to `out`. Returns where it ends, or 0 unless it fills the rest of its token. */
@@ -145,7 +91,9 @@ function readNumber(scanner: Scanner, start: usize, out: usize): usize {
   }
   if (!isSpace(byte(p)) && byte(p) != HASH) return 0;
   const isWhole = exponent == 0 && mantissa >> 53 == 0;
-  const size = isWhole ? (mantissa as i64 as f64) : scale(scanner, mantissa, exponent, digitsDropped);
+  const size = isWhole
+    ? (mantissa as i64 as f64)
+    : scale(scanner.powers, mantissa, exponent, digitsDropped, false);
   store<f64>(out, sign == MINUS ? -size : size);
   return p;
 }

@@ -1,7 +1,10 @@
-import { type Features, invalidData } from "./dataset.ts";
+import { invalidData } from "../errors.ts";
+import type { Features } from "./dataset.ts";
+import { asFeatures, asTable } from "./features.ts";
 import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
-import { asTable, fromRows } from "./table/table.ts";
-import { encodeTable, type TableEncoding } from "./table/table-encoding.ts";
+import { encodeTable } from "./table/encode-table.ts";
+import { fromRows, isRow } from "./table/records.ts";
+import type { TableEncoding } from "./table/table-encoding.ts";
 
 /** How features become the columns that a model's weights multiply. Plain JSON. */
 export interface Encoding {
@@ -44,18 +47,24 @@ function alignColumns(matrix: CheckedMatrix, shift: number, columns: number): Ch
   return { ...matrix, columns };
 }
 
-export function encodeFeatures(features: Features, encoding: Encoding): CheckedMatrix {
+/** A flat list is one row. Bytes are a file, unless there is one for each column, as with pixels. */
+function isSingleRow(features: unknown, { columns }: Encoding): boolean {
+  if (!isRow(features) || features.length === 0 || isRow(features[0])) return false;
+  return (features as Uint8Array).BYTES_PER_ELEMENT !== 1 || features.length === columns;
+}
+
+export function encodeFeatures(given: Features, encoding: Encoding): CheckedMatrix {
+  const converted = asFeatures(given);
+  const features = isSingleRow(converted, encoding) ? [converted] : converted;
   let table = asTable(features);
   if (encoding.table) {
-    if (!table && Array.isArray(features)) {
-      if (features.length === 0) return checkMatrix([]);
-      table = fromRows(features as unknown[][]);
-    }
-    if (!table) invalidData("the model was fitted on a table, so it needs a table or records");
-    return checkMatrix(encodeTable(table, encoding.table));
-  }
-  if (table) invalidData("the model was fitted on a matrix, so it cannot read a table or records");
+    if (Array.isArray(features) && features.length > 0) table = fromRows(features as unknown[][]);
+    if (table) return encodeTable(table, encoding.table);
+  } else if (table) invalidData("the model was fitted on a matrix, so it cannot read a table or records");
   const matrix = checkMatrix(features as Matrix);
+  if (encoding.table && matrix.rows > 0) {
+    invalidData("the model was fitted on a table, so it needs a table, records or rows of cells");
+  }
   // NaN, and so no shift, unless both sides came from LIBSVM text.
   const shift = Number((features as SparseMatrix).indexBase) - Number(encoding.indexBase) || 0;
   return alignColumns(matrix, shift, encoding.columns);

@@ -1,18 +1,18 @@
 import { checkLength, type Dataset, type Features } from "./dataset.ts";
+import { asTable } from "./features.ts";
 import { checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
-import { asTable, type Table } from "./table/table.ts";
+import { selectCells } from "./table/column.ts";
+import { changeTable, type PackedTable } from "./table/packed-table.ts";
 
 export function pick<T>(list: ArrayLike<T>, rows: ArrayLike<number>): T[] {
-  return Array.from(rows, (row) => list[row]);
+  const picked = new Array<T>(rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = list[rows[i]];
+  return picked;
 }
 
-function selectTable(table: Table, rows: ArrayLike<number>): Table {
-  return {
-    ...table,
-    rows: rows.length,
-    cells: table.cells.map((column) => pick(column, rows)),
-    lines: table.lines && pick(table.lines, rows),
-  };
+function selectTable(table: PackedTable, rows: ArrayLike<number>): PackedTable {
+  const columns = table.columns.map((column) => selectCells(column, rows));
+  return changeTable(table, { rows: rows.length, lines: table.lines && pick(table.lines, rows) }, columns);
 }
 
 function selectMatrix(matrix: Matrix, rows: ArrayLike<number>): Matrix {
@@ -41,7 +41,7 @@ export function countRows(features: Features): number {
 }
 
 /** The given rows, in the given order. Records become a table, so that no subset loses a column. */
-export function selectRows({ features, labels, weights }: Dataset, rows: ArrayLike<number>): Dataset {
+export function selectRows({ features, labels, weights, groups }: Dataset, rows: ArrayLike<number>): Dataset {
   const table = asTable(features);
   const selected = table ? selectTable(table, rows) : selectMatrix(features as Matrix, rows);
   const total = Array.isArray(features) ? features.length : features.rows;
@@ -49,5 +49,6 @@ export function selectRows({ features, labels, weights }: Dataset, rows: ArrayLi
     features: selected,
     labels: labels && pick(checkLength(labels, "labels", total), rows),
     weights: weights && pick(checkLength(weights, "weights", total), rows),
+    groups: groups && pick(checkLength(groups, "groups", total), rows),
   };
 }

@@ -1,11 +1,16 @@
 import { SredaError, show } from "../errors.ts";
 import { invalidData, type Label, type Labels } from "./dataset.ts";
 import { cellNumber } from "./table/cells.ts";
+import { listOf } from "./table/packed-table.ts";
 
 /** As many as ImageNet has. More are far likelier a number or an identifier given as the label by mistake. */
 const MAX_CLASSES = 1000;
 /** Up to this many distinct numbers are taken for classes without question, as the 20 newsgroups must be. */
 const FEW_CLASSES = 20;
+/** Fewer distinct numbers than this are classes even in a small example where none recurs. */
+const FEWEST_MEASUREMENTS = 5;
+/** What is this many times smaller than the usual counts as rare. */
+const RARE_CLASS = 10;
 const REGRESSION_HINT = 'to predict a number, use the loss "squared"';
 
 export interface Targets {
@@ -65,14 +70,15 @@ function findClasses(labels: Labels, place: Place): Targets {
   return { targets, classes: [...found.keys()] as Label[] };
 }
 
-/** The classes come out in ascending order of `sortKey`. */
+/** The classes come out in ascending order of `sortKey`, and count as numbers if it gives numbers. */
 export function classTargets(labels: Labels, place: Place, sortKey = (label: Label) => label): Targets {
   const { targets, classes: found } = findClasses(labels, place);
   if (found.length === 1) {
     invalidData(`the labels have only one class, ${show(found[0])}; a classifier needs at least two`);
   }
-  if (typeof found[0] === "number" && found.length > FEW_CLASSES) {
-    if (!found.every(Number.isInteger) || found.length > labels.length / 2) {
+  const keys = found.map(sortKey);
+  if (found.length > FEW_CLASSES && keys.every((key) => typeof key === "number")) {
+    if (!keys.every(Number.isInteger) || found.length > labels.length / 2) {
       invalidData(
         `the labels look continuous, with ${found.length} distinct numbers in ${labels.length} rows; ` +
           `${REGRESSION_HINT}, or if they are classes give them as strings (in a table, name their column in the option categorical)`,
@@ -86,4 +92,35 @@ export function classTargets(labels: Labels, place: Place, sortKey = (label: Lab
     for (let i = 0; i < targets.length; i++) targets[i] = rank[targets[i]];
   }
   return { targets, classes };
+}
+
+function countClasses({ targets, classes }: Targets): Int32Array {
+  const counts = new Int32Array(classes.length);
+  for (let i = 0; i < targets.length; i++) counts[targets[i]]++;
+  return counts;
+}
+
+/** A note if the classes look like the values of a measurement. */
+export function regressionNotes(found: Targets): string[] {
+  const numbers = found.classes.map(cellNumber);
+  const { length } = numbers;
+  if (length < FEWEST_MEASUREMENTS || numbers.some(Number.isNaN)) return [];
+  const rowsPerClass = found.targets.length / length;
+  const areWhole = numbers.every(Number.isInteger);
+  const isNumbering = areWhole && Math.min(...numbers) <= 1 && Math.max(...numbers) <= length;
+  // A measurement has thin tails, where numbered classes are of like size.
+  const hasTails = () => Math.min(...countClasses(found)) < rowsPerClass / RARE_CLASS;
+  const isMany = length > (areWhole ? FEW_CLASSES : FEW_CLASSES / 2) && (!isNumbering || hasTails());
+  if (!isMany && rowsPerClass >= 2) return [];
+  return [
+    `The label has ${length} distinct numbers, and each was made a class. To predict a number, use the loss "squared".`,
+  ];
+}
+
+/** A note on the classes that may be typing mistakes. */
+export function loneClassNotes(found: Targets): string[] {
+  const counts = countClasses(found);
+  const lone = found.classes.filter((_, k) => counts[k] === 1);
+  if (lone.length === 0 || found.targets.length < RARE_CLASS * lone.length) return [];
+  return [`Only one row has the label ${listOf(lone)}: check for a typing mistake.`];
 }

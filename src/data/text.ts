@@ -1,116 +1,121 @@
-// What a file's bytes are: text in which encoding, or something else altogether.
-import { SredaError, show } from "../errors.ts";
+// A file's bytes to text, a chunk at a time.
+import { textDecoder } from "../host/codecs.ts";
+import {
+  bytesOf,
+  checkStart,
+  checkTextSize,
+  HEAD_BYTES,
+  inspectHead,
+  type TextSource,
+  unreadable,
+} from "./file-kind.ts";
 
-/** The content of a file, as the parsers take it. */
-export type TextSource = string | Uint8Array | ArrayBuffer;
+/** Strings up to this length are young objects to V8, and cheap to collect. */
+const PIECE_BYTES = 2 ** 16;
+const LF = 10;
+const CR = 13;
 
-/** How much of a file's start is enough to tell what it is. */
-export const HEAD_BYTES = 65536;
-/** About the longest string that V8 allows. */
-const MAX_TEXT_BYTES = 500 * 2 ** 20;
-
-/** Matched against the first bytes, read as Latin-1. */
-const BINARY_KINDS: [start: RegExp, advice: string][] = [
-  [/^BZh[1-9]/, "a bzip2 (.bz2) file: unpack it first, with bunzip2"],
-  [/^\xfd7zXZ/, "an xz (.xz) file: unpack it first, with unxz"],
-  [/^\(\xb5\/\xfd/, "a Zstandard (.zst) file: unpack it first, with unzstd"],
-  [/^7z\xbc\xaf/, "a 7-Zip (.7z) archive: unpack it first"],
-  [/^[^ -\xff]\x8b/, 'a gzip (.gz) file: unpack it first, or open it with readDataset from "sreda/node"'],
-  [/^PK[^\t-\xff].*(xl\/|\[Content_Types\])/s, "an Excel workbook (.xlsx): save the sheet as CSV"],
-  [/^PK[^\t-\xff].*opendocument/s, "an OpenDocument spreadsheet (.ods): save the sheet as CSV"],
-  [/^PK[^\t-\xff]{2}/, "a zip (.zip) archive: unpack it first"],
-  [/^\xd0\xcf.\xe0/, "an Excel workbook (.xls): save the sheet as CSV"],
-  [/^.{256}\0ustar/s, "a tar archive: unpack it first"],
-  [/^PAR1[^ -~]/, "a Parquet file: export it as CSV"],
-  [/^%PDF-/, "a PDF document, not data"],
-  [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "UTF-32 text: save it as UTF-8"],
-];
-
-const HTML_START = /^\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|!--|html|head|body|meta|title|h1)/i;
-
-export function unreadable(what: string): SredaError {
-  return new SredaError("PARSE_ERROR", `the file is ${what}`);
+/** Where to cut a piece: after its last line end, or else before its last character. */
+function lastBoundary(bytes: Uint8Array): number {
+  let end = bytes.length;
+  while (end > 0 && bytes[end - 1] !== LF && bytes[end - 1] !== CR) end--;
+  if (end > 0) return end;
+  end = bytes.length - 1;
+  // A UTF-8 character has at most three continuation bytes.
+  while (end > bytes.length - 4 && bytes[end] >> 6 === 2) end--;
+  return end;
 }
 
-/** The bytes of anything but a string, without a copy. */
-export function bytesOf(source: Exclude<TextSource, string>): Uint8Array {
-  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-  if (source instanceof ArrayBuffer) return new Uint8Array(source);
-  throw new SredaError("INVALID_DATA", `expected a file's content as text or bytes, not ${show(source)}`);
-}
+/** Takes chunks that may be cut anywhere. What is not UTF-16 or valid UTF-8 is read as Windows-1252. */
+export class ChunkDecoder {
+  private readonly decoder: TextDecoder;
+  private readonly isWide: boolean;
+  /** Whether the file says what its encoding is, so that a fault is damage. */
+  private readonly isDeclared: boolean;
+  private readonly piece = new Uint8Array(PIECE_BYTES);
+  private filled = 0;
+  /** How far the non-ASCII text so far that is valid UTF-8 outweighs that which is not. */
+  private utf8Lead = 0;
 
-/** Without a mark, UTF-16 shows by its zeros: digits and delimiters have one each, all on the same side. */
-function wideEncoding(head: Uint8Array): "utf-16le" | "utf-16be" | undefined {
-  if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
-  if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
-  const zeros = [0, 0];
-  for (let i = 0; i < head.length; i++) zeros[i & 1] += +(head[i] === 0);
-  if (Math.max(...zeros) <= head.length / 20 + 10 * Math.min(...zeros)) return undefined;
-  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
-}
+  /** `head` is the start of the file, which is to be pushed as well. Refuses what is not text. */
+  constructor(
+    head: Uint8Array,
+    private readonly emit: (text: string) => void,
+  ) {
+    const encoding = inspectHead(head);
+    this.decoder = textDecoder(encoding, { fatal: true, ignoreBOM: true });
+    this.isWide = encoding !== "utf-8";
+    this.isDeclared = this.isWide || (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf);
+  }
 
-function checkStart(text: string): void {
-  if (HTML_START.test(text)) throw unreadable("an HTML page, not data: did the download fail?");
-  if (text.startsWith("version https://git-lfs")) throw unreadable("a Git LFS pointer: run git lfs pull");
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: control characters are what marks a binary file
-  const controls = text.match(/[\0-\x08\x0e-\x19]/g)?.length ?? 0;
-  if (controls > text.length / 50) throw unreadable("binary, not text");
-}
-
-/**
- * Tells the encoding from the start of a file, and refuses what is not text.
- * "utf-8" stands for Windows-1252 too, since only the whole file tells them apart.
- */
-export function inspectHead(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
-  const head = bytes.subarray(0, HEAD_BYTES);
-  const latin1 = String.fromCharCode(...head.subarray(0, 4096));
-  const binary = BINARY_KINDS.find(([start]) => start.test(latin1));
-  if (binary) throw unreadable(binary[1]);
-  const encoding = wideEncoding(head) ?? "utf-8";
-  checkStart(new TextDecoder(encoding).decode(head));
-  return encoding;
-}
-
-export function checkTextSize(bytes: number): void {
-  if (bytes <= MAX_TEXT_BYTES) return;
-  const limit = `${MAX_TEXT_BYTES / 2 ** 20} MiB`;
-  throw new SredaError("TOO_LARGE", `the file is past ${limit}, the limit for all formats but LIBSVM`);
-}
-
-/** Windows-1252, less the parts that are UTF-8, as when two programs have written to one file. */
-function decodeMixed(bytes: Uint8Array): string {
-  // Unless it is streaming, Node 20 decodes this as Latin-1, which has no € and no curly quotes.
-  const legacy = new TextDecoder("windows-1252").decode(bytes, { stream: true });
-  const utf8 = new TextDecoder();
-  const reread = (part: string, at: number) => {
-    const text = utf8.decode(bytes.subarray(at, at + part.length));
-    return text.includes("\ufffd") ? part : text;
-  };
-  const nonAscii = /\P{ASCII}+/gu;
-  let utf8Lead = 0;
-  for (const { 0: run, index } of legacy.matchAll(nonAscii)) utf8Lead += reread(run, index) === run ? -1 : 1;
-  // A few bytes can be UTF-8 by chance, as "ß“" is. So where it is the exception, only a whole line counts.
-  return legacy.replace(utf8Lead > 0 ? nonAscii : /[^\r\n]+/g, reread);
-}
-
-function decodeBytes(bytes: Uint8Array): string {
-  const encoding = inspectHead(bytes);
-  checkTextSize(bytes.length);
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    const markedUtf8 = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    if (markedUtf8 || encoding !== "utf-8") {
-      throw unreadable(`${encoding.toUpperCase()} text that is damaged or cut off`);
+  push(chunk: Uint8Array): void {
+    const { piece } = this;
+    for (let start = 0; start < chunk.length; ) {
+      const part = chunk.subarray(start, start + piece.length - this.filled);
+      piece.set(part, this.filled);
+      this.filled += part.length;
+      start += part.length;
+      if (this.filled < piece.length) return;
+      const end = this.isWide ? piece.length : lastBoundary(piece);
+      this.emit(this.decode(piece.subarray(0, end), this.isWide));
+      piece.copyWithin(0, end);
+      this.filled -= end;
     }
-    return decodeMixed(bytes);
+  }
+
+  finish(): void {
+    this.emit(this.decode(this.piece.subarray(0, this.filled), false));
+  }
+
+  private decode(bytes: Uint8Array, stream: boolean): string {
+    try {
+      const text = this.decoder.decode(bytes, { stream });
+      this.utf8Lead += bytes.length - text.length;
+      return text;
+    } catch {
+      if (!this.isDeclared) return this.decodeMixed(bytes);
+      throw unreadable(`${this.decoder.encoding.toUpperCase()} text that is damaged or cut off`);
+    }
+  }
+
+  /** Windows-1252, less the parts that are UTF-8, as when two programs have written to one file. */
+  private decodeMixed(bytes: Uint8Array): string {
+    // Unless it is streaming, Node 20 decodes this as Latin-1, which has no € and no curly quotes.
+    const legacy = textDecoder("windows-1252").decode(bytes, { stream: true });
+    const utf8 = textDecoder();
+    const reread = (part: string, at: number) => {
+      const text = utf8.decode(bytes.subarray(at, at + part.length));
+      return text.includes("\ufffd") ? part : text;
+    };
+    const nonAscii = /\P{ASCII}+/gu;
+    for (const { 0: run, index } of legacy.matchAll(nonAscii))
+      this.utf8Lead += reread(run, index) === run ? -1 : 1;
+    // A few bytes can be UTF-8 by chance, as "ß“" is. So where it is the exception, only a whole line counts.
+    return legacy.replace(this.utf8Lead > 0 ? nonAscii : /[^\r\n]+/g, reread);
   }
 }
 
-/** A whole file as a string without a byte-order mark. Refuses an empty file, a web page and a binary. */
+/** Hands a whole file to `emit` as pieces of text. Refuses a web page and a binary. */
+export function eachPiece(source: TextSource, emit: (text: string) => void): void {
+  if (typeof source === "string") {
+    checkStart(source.slice(0, HEAD_BYTES));
+    for (let start = 0; start < source.length; start += PIECE_BYTES)
+      emit(source.slice(start, start + PIECE_BYTES));
+    return;
+  }
+  const bytes = bytesOf(source);
+  const decoder = new ChunkDecoder(bytes, emit);
+  decoder.push(bytes);
+  decoder.finish();
+}
+
+/** A whole file as a string without a byte-order mark. Refuses an empty file too. */
 export function decodeText(source: TextSource): string {
-  if (typeof source === "string") checkStart(source.slice(0, HEAD_BYTES));
-  const text = (typeof source === "string" ? source : decodeBytes(bytesOf(source))).replace(/^\ufeff+/, "");
+  let text = "";
+  eachPiece(source, (piece) => {
+    checkTextSize(text.length + piece.length);
+    text += piece;
+  });
   if (!/\S/.test(text)) throw unreadable("empty");
-  return text;
+  return text.replace(/^\ufeff+/, "");
 }

@@ -1,29 +1,45 @@
-import { SredaError } from "../errors.ts";
+import { invalidData, SredaError } from "../errors.ts";
 import {
   asDataset,
   checkLength,
   checkWeights,
+  type Data,
   type Dataset,
-  invalidData,
   type Label,
   type Labels,
   sum,
 } from "./dataset.ts";
 import { type Encoding, encodeFeatures } from "./encoding.ts";
+import { asTable } from "./features.ts";
 import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
 import { pick, selectRows } from "./select.ts";
-import { cellKey, fold } from "./table/cells.ts";
+import { alignTable } from "./table/align.ts";
+import { cellNumber, fold } from "./table/cells.ts";
+import { cellAt, columnOf } from "./table/column.ts";
 import { holdsNumbers } from "./table/column-kinds.ts";
-import { counted, learnTable } from "./table/learn-table.ts";
-import { readLabels, withRoles } from "./table/roles.ts";
-import { asTable, type ColumnOptions, listOf, placeOf, type Table, type TableRecord } from "./table/table.ts";
-import { alignTable } from "./table/table-encoding.ts";
-import { classTargets, numberTargets, type Targets } from "./targets.ts";
+import { encodeTable } from "./table/encode-table.ts";
+import { describeMissingLabels, noteLabelSpellings, readLabels } from "./table/labels.ts";
+import { learnTable } from "./table/learn-table.ts";
+import { nameFinder } from "./table/names.ts";
+import {
+  type ColumnOptions,
+  counted,
+  listOf,
+  type PackedTable,
+  placeOf,
+  type WithReadonlyArrays,
+} from "./table/packed-table.ts";
+import { isRow } from "./table/records.ts";
+import { columnChecks, kindsOf, withRoles } from "./table/roles.ts";
+import { encodedWidth, type TableEncoding } from "./table/table-encoding.ts";
+import { classTargets, loneClassNotes, numberTargets, regressionNotes, type Targets } from "./targets.ts";
 
-export interface TrainingOptions extends ColumnOptions {
+type Roles = WithReadonlyArrays<ColumnOptions>;
+
+export interface TrainingOptions extends Roles {
   /** True for regression. */
   numericLabels: boolean;
-  /** Used instead of learning one, for a warm start. */
+  /** For a warm start. A table's encoding grows from it, and `columnMap` says where its columns went. */
   encoding?: Encoding;
 }
 
@@ -31,40 +47,51 @@ export interface TrainingData extends Targets {
   matrix: CheckedMatrix;
   /** All above 0; undefined when rows count alike. */
   weights: Float64Array | undefined;
+  /** The given row behind each training row; undefined when all are kept. */
+  keptRows: number[] | undefined;
   encoding: Encoding;
   notes: string[];
 }
 
+function refuseColumnOptions({ features }: Dataset, options: Roles): void {
+  if (Array.isArray(features) && features.length === 0) invalidData("there are no rows");
+  const option = Object.keys(columnChecks).find((key) => options[key as keyof Roles] != null);
+  if (!option) return;
+  // What is not a matrix either gets the error that says what it is.
+  if (!Array.isArray(features)) checkMatrix(features as Matrix);
+  throw new SredaError("INVALID_OPTION", `${option} names columns of a table, but the data is a matrix`);
+}
+
+function askForLabel({ names, header, columns, rows }: PackedTable): never {
+  const choices = header === "none" ? `0 to ${names.length - 1}` : listOf(names);
+  const holdsRows = rows > 0 && columns.some((column) => isRow(cellAt(column, 0)));
+  const hint = holdsRows ? "; or give a matrix as { features, labels }" : "";
+  throw new SredaError("INVALID_OPTION", `name the column to predict in the option label: ${choices}${hint}`);
+}
+
 /** Applies the column options: records become a table, and its label column becomes `labels`. */
-export function withLabels(data: Dataset | TableRecord[], options: ColumnOptions): Dataset {
+export function withLabels(data: Data, options: Roles): Dataset {
   const dataset = asDataset(data);
   const given = asTable(dataset.features);
   if (!given) {
-    if (Array.isArray(dataset.features) && dataset.features.length === 0) invalidData("there are no rows");
-    const option = (["label", "drop", "numeric", "categorical"] as const).find((key) => options[key] != null);
-    if (option) {
-      throw new SredaError("INVALID_OPTION", `${option} names columns of a table, but the data is a matrix`);
-    }
+    refuseColumnOptions(dataset, options);
     return dataset;
   }
   const table = withRoles(given, options);
-  const label = table.roles?.label;
-  const forced = (from: Table) =>
-    [from.roles?.numeric, from.roles?.categorical].findIndex((names) => names?.includes(label as string));
-  const unchanged = label === given.roles?.label && forced(table) === forced(given);
-  if (dataset.labels && unchanged) return { ...dataset, features: table };
-  if (label === undefined) {
-    const choices = table.header === "none" ? `0 to ${table.names.length - 1}` : listOf(table.names);
-    throw new SredaError("INVALID_OPTION", `name the column to predict in the option label: ${choices}`);
-  }
-  return { ...dataset, features: table, labels: readLabels(table, label) };
+  const label = table.roles?.label as string;
+  const unchanged = label === given.roles?.label && kindsOf(table).get(label) === kindsOf(given).get(label);
+  const labels = dataset.labels && unchanged ? dataset.labels : (readLabels(table) ?? askForLabel(table));
+  return { ...dataset, features: table, labels };
 }
 
 /** The rows that count, or undefined if all do. */
 function countingRows(rows: number, counts: (row: number) => boolean): number[] | undefined {
+  let all = true;
+  for (let i = 0; all && i < rows; i++) all = counts(i);
+  if (all) return undefined;
   const kept: number[] = [];
   for (let i = 0; i < rows; i++) if (counts(i)) kept.push(i);
-  return kept.length < rows ? kept : undefined;
+  return kept;
 }
 
 function checkRows({ labels, weights }: Dataset, rows: number): [Labels, Float64Array | undefined] {
@@ -81,10 +108,10 @@ function prepareMatrix(dataset: Dataset, options: TrainingOptions): TrainingData
   let matrix = encode(dataset);
   let [labels, weights] = checkRows(dataset, matrix.rows);
   const all = weights;
-  const kept = all?.includes(0) ? countingRows(matrix.rows, (i) => all[i] > 0) : undefined;
-  if (kept) {
-    matrix = encode(selectRows({ features: dataset.features }, kept));
-    labels = pick(labels, kept);
+  const keptRows = all && countingRows(matrix.rows, (i) => all[i] > 0);
+  if (keptRows) {
+    matrix = encode(selectRows({ features: dataset.features }, keptRows));
+    labels = pick(labels, keptRows);
     weights = all?.filter((weight) => weight > 0);
   }
   if (matrix.columns === 0) invalidData("the features have no columns");
@@ -92,67 +119,82 @@ function prepareMatrix(dataset: Dataset, options: TrainingOptions): TrainingData
   const { indexBase } = dataset.features as SparseMatrix;
   const learnt: Encoding = { columns: matrix.columns };
   if (indexBase === 0 || indexBase === 1) learnt.indexBase = indexBase;
-  const place = (i: number) => `row ${kept ? kept[i] : i}`;
+  const place = (i: number) => `row ${keptRows ? keptRows[i] : i}`;
   const targets = (options.numericLabels ? numberTargets : classTargets)(labels, place);
-  return { ...targets, matrix, weights, encoding: options.encoding ?? learnt, notes: [] };
+  const notes = typeof targets.classes[0] === "number" ? regressionNotes(targets) : [];
+  return { ...targets, matrix, weights, keptRows, encoding: options.encoding ?? learnt, notes };
 }
 
-/** Says what a reader of the classes would not guess: spellings merged, and classes that may be typing mistakes. */
-function noteClasses({ names, cells, roles }: Table, { targets, classes }: Targets, notes: string[]): void {
-  const counts = classes.map(() => 0);
-  for (const target of targets) counts[target]++;
-  const lone = classes.filter((_, k) => counts[k] === 1);
-  if (lone.length > 0 && targets.length >= 10 * lone.length) {
-    notes.push(`Only one row has the label ${listOf(lone)}: check for a typing mistake.`);
-  }
-  if (roles?.label === undefined || typeof classes[0] !== "string") return;
-  const spellings = new Set(
-    [...new Set(cells[names.indexOf(roles.label)])].map((cell) => String(cell).trim()),
-  );
-  const keys = classes.map(cellKey);
-  const merged = [...spellings].filter((text) => !classes.includes(text) && keys.includes(cellKey(text)));
-  if (merged.length > 0) notes.push(`Read the labels ${listOf(merged)} as other spellings of a class.`);
+/** Adds to `notes` what a reader of the classes would not guess. */
+function tableTargets(
+  table: PackedTable,
+  labels: Labels,
+  place: (row: number) => string,
+  numeric: boolean,
+  notes: string[],
+) {
+  const label = table.roles?.label;
+  const kind = kindsOf(table).get(label as string);
+  // A mistyped number would otherwise become a class of its own.
+  if (label !== undefined && !kind && typeof labels[0] === "string")
+    holdsNumbers(table, label, columnOf(labels));
+  if (numeric) return numberTargets(labels, place);
+  // Text in the label column that spells numbers, such as "07", is ordered and checked as numbers.
+  const mayBeNumber = (!kind || kind === "numeric") && (label !== undefined || typeof labels[0] === "number");
+  const isNumber = (cell: unknown) => !Number.isNaN(cellNumber(cell));
+  const areNumbers = mayBeNumber && isNumber(labels[0]) && Array.prototype.every.call(labels, isNumber);
+  const caseless = (name: Label) => (typeof name === "string" ? fold(name) : name);
+  const targets = classTargets(labels, place, areNumbers ? cellNumber : caseless);
+  const warnings = areNumbers ? regressionNotes(targets) : [];
+  notes.unshift(...warnings);
+  if (warnings.length === 0) notes.push(...loneClassNotes(targets));
+  noteLabelSpellings(table, targets.classes, notes);
+  return targets;
 }
 
 function prepareTable(dataset: Dataset, options: TrainingOptions): TrainingData {
-  const whole = dataset.features as Table;
+  const whole = dataset.features as PackedTable;
   const [allLabels, allWeights] = checkRows(dataset, whole.rows);
   const notes = [...(whole.notes ?? [])];
-  const labelled = countingRows(whole.rows, (i) => allLabels[i] != null && !Number.isNaN(allLabels[i]));
-  if (labelled) notes.push(`Left out ${counted(whole.rows - labelled.length, "row")} with no label.`);
-  const hasLabel = labelled && new Set(labelled);
-  const kept = countingRows(whole.rows, (i) => (hasLabel?.has(i) ?? true) && allWeights?.[i] !== 0);
-  if (kept?.length === 0) invalidData(`no row has a label${allWeights ? " and a weight above 0" : ""}`);
+  const hasLabel = (i: number) => allLabels[i] != null && !Number.isNaN(allLabels[i]);
+  const labelled = countingRows(whole.rows, hasLabel);
+  if (labelled) {
+    notes.push(
+      `Left out ${counted(whole.rows - labelled.length, "row")} with no label.${describeMissingLabels(whole)}`,
+    );
+  }
+  const keptRows = allWeights ? countingRows(whole.rows, (i) => hasLabel(i) && allWeights[i] > 0) : labelled;
+  if (keptRows?.length === 0) invalidData(`no row has a label${allWeights ? " and a weight above 0" : ""}`);
 
-  const rows = kept ? selectRows(dataset, kept) : dataset;
-  const table = rows.features as Table;
-  const labels = rows.labels as Labels;
-  const weights = allWeights && Float64Array.from(rows.weights as ArrayLike<number>);
-  const place = (i: number) => placeOf(whole, kept ? kept[i] : i);
+  const kept = keptRows ? selectRows({ features: whole, labels: allLabels }, keptRows) : dataset;
+  const table = kept.features as PackedTable;
+  const weights = keptRows && allWeights ? Float64Array.from(keptRows, (row) => allWeights[row]) : allWeights;
+  const place = (i: number) => placeOf(whole, keptRows ? keptRows[i] : i);
+  const targets = tableTargets(table, kept.labels as Labels, place, options.numericLabels, notes);
+  const learnt = learnTable(table, weights, notes, options.encoding?.table);
+  const encoding = { columns: encodedWidth(learnt), table: learnt };
+  return { ...targets, matrix: encodeTable(table, learnt), weights, keptRows, encoding, notes };
+}
 
-  const { label, categorical } = table.roles ?? {};
-  // A mistyped number would otherwise become a class of its own.
-  if (label !== undefined && !categorical?.includes(label)) holdsNumbers(table, label, labels);
-  const caseless = (name: Label) => (typeof name === "string" ? fold(name) : name);
-  const targets = options.numericLabels
-    ? numberTargets(labels, place)
-    : classTargets(labels, place, caseless);
-  if (!options.numericLabels) noteClasses(table, targets, notes);
-
-  const encoding = options.encoding ?? learnTable(table, weights, notes);
-  return { ...targets, matrix: encodeFeatures(table, encoding), weights, encoding, notes };
+/** A warm start reads the label as the earlier fit did, unless told otherwise. */
+function withEarlierLabel(dataset: Dataset, options: Roles, earlier: TableEncoding): Dataset {
+  let table = asTable(dataset.features);
+  if (!table) return withLabels(dataset, options);
+  let { label } = options;
+  if (!dataset.labels && label === undefined) {
+    table = alignTable(table, earlier);
+    label = earlier.label;
+  }
+  const named = withRoles(table, { label });
+  const name = named.roles?.label;
+  const isSame = name !== undefined && nameFinder([name])(earlier.label ?? "") === 0;
+  const verbatim = earlier.verbatimLabel && isSame ? [name, ...(options.verbatim ?? [])] : options.verbatim;
+  return withLabels({ ...dataset, features: table }, { ...options, label, verbatim });
 }
 
 /** Checks the data, removes the rows that do not count, and only then learns classes and an encoding. */
-export function prepareTraining(data: Dataset | TableRecord[], options: TrainingOptions): TrainingData {
-  let dataset = asDataset(data);
-  let { label } = options;
-  const known = options.encoding?.table;
-  const table = known && asTable(dataset.features);
-  if (table && !dataset.labels && label === undefined) {
-    dataset = { ...dataset, features: alignTable(table, known) };
-    label = known.label;
-  }
-  dataset = withLabels(dataset, { ...options, label });
+export function prepareTraining(data: Data, options: TrainingOptions): TrainingData {
+  const earlier = options.encoding?.table;
+  const dataset = earlier ? withEarlierLabel(asDataset(data), options, earlier) : withLabels(data, options);
   return (asTable(dataset.features) ? prepareTable : prepareMatrix)(dataset, options);
 }

@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
 import { getSystemErrorMap } from "node:util";
 import { createGunzip } from "node:zlib";
-import { HEAD_BYTES } from "../data/text.ts";
+import { HEAD_BYTES } from "../data/file-kind.ts";
 import { SredaError } from "../errors.ts";
 
 export const STANDARD_INPUT = "/dev/stdin";

@@ -1,7 +1,7 @@
 // Decides whether a first row is a header, where it is not simply text above numbers.
 import { show } from "../../errors.ts";
+import { nameFinder } from "../table/names.ts";
 import { isSpelledNumber } from "../table/spelled-numbers.ts";
-import { nameFinder } from "../table/table.ts";
 import { malformed, type Row, usedWidth } from "./lines.ts";
 import type { RowProfile } from "./row-profile.ts";
 
@@ -26,9 +26,10 @@ export function namesLabel({ fields }: Row, label: unknown): boolean {
 
 /** Undefined where the signs disagree. */
 function judgeTextRow(row: Row, { texts, repeated }: RowProfile, label: unknown): boolean | undefined {
+  // The label's name may be one of its classes too, as "y" is. Then another name must be new to its column.
+  if (namesLabel(row, label) && repeated < texts) return true;
   if (repeated === 0) return texts > usedWidth(row) / 2;
-  if (repeated >= texts / 2) return false;
-  return namesLabel(row, label) ? true : undefined;
+  return repeated >= texts / 2 ? false : undefined;
 }
 
 /** Undefined where the signs disagree. */
@@ -41,13 +42,26 @@ function judgeRowWithNumbers(row: Row, next: Row | undefined, profile: RowProfil
   return aboveNumbers + aboveCategories === 0 ? false : undefined;
 }
 
-/** Throws if the row could be either. */
-export function isHeader(row: Row, next: Row | undefined, profile: RowProfile, label: unknown): boolean {
-  const verdict =
-    profile.numbers === 0
-      ? judgeTextRow(row, profile, label)
-      : judgeRowWithNumbers(row, next, profile, label);
-  if (verdict !== undefined) return verdict;
-  const start = show(row.fields.join(", "));
-  throw malformed(row.line, `${start} could be a header or data; set the option header to true or false`);
+/** Whether the row is a header; undefined if it could be either. */
+export function judgeHeader(row: Row, next: Row | undefined, profile: RowProfile, label: unknown) {
+  return profile.numbers === 0
+    ? judgeTextRow(row, profile, label)
+    : judgeRowWithNumbers(row, next, profile, label);
+}
+
+export function refuseAmbiguousHeader({ fields, line }: Row): never {
+  const start = show(fields.join(", "));
+  throw malformed(line, `${start} could be a header or data; set the option header to true or false`);
+}
+
+/** Whether `row` names all but the first column of the rows `below`, whose first column names them, as in R. */
+export function isAboveRowNames(row: Row, below: Row[]): boolean {
+  const width = row.fields.length + 1;
+  const names = below.filter(({ fields }) => fields.length === width).map(({ fields }) => fields[0]);
+  if (below[0]?.fields.length !== width || row.fields.some((name) => !name || isSpelledNumber(name)))
+    return false;
+  // One name above two columns is more often a title.
+  if (width === 2) return names.every((name, i) => name === String(i + 1));
+  const isName = (name: string) => /^\d+$/.test(name) || (name !== "" && !isSpelledNumber(name));
+  return new Set(names).size === names.length && names.every(isName);
 }

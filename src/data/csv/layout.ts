@@ -6,7 +6,7 @@
 //   ,mm,mm,g                     units                       ┘
 //   -------,------,-----,----    an underline
 //   Adelie,39.1,18.7,3750        data
-import { isHeader, namesLabel } from "./header.ts";
+import { isAboveRowNames, judgeHeader, namesLabel, refuseAmbiguousHeader } from "./header.ts";
 import { filledFields, type Row, usedWidth, usualWidth } from "./lines.ts";
 import { type RowProfile, rowProfiler } from "./row-profile.ts";
 
@@ -19,6 +19,8 @@ export interface Layout {
   skipped: Row[];
   /** Every row has this many fields, not counting empty ones past them. */
   width: number;
+  /** The header lacked a name for the first column, and has been given a blank one. */
+  hasRowNames?: boolean;
 }
 
 /** The first rows of a file. The functions below refer to them by index. */
@@ -121,9 +123,22 @@ export function findLayout(sample: Row[], options: { header?: boolean; label?: u
   }
 
   // Otherwise the table is all text, or has numbers for names, or has no header.
-  const hasHeader =
-    options.header ??
-    isHeader(sample[firstFull], sample[firstFull + 1], top.profile(firstFull), options.label);
+  const first = sample[firstFull];
+  const verdict = judgeHeader(first, sample[firstFull + 1], top.profile(firstFull), options.label);
+  const above = sample[firstFull - 1];
+  if (above && options.header !== false && isAboveRowNames(above, sample.slice(firstFull))) {
+    // Unless the first full row is a header below a title, which needs a name for its first column too.
+    if (!verdict || /^\d+$/.test(first.fields[0]) || namesLabel(above, options.label)) {
+      const named = { ...above, fields: ["", ...above.fields] };
+      return {
+        header: named,
+        skipped: sample.slice(0, firstFull - 1),
+        width: named.fields.length,
+        hasRowNames: true,
+      };
+    }
+  }
+  const hasHeader = options.header ?? verdict ?? refuseAmbiguousHeader(first);
   if (hasHeader) return layoutWithHeader(sample, columns, firstFull, firstFull + 1);
   const dataStart = indices.find((i) => !isTitle(top, i)) ?? 0;
   return { skipped: sample.slice(0, dataStart), width: usual };

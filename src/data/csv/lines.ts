@@ -1,16 +1,13 @@
-// Splits delimited text into rows of fields.
+// Splits delimited text into rows of fields, with Papa Parse.
 import Papa from "papaparse";
-import { SredaError, show } from "../../errors.ts";
-import { isSpelledNumber } from "../table/spelled-numbers.ts";
+import { SredaError } from "../../errors.ts";
+import type { Dialect } from "../../wasm/parsing/csv.ts";
 
 /** This many rows decide the delimiter and where the table starts: enough to outnumber any titles. */
-const SAMPLE_ROWS = 200;
-/** The delimiter is detected within this many characters, since a wrong one can make a quote run to the end. */
-const SAMPLE_LENGTH = 2 ** 20;
-/** Commas are decimal marks if over this share of the fields that hold one are numbers. The rest may be prose. */
-const DECIMAL_COMMA_SHARE = 0.75;
-/** In order of preference: text that splits evenly on both ";" and "," has decimal commas. */
-const DELIMITERS = ["\t", ";", "|", ","];
+export const SAMPLE_ROWS = 200;
+/** A wide table's sample ends at this many cells, once it has rows to spare below the longest heading. */
+const SAMPLE_CELLS = 10_000;
+export const MIN_SAMPLE_ROWS = 40;
 
 export interface Row {
   /** Trimmed. At least one is not empty. */
@@ -18,10 +15,8 @@ export interface Row {
   line: number;
 }
 
-export interface Dialect {
-  delimiter: string;
-  quotes: boolean;
-}
+/** "open" is a quoted value that the text ends in. */
+type Quoting = "good" | "open" | "bad";
 
 /** The number of fields up to the last that is not empty. */
 export function usedWidth({ fields }: Row): number {
@@ -38,27 +33,45 @@ export function malformed(line: number, problem: string): SredaError {
   return new SredaError("PARSE_ERROR", `line ${line}: ${problem}`);
 }
 
-function occurrences(text: string, part: string): number {
+export function occurrences(text: string, part: string): number {
   let count = 0;
   for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1)) count++;
   return count;
 }
 
-/** The parser sees a quoted field only if the quote comes first, but people write `a, "b"`. */
-function closeUpQuotes(text: string, delimiter: string): string {
+/** Papa Parse sees a quoted field only if the quote comes first, but people write `a, "b"`. */
+function closeUpQuotes(text: string, delimiter: string, goesOn: boolean): string {
   if (!text.includes(' "')) return text;
   const escaped = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return text.replace(new RegExp(`(^|${escaped}) *((?:"[^"]*")+)`, "gm"), "$1$2");
+  // Where more text follows, a lone quote may yet be closed.
+  return text.replace(new RegExp(`(\n|${escaped}) *((?:"[^"]*")+${goesOn ? '|"' : ""})`, "g"), "$1$2");
 }
 
-/** Calls `visit` on each row that is not empty, until it returns false. Line ends must be "\n". */
+/** Where spaces line the columns up, so do tabs, except within a quoted field. */
+function tabsToSpaces(text: string, quotes: boolean): string {
+  if (!text.includes("\t")) return text;
+  if (!quotes) return text.replace(/\t/g, " ");
+  return text.replace(
+    /([\n \t])((?:"[^"]*")+)|\t/g,
+    (_, before, quoted = "") => (before === "\n" ? before : " ") + quoted,
+  );
+}
+
+/**
+ * Calls `visit` on each row that is not empty, until it returns false. Line ends must be "\n".
+ * `line` is that of the text's start, and `goesOn` says that more text follows.
+ */
 export function eachRow(
-  text: string,
+  given: string,
   { delimiter, quotes }: Dialect,
-  visit: (row: Row, badQuotes: boolean) => boolean,
+  { line: firstLine, goesOn }: { line: number; goesOn: boolean },
+  visit: (row: Row, quoting: Quoting) => boolean,
 ): void {
-  let next = 1;
-  Papa.parse<string[]>(quotes ? closeUpQuotes(text, delimiter) : text, {
+  // With a line end before it, the first row is read like any other.
+  let next = firstLine - 1;
+  let text = `\n${given}`;
+  if (delimiter === " ") text = tabsToSpaces(text, quotes);
+  Papa.parse<string[]>(quotes ? closeUpQuotes(text, delimiter, goesOn) : text, {
     delimiter,
     newline: "\n",
     // Fast mode is the one that ignores quotes.
@@ -72,14 +85,20 @@ export function eachRow(
       // Spaces also line columns up, so a run of them is one delimiter.
       if (delimiter === " ") fields = fields.filter(Boolean);
       if (errors.length === 0 && !fields.some(Boolean)) return;
-      if (!visit({ fields, line }, errors.length > 0)) parser.abort();
+      const quoting = errors.length === 0 ? "good" : errors[0].code === "MissingQuotes" ? "open" : "bad";
+      if (!visit({ fields, line }, quoting)) parser.abort();
     },
   });
 }
 
-export function sampleRows(text: string, dialect: Dialect): Row[] {
+/** The first rows of a text that starts on `line`. */
+export function sampleRows(text: string, dialect: Dialect, line: number): Row[] {
   const rows: Row[] = [];
-  eachRow(text, dialect, (row) => rows.push(row) < SAMPLE_ROWS);
+  let cells = 0;
+  eachRow(text, dialect, { line, goesOn: false }, (row) => {
+    cells += row.fields.length;
+    return rows.push(row) < (cells < SAMPLE_CELLS ? SAMPLE_ROWS : MIN_SAMPLE_ROWS);
+  });
   return rows;
 }
 
@@ -88,41 +107,4 @@ export function usualWidth(rows: Row[]): [width: number, rows: number] {
   const counts = new Map<number, number>();
   for (const { fields } of rows) counts.set(fields.length, (counts.get(fields.length) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [0, 0];
-}
-
-/** Whether the commas in these rows are, as a rule, inside numbers. */
-function hasDecimalCommas(rows: Row[]): boolean {
-  const cells = rows.flatMap((row) => row.fields.filter((field) => field.includes(",")));
-  return cells.filter(isSpelledNumber).length > DECIMAL_COMMA_SHARE * cells.length;
-}
-
-/** A name above "1,5" and "2,25" is one column, unless it is a title above two. */
-function refuseLoneColumn(head: string, quotes: boolean): void {
-  const [first, ...rest] = sampleRows(head, { delimiter: ",", quotes });
-  const split = rest.find((row) => row.fields.length > 1);
-  const isNumber = ({ fields }: Row) => fields.length <= 2 && /^-?\d+(,\d+)?$/.test(fields.join());
-  if (first?.fields.length !== 1 || !split || !rest.every(isNumber)) return;
-  const problem = `${show(split.fields.join())} could be one number or two`;
-  throw malformed(split.line, `${problem}; set the option delimiter to ";" for one, or "," for two`);
-}
-
-/** The delimiter that splits most rows evenly. */
-export function detectDelimiter(text: string, quotes: boolean): string {
-  const head = text.slice(0, SAMPLE_LENGTH);
-  let best = { delimiter: ",", even: 0, rows: [] as Row[] };
-  for (const delimiter of DELIMITERS) {
-    // Decimal commas split rows evenly too, and titles with commas could tip the count their way.
-    if (delimiter === "," && best.even >= 0.5 && hasDecimalCommas(best.rows)) break;
-    const rows = sampleRows(head, { delimiter, quotes });
-    const split = rows.filter((row) => row.fields.length > 1);
-    const even = usualWidth(split)[1] / rows.length;
-    if (even > best.even) best = { delimiter, even, rows: split };
-  }
-  if (best.delimiter === ",") refuseLoneColumn(head, quotes);
-  return best.delimiter;
-}
-
-/** At least as many as the table has, except where spaces line its columns up. */
-export function countCells(text: string, delimiter: string): number {
-  return occurrences(text, "\n") + (delimiter === " " ? 0 : occurrences(text, delimiter));
 }

@@ -1,93 +1,122 @@
-// Decides each column's decimal mark from the whole file, and turns its spelled numbers into numbers.
+// Decides each column's decimal mark from the whole file, and reads the numbers in its dictionary.
 import { show } from "../../errors.ts";
-import { cellNumber, isGap, REMEMBERED_KEYS } from "../table/cells.ts";
+import { Notation } from "../../wasm/layouts.generated.ts";
+import { cellNumber, isGap } from "../table/cells.ts";
+import { type Column, countListed, PLACES, writtenAt } from "../table/column.ts";
+import type { TableFields } from "../table/packed-table.ts";
 import { currencyOf, type DecimalMark, spelledNumber } from "../table/spelled-numbers.ts";
-import type { Table } from "../table/table.ts";
+import type { ColumnBuilder } from "./column-builder.ts";
 import { malformed } from "./lines.ts";
 
 /** Has one reading, and loses nothing as a number: not 1.234, not the code 007. */
 const PLAIN = /^-?(?![1-9]\d{0,2}\.\d{3}$)(0|[1-9]\d{0,13})(\.\d+)?$/;
-
 /** 1.234: a decimal, or a thousand and more. */
 const THREE_PLACES = /^-?[1-9]\d{0,2}\.\d{3}$/;
+
+/** The only mark that can read a number; "same" if both read it alike; "ambiguous" if they differ. */
+type Reading = DecimalMark | "same" | "ambiguous";
 
 /** How many cells can be read only with a decimal point, and only with a decimal comma. */
 type Votes = Record<DecimalMark, number>;
 
-/** Collects a column. Plain numbers are converted at once, so that a large file is not held as strings. */
-export class ColumnReader {
-  readonly cells: unknown[] = [];
-  readonly votes: Votes = { ".": 0, ",": 0 };
-  /** The rows of the numbers still held as text. */
-  private readonly spelled: number[] = [];
-  /** The first row that has two readings. */
-  private firstAmbiguous: number | undefined;
-  private numbers = 0;
-  private texts = 0;
-  /** One string for each distinct text, with whether it is a gap. */
-  private readonly seen = new Map<string, [text: string, gap: boolean]>();
+interface Survey {
+  votes: Votes;
+  /** Whether most cells that are not missing are numbers. */
+  isNumeric: boolean;
+  /** The marks in the packed numbers that are ambiguous. */
+  ambiguousMarks: Votes;
+  /** For each entry of the dictionary; undefined if it is no number or not in use. */
+  readings: (Reading | undefined)[];
+}
 
-  get isNumeric(): boolean {
-    return this.numbers > this.texts;
+function readingOf(text: string): Reading | undefined {
+  if (PLAIN.test(text)) return text.includes(".") ? "." : "same";
+  const point = spelledNumber(text, ".");
+  const comma = spelledNumber(text, ",");
+  if (Number.isNaN(point)) return Number.isNaN(comma) ? undefined : ",";
+  if (Number.isNaN(comma)) return ".";
+  return point === comma ? "same" : "ambiguous";
+}
+
+function markOf(form: number): DecimalMark {
+  const notation = form & ~PLACES;
+  return notation === Notation.Comma || notation === Notation.LongComma ? "," : ".";
+}
+
+/** Whether a packed number has one to three digits, a mark and three more, as 1.234, 12,345 and 1.234e+05 do. */
+function isAmbiguous(form: number, datum: number): boolean {
+  const size = Math.abs(datum);
+  return (form & PLACES) === 3 && (form >= Notation.LowerExponent || (size >= 1e3 && size < 1e6));
+}
+
+/** Counts the packed numbers by form: first those with one reading, then the ambiguous. */
+function countForms({ forms, data }: Column, counts: Int32Array): void {
+  counts.fill(0);
+  for (let row = 0; row < forms.length; row++) {
+    const form = forms[row];
+    counts[(form & PLACES) === 3 && isAmbiguous(form, data[row]) ? 256 + form : form]++;
   }
+}
 
-  add(field: string): void {
-    if (PLAIN.test(field)) {
-      this.votes["."] += Number(field.includes("."));
-      this.numbers++;
-      this.cells.push(Number(field));
-      return;
-    }
-    let known = this.seen.get(field);
-    if (!known) {
-      if (this.addSpelled(field)) return;
-      known = [field, isGap(field)];
-      if (this.seen.size < REMEMBERED_KEYS) this.seen.set(field, known);
-    }
-    this.texts += Number(!known[1]);
-    this.cells.push(known[0]);
+function survey(column: Column, formCounts: Int32Array): Survey {
+  const votes = { ".": 0, ",": 0 };
+  const ambiguousMarks = { ...votes };
+  countForms(column, formCounts);
+  for (let form = 0; form < Notation.Given; form++) {
+    if (formCounts[form] > 0 && form & PLACES) votes[markOf(form)] += formCounts[form];
+    if (formCounts[256 + form] > 0) ambiguousMarks[markOf(form)] += formCounts[256 + form];
   }
-
-  private addSpelled(field: string): boolean {
-    if (THREE_PLACES.test(field)) this.firstAmbiguous ??= this.cells.length;
-    else {
-      const point = spelledNumber(field, ".");
-      const comma = spelledNumber(field, ",");
-      if (Number.isNaN(point) && Number.isNaN(comma)) return false;
-      if (Number.isNaN(comma)) this.votes["."]++;
-      else if (Number.isNaN(point)) this.votes[","]++;
-      else if (point !== comma) this.firstAmbiguous ??= this.cells.length;
-    }
-    this.numbers++;
-    this.spelled.push(this.cells.length);
-    this.cells.push(field);
-    return true;
+  let numbers = column.forms.length - formCounts[Notation.Listed];
+  const counts = countListed(column);
+  const readings = column.written.map((text, k) => {
+    const reading = counts[k] > 0 ? readingOf(text as string) : undefined;
+    if (reading) numbers += counts[k];
+    if (reading === "." || reading === ",") votes[reading] += counts[k];
+    return reading;
+  });
+  let texts = 0;
+  for (let k = 0; k < readings.length && texts < numbers; k++) {
+    if (counts[k] > 0 && !readings[k] && !isGap(column.written[k])) texts += counts[k];
   }
+  return { votes, isNumeric: numbers > texts, ambiguousMarks, readings };
+}
 
-  /** The first cell that has two readings, with its row. */
-  get ambiguous(): { row: number; text: string } | undefined {
-    const row = this.firstAmbiguous;
-    return row === undefined ? undefined : { row, text: this.cells[row] as string };
-  }
+function firstAmbiguousRow({ forms, data }: Column, { readings, ambiguousMarks }: Survey): number {
+  if (ambiguousMarks["."] + ambiguousMarks[","] === 0 && !readings.includes("ambiguous")) return -1;
+  return forms.findIndex((form, row) =>
+    form === Notation.Listed ? readings[data[row]] === "ambiguous" : isAmbiguous(form, data[row]),
+  );
+}
 
-  /** A cell that only the other mark can read is read that way. Returns the currency signs met. */
-  convert(mark: DecimalMark): Set<string> {
-    const currencies = new Set<string>();
-    for (const row of this.spelled) {
-      const text = this.cells[row] as string;
-      if (mark === "." && THREE_PLACES.test(text)) {
-        this.cells[row] = Number(text);
-        continue;
+/** A cell that only the other mark can read is read that way. */
+function convertText(text: string, mark: DecimalMark): unknown {
+  if (PLAIN.test(text) || (mark === "." && THREE_PLACES.test(text))) return Number(text);
+  let value = spelledNumber(text, mark);
+  if (Number.isNaN(value)) value = spelledNumber(text, mark === "." ? "," : ".");
+  // Where the text already reads as that number it stays: "007" may be a class, 20 digits a code.
+  return Number.isNaN(value) || value === cellNumber(text) ? text : value;
+}
+
+function convertColumn(
+  builder: ColumnBuilder,
+  { ambiguousMarks, readings }: Survey,
+  mark: DecimalMark,
+): Column {
+  // The kernel took every mark for a decimal mark. Where it groups thousands, the cell goes back to text.
+  if (ambiguousMarks[mark === "." ? "," : "."] > 0) {
+    const packed = builder.column;
+    packed.forms.forEach((form, row) => {
+      if (markOf(form) !== mark && isAmbiguous(form, packed.data[row])) {
+        builder.putText(row, writtenAt(packed, row) as string);
       }
-      let value = spelledNumber(text, mark);
-      if (Number.isNaN(value)) value = spelledNumber(text, mark === "." ? "," : ".");
-      // Where the text already reads as that number it stays: "007" may be a class, 20 digits a code.
-      if (value !== cellNumber(text)) this.cells[row] = value;
-      const currency = currencyOf(text);
-      if (currency) currencies.add(currency);
-    }
-    return currencies;
+    });
   }
+  const { column } = builder;
+  const mayBeNumber = (k: number) => readings[k] || ambiguousMarks[mark === "." ? "," : "."] > 0;
+  return {
+    ...column,
+    values: column.written.map((text, k) => (mayBeNumber(k) ? convertText(text as string, mark) : text)),
+  };
 }
 
 function majority(votes: Votes): DecimalMark | undefined {
@@ -101,39 +130,48 @@ function markOfDelimiter(text: string, delimiter: string): DecimalMark | undefin
   return text.includes(".") ? "." : undefined;
 }
 
-/** Converts the readers' cells in place, and adds what it assumed to the table's notes. */
+/** Finishes the columns, and adds what it assumed to the table's notes. */
 export function convertNumbers(
-  table: Required<Table>,
-  readers: ColumnReader[],
+  { names, roles, lines = [], notes = [] }: TableFields,
+  builders: ColumnBuilder[],
   delimiter: string,
   decimal: DecimalMark | undefined,
-): void {
+): Column[] {
+  const formCounts = new Int32Array(512);
+  const surveys = builders.map(({ column }) => survey(column, formCounts));
   const fileVotes: Votes = { ".": 0, ",": 0 };
-  for (const { votes, isNumeric } of readers) {
+  for (const { votes, isNumeric } of surveys) {
     const mark = majority(votes);
     if (mark && isNumeric) fileVotes[mark]++;
   }
-  readers.forEach((reader, j) => {
-    const { votes, ambiguous } = reader;
-    const name = show(table.names[j]);
-    const matters = reader.isNumeric && !table.roles.drop?.includes(table.names[j]);
+  const notNumbers = new Set([...(roles?.drop ?? []), ...(roles?.verbatim ?? [])]);
+  return builders.map((builder, j) => {
+    const { column } = builder;
+    const { votes, isNumeric, readings } = surveys[j];
+    const matters = isNumeric && !notNumbers.has(names[j]);
     let mark = decimal ?? majority(votes) ?? majority(fileVotes);
-    if (!mark && ambiguous && matters) {
-      const readings = `${spelledNumber(ambiguous.text, ".")} or ${spelledNumber(ambiguous.text, ",")}`;
-      const problem = `${show(ambiguous.text)} in column ${name} could be ${readings}`;
-      mark = markOfDelimiter(ambiguous.text, delimiter);
-      if (!mark)
-        throw malformed(table.lines[ambiguous.row], `${problem}; set the option decimal to "." or ","`);
-      if (mark === ",")
-        table.notes.push(`${problem}; read it with a decimal comma (see the option decimal).`);
+    const row = !mark && matters ? firstAmbiguousRow(column, surveys[j]) : -1;
+    if (row >= 0) {
+      const text = writtenAt(column, row) as string;
+      const both = `${spelledNumber(text, ".")} or ${spelledNumber(text, ",")}`;
+      const problem = `${show(text)} in column ${show(names[j])} could be ${both}`;
+      mark = markOfDelimiter(text, delimiter);
+      if (!mark) throw malformed(lines[row], `${problem}; set the option decimal to "." or ","`);
+      if (mark === ",") notes.push(`${problem}; read it with a decimal comma (see the option decimal).`);
     }
-    const currencies = [...reader.convert(mark ?? ".")];
-    if (!matters) return;
-    if (votes["."] > 0 && votes[","] > 0) {
-      table.notes.push(`Column ${name} mixes decimal points and decimal commas; read both as decimal marks.`);
+    if (matters && votes["."] > 0 && votes[","] > 0) {
+      notes.push(
+        `Column ${show(names[j])} mixes decimal points and decimal commas; read both as decimal marks.`,
+      );
     }
-    if (currencies.length > 1) {
-      table.notes.push(`Column ${name} mixes ${currencies.join(" and ")}; read the amounts unconverted.`);
+    const currencies = new Set(
+      column.written.flatMap((text, k) => (readings[k] && currencyOf(text as string)) || []),
+    );
+    if (matters && currencies.size > 1) {
+      notes.push(
+        `Column ${show(names[j])} mixes ${[...currencies].join(" and ")}; read the amounts unconverted.`,
+      );
     }
+    return convertColumn(builder, surveys[j], mark ?? ".");
   });
 }

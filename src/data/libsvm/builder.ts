@@ -1,8 +1,8 @@
 // Joins the scanned windows into one CSR matrix.
 import { SredaError } from "../../errors.ts";
 import type { Scanned } from "../../wasm/parsing/libsvm.ts";
+import { unreadable } from "../file-kind.ts";
 import { MAX_COLUMNS, MAX_ENTRIES, type SparseMatrix } from "../matrix/matrix.ts";
-import { unreadable } from "../text.ts";
 
 export interface LibsvmDataset {
   features: SparseMatrix & {

@@ -1,8 +1,10 @@
 // The LIBSVM reader. The kernel takes every well-formed token; this file feeds it and explains the rest.
+
 import { SredaError, show } from "../../errors.ts";
+import { textDecoder, textEncoder } from "../../host/codecs.ts";
 import { LibsvmScanner } from "../../wasm/parsing/libsvm.ts";
+import { bytesOf, inspectHead, type TextSource } from "../file-kind.ts";
 import { MAX_COLUMNS } from "../matrix/matrix.ts";
-import { bytesOf, inspectHead, type TextSource } from "../text.ts";
 import { LibsvmBuilder, type LibsvmDataset, pastColumnLimit } from "./builder.ts";
 
 /** Small enough to stay in cache with its output. It is also the longest token. */
@@ -24,14 +26,14 @@ function whyMalformed(token: string, isLabel: boolean): string {
   }
   if (/^\d+:$/.test(token)) return "has no value: is the file cut off?";
   if (/^\d+:/.test(token)) return "has a value that is not a finite number";
-  return token.includes(":") ? "has an index that is not a whole number from 0" : "is not index:value";
+  return token.includes(":") ? "has an index that is negative or not a whole number" : "is not index:value";
 }
 
 /** Takes a file's bytes in chunks that may be cut anywhere. */
 export class LibsvmParser {
   private readonly scanner: LibsvmScanner;
   private readonly builder = new LibsvmBuilder();
-  private readonly utf8 = new TextDecoder();
+  private readonly utf8 = textDecoder();
   private readonly utf16: TextDecoder | undefined;
   private filled = 0;
 
@@ -40,18 +42,18 @@ export class LibsvmParser {
     private readonly windowBytes = WINDOW_BYTES,
   ) {
     this.scanner = new LibsvmScanner(windowBytes, MAX_COLUMNS);
-    if (encoding !== "utf-8") this.utf16 = new TextDecoder(encoding);
+    if (encoding !== "utf-8") this.utf16 = textDecoder(encoding);
   }
 
   push(chunk: Uint8Array): void {
     for (let start = 0; start < chunk.length; start += WINDOW_BYTES) {
       const part = chunk.subarray(start, start + WINDOW_BYTES);
-      this.fill(this.utf16 ? new TextEncoder().encode(this.utf16.decode(part, { stream: true })) : part);
+      this.fill(this.utf16 ? textEncoder().encode(this.utf16.decode(part, { stream: true })) : part);
     }
   }
 
   finish(): LibsvmDataset {
-    if (this.utf16) this.fill(new TextEncoder().encode(this.utf16.decode()));
+    if (this.utf16) this.fill(textEncoder().encode(this.utf16.decode()));
     this.fill(LINE_END);
     this.drain();
     return this.builder.build();
@@ -124,7 +126,7 @@ export class LibsvmParser {
 
 /** Reads LIBSVM (SVMlight) text into CSR features and numeric labels. */
 export function parseLibsvm(source: TextSource): LibsvmDataset {
-  const bytes = typeof source === "string" ? new TextEncoder().encode(source) : bytesOf(source);
+  const bytes = typeof source === "string" ? textEncoder().encode(source) : bytesOf(source);
   const parser = new LibsvmParser(inspectHead(bytes));
   parser.push(bytes);
   return parser.finish();

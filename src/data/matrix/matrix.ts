@@ -1,5 +1,5 @@
 import { isObject } from "../../checks.ts";
-import { SredaError, show } from "../../errors.ts";
+import { invalidData, SredaError, show } from "../../errors.ts";
 import type { CheckedMatrix } from "../../wasm/matrix.ts";
 
 /** Row-major. */
@@ -28,10 +28,6 @@ export const MAX_ENTRIES = 2 ** 29;
 /** Values checked in one call: enough to hide the cost of the call. */
 const BLOCK_LENGTH = 4096;
 
-function invalid(message: string): never {
-  throw new SredaError("INVALID_DATA", message);
-}
-
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return typeof value === "object" && Number.isInteger((value as ArrayLike<unknown> | null)?.length);
 }
@@ -47,7 +43,7 @@ function checkSize(columns: number, entries: number): void {
 }
 
 function notFinite(value: unknown, row: number, column: number): never {
-  invalid(`features: row ${row}, column ${column} is ${show(value)}, not a finite number`);
+  invalidData(`features: row ${row}, column ${column} is ${show(value)}, not a finite number`);
 }
 
 function flatten(list: ArrayLike<number>[]): DenseMatrix {
@@ -56,12 +52,13 @@ function flatten(list: ArrayLike<number>[]): DenseMatrix {
   const values = new Float64Array(list.length * columns);
   for (let i = 0; i < list.length; i++) {
     const row = list[i];
-    if (!isList(row)) invalid(`features: row ${i} is ${show(row)}, not an array of numbers`);
+    if (!isList(row)) invalidData(`features: row ${i} is ${show(row)}, not an array of numbers`);
     if (row.length !== columns)
-      invalid(`features: row ${i} has ${row.length} values, but row 0 has ${columns}`);
+      invalidData(`features: row ${i} has ${row.length} values, but row 0 has ${columns}`);
     for (let j = 0; j < columns; j++) {
-      if (typeof row[j] !== "number") notFinite(row[j], i, j);
-      values[i * columns + j] = row[j];
+      const value: unknown = row[j];
+      if (typeof value === "number") values[i * columns + j] = value;
+      else values[i * columns + j] = typeof value === "bigint" ? Number(value) : notFinite(value, i, j);
     }
   }
   return { rows: list.length, columns, values };
@@ -82,19 +79,19 @@ function isRegular({ rows, columns, indptr, indices }: SparseMatrix): boolean {
 }
 
 function checkRowBounds({ rows, indptr, indices, values }: SparseMatrix): void {
-  if (!isList(indptr) || !isList(indices)) invalid("features: CSR needs the arrays indptr and indices");
+  if (!isList(indptr) || !isList(indices)) invalidData("features: CSR needs the arrays indptr and indices");
   if (indptr.length !== rows + 1 || indptr[0] !== 0) {
-    invalid(`features: indptr must have rows + 1 = ${rows + 1} entries and start at 0`);
+    invalidData(`features: indptr must have rows + 1 = ${rows + 1} entries and start at 0`);
   }
   if (indptr[rows] !== indices.length || indices.length !== values.length) {
-    invalid(
+    invalidData(
       `features: indptr ends at ${indptr[rows]}, with ${indices.length} indices and ${values.length} values`,
     );
   }
   let i = 0;
   while (i < rows && Number.isInteger(indptr[i + 1]) && indptr[i + 1] >= indptr[i]) i++;
   if (i < rows)
-    invalid(`features: indptr is out of order at row ${i}: ${indptr[i]}, then ${show(indptr[i + 1])}`);
+    invalidData(`features: indptr is out of order at row ${i}: ${indptr[i]}, then ${show(indptr[i + 1])}`);
 }
 
 /** Sorts each row and sums repeated entries, which is how SciPy reads them. */
@@ -105,7 +102,9 @@ function sortRows({ rows, columns, ...given }: SparseMatrix): SparseMatrix {
     for (let k = given.indptr[i]; k < given.indptr[i + 1]; k++) {
       const j = given.indices[k];
       if (!Number.isInteger(j) || j < 0 || j >= columns) {
-        invalid(`features: row ${i} has the column index ${show(j)}, out of the range 0 to ${columns - 1}`);
+        invalidData(
+          `features: row ${i} has the column index ${show(j)}, out of the range 0 to ${columns - 1}`,
+        );
       }
       if (!Number.isFinite(given.values[k])) notFinite(given.values[k], i, j);
       row.set(j, (row.get(j) ?? 0) + given.values[k]);
@@ -141,7 +140,10 @@ function tallyValues(values: ArrayLike<number>, start: number, end: number, tall
   return k;
 }
 
-function summarise({ rows, columns, values }: DenseMatrix, sparse?: CheckedMatrix["sparse"]): CheckedMatrix {
+export function summarise(
+  { rows, columns, values }: DenseMatrix,
+  sparse?: CheckedMatrix["sparse"],
+): CheckedMatrix {
   const tally = new Float64Array(3);
   // Many short calls get optimised whole, where one long loop is entered half compiled.
   for (let start = 0; start < values.length; start += BLOCK_LENGTH) {
@@ -157,27 +159,39 @@ function summarise({ rows, columns, values }: DenseMatrix, sparse?: CheckedMatri
   return { rows, columns, values, sparse, nonzeros, largest, binary: ones === nonzeros };
 }
 
+/** SciPy and Arrow hand over 64-bit integers. */
+function asNumbers(list: ArrayLike<number>): ArrayLike<number> {
+  return typeof list?.[0] === "bigint" ? Float64Array.from(list, Number) : list;
+}
+
 export function checkMatrix(matrix: Matrix): CheckedMatrix {
+  if (ArrayBuffer.isView(matrix)) {
+    invalidData(
+      "features: give a flat array as { rows, columns, values }, and read bytes with parseCsv or parseLibsvm",
+    );
+  }
   if (Array.isArray(matrix)) return summarise(flatten(matrix));
   if (!isObject(matrix) || !isList(matrix.values)) {
-    invalid(`features must be an array of rows, { rows, columns, values } or CSR, not ${show(matrix)}`);
+    invalidData(`features must be an array of rows, { rows, columns, values } or CSR, not ${show(matrix)}`);
   }
-  const { rows, columns, values } = matrix;
+  const { rows, columns } = matrix;
+  const values = asNumbers(matrix.values);
   if (![rows, columns].every((size) => Number.isInteger(size) && size >= 0)) {
-    invalid(`features: rows and columns must be whole numbers, not ${show(rows)} and ${show(columns)}`);
+    invalidData(`features: rows and columns must be whole numbers, not ${show(rows)} and ${show(columns)}`);
   }
   const isSparse = "indptr" in matrix || "indices" in matrix;
   checkSize(columns, isSparse ? values.length : rows * columns);
   if (isSparse) {
-    const given = matrix as unknown as SparseMatrix;
+    const { indptr, indices } = matrix as unknown as SparseMatrix;
+    const given = { rows, columns, values, indptr: asNumbers(indptr), indices: asNumbers(indices) };
     checkRowBounds(given);
     const sorted = isRegular(given) ? given : sortRows(given);
     return summarise(sorted, { indptr: sorted.indptr, indices: sorted.indices });
   }
   if (values.length !== rows * columns) {
-    invalid(
+    invalidData(
       `features: ${rows} rows of ${columns} columns need ${rows * columns} values, not ${values.length}`,
     );
   }
-  return summarise(matrix);
+  return summarise({ rows, columns, values });
 }

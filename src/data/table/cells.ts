@@ -4,8 +4,6 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const MISSING = /^(|\?|na|#?n\/a|<na>|nan|null|undefined|\\n)$/;
 /** These are fair names for a category or a class, so they mean "missing" only among numbers. */
 const NO_NUMBER = /^(|none|nil|missing|n\.a|[-.–—]+|#.+[!?])$/;
-/** A cache of texts stops growing here, ten times the limit of categories: past that a column is free text. */
-export const REMEMBERED_KEYS = 10_000;
 
 /** Text without what people vary freely: letter case, spacing, full-width forms, how accents are composed. */
 export function fold(text: string): string {
@@ -19,26 +17,24 @@ export function cellNumber(cell: unknown): number {
   return Number.isFinite(value) ? (value as number) : NaN;
 }
 
+export function isDate(value: unknown): value is Date {
+  return typeof (value as Date | null)?.getTime === "function";
+}
+
+/** A cell as text. Empty if it has no value. */
+export function cellText(cell: unknown): string {
+  if (typeof cell === "string") return cell;
+  if (isDate(cell)) return cell.toJSON() ?? "";
+  return cell == null || Number.isNaN(cell) ? "" : show(cell);
+}
+
 /** Equal for cells that mean the same, such as 1 and " +1.0", or "Yes" and "yes.". Empty if missing. */
 export function cellKey(cell: unknown): string {
   const value = cellNumber(cell);
   // Long codes differ in digits that a number does not keep.
   if (Math.abs(value) < 1e15) return String(value);
-  const key = fold(typeof cell === "string" ? cell : show(cell)).replace(/\.$/, "");
+  const key = fold(cellText(cell)).replace(/\.$/, "");
   return MISSING.test(key) ? "" : key;
-}
-
-/** `cellKey` for one column, where the same cells recur. */
-export function keyReader(): (cell: unknown) => string {
-  const known = new Map<unknown, string>();
-  return (cell) => {
-    let key = known.get(cell);
-    if (key === undefined) {
-      key = cellKey(cell);
-      if (known.size < REMEMBERED_KEYS) known.set(cell, key);
-    }
-    return key;
-  };
 }
 
 /** Whether the cell with this key, in a numeric column, stands for a missing value. */

@@ -27,6 +27,7 @@ export function spelledNumber(text: string, mark: DecimalMark): number {
 }
 
 export function isSpelledNumber(text: string): boolean {
+  if (/^-?\d{1,30}(\.\d{1,30})?$/.test(text)) return true;
   return !Number.isNaN(spelledNumber(text, ".")) || !Number.isNaN(spelledNumber(text, ","));
 }
 

@@ -1,24 +1,12 @@
 import { Arena } from "../arena.ts";
 import { ScannerFields as Field } from "../layouts.generated.ts";
+import { powersBytes, powersOfTen } from "./powers.ts";
 
 interface Exports {
   scanLibsvm(scanner: number): number;
 }
 
 const LINE_START = -2;
-const MAX_POWER = 100;
-
-let powers: number[] | undefined;
-
-/** Each 10^e as the nearest double and what that leaves over. */
-function powersOfTen(): number[] {
-  const unit = 1n << 512n;
-  return Array.from({ length: 2 * MAX_POWER + 1 }, (_, i) => {
-    const exact = (unit * 10n ** BigInt(i)) / 10n ** BigInt(MAX_POWER);
-    const nearest = Number(exact);
-    return [nearest / Number(unit), Number(exact - BigInt(nearest)) / Number(unit)];
-  }).flat();
-}
 
 /** What one window held. The views are good until the next scan. */
 export interface Scanned {
@@ -40,11 +28,10 @@ export class LibsvmScanner {
   private readonly wasm: Exports;
 
   constructor(size: number, maxIndex: number) {
-    powers ??= powersOfTen();
     // The shortest row is "1\n", and the shortest entry "1:1 ".
     const rows = (size >> 1) + 2;
     const entries = (size >> 2) + 2;
-    const arena = new Arena(size + 12 * rows + 20 * entries + 8 * powers.length);
+    const arena = new Arena(size + 12 * rows + 20 * entries + powersBytes());
     this.wasm = arena.exports as Exports;
     this.window = arena.bytes(size + 8);
     this.output = {
@@ -54,8 +41,6 @@ export class LibsvmScanner {
       values: arena.floats(entries),
       unsorted: arena.integers(2 * entries),
     };
-    const table = arena.floats(powers.length);
-    table.set(powers);
     const address = arena.struct(Field, {
       ...this.output,
       position: this.window,
@@ -66,8 +51,7 @@ export class LibsvmScanner {
       entryCount: 0,
       unsortedCount: 0,
       unsortedLine: 0,
-      powers: table,
-      maxPower: MAX_POWER,
+      powers: powersOfTen(arena),
       maxIndex,
     });
     this.state = new Int32Array(arena.memory.buffer, address, Object.keys(Field).length);

@@ -1,0 +1,105 @@
+import { Notation } from "../../wasm/layouts.generated.ts";
+import type { ColumnSink } from "../../wasm/parsing/csv.ts";
+import { type Column, Dictionary, type NumberArray, PLACES } from "../table/column.ts";
+
+/** What the kernel packs, less its exponents. */
+const DECIMAL = /^-?(?:0|[1-9]\d{0,13})(?:([.,])(\d+))?$/;
+/** Any number of 15 digits survives a double. */
+const SHORT_DIGITS = 1e15;
+/** The largest power of ten that a double holds exactly. */
+const EXACT_PLACES = 22;
+const INTEGER_ARRAYS = [Int8Array, Int16Array, Int32Array];
+
+/** Collects a column of a file, in the narrowest array that holds its data. */
+export class ColumnBuilder implements ColumnSink {
+  rows = 0;
+  /** The length of all the text in the dictionary. */
+  textLength = 0;
+  private forms = new Uint8Array(0);
+  private data: NumberArray = new Int8Array(0);
+  /** The largest size that `data` can hold. */
+  private limit = 0;
+  private readonly dictionary = new Dictionary<string>();
+
+  codeOf(text: string): number {
+    const known = this.dictionary.values.length;
+    const code = this.dictionary.add(text);
+    if (code === known) this.textLength += text.length;
+    return code;
+  }
+
+  append(forms: Uint8Array, data: Float64Array, largest: number): void {
+    this.reserve(this.rows + forms.length, largest);
+    this.forms.set(forms, this.rows);
+    this.data.set(data, this.rows);
+    this.rows += forms.length;
+  }
+
+  /** Appends one trimmed field. */
+  add(field: string): void {
+    if (!this.addNumber(field)) this.putText(this.rows, field);
+    this.rows++;
+  }
+
+  putText(row: number, text: string): void {
+    this.put(row, Notation.Listed, this.codeOf(text));
+  }
+
+  /** The rows so far. Their texts are not yet read as numbers. */
+  get column(): Column {
+    const { values } = this.dictionary;
+    return {
+      forms: this.forms.subarray(0, this.rows),
+      data: this.data.subarray(0, this.rows),
+      values,
+      written: values,
+    };
+  }
+
+  /** Moves these rows, which ascend, to the front, and drops the others. */
+  keep(rows: number[]): void {
+    rows.forEach((row, i) => {
+      this.forms[i] = this.forms[row];
+      this.data[i] = this.data[row];
+    });
+    this.rows = rows.length;
+  }
+
+  private addNumber(field: string): boolean {
+    const parts = DECIMAL.exec(field);
+    if (!parts) return false;
+    const [, mark = ".", { length: places } = ""] = parts;
+    const notation = mark === "." ? Notation.Point : Notation.Comma;
+    const digits = Number(field.replace(mark, ""));
+    if (Object.is(digits, -0) || places > PLACES) return false;
+    if (Math.abs(digits) < SHORT_DIGITS && places <= EXACT_PLACES) {
+      this.put(this.rows, notation + places, digits);
+      return true;
+    }
+    const text = field.replace(mark, ".");
+    if (Number(text).toFixed(places) !== text) return false;
+    this.put(this.rows, Notation.LongPoint + notation + places, Number(text), Infinity);
+    return true;
+  }
+
+  private put(row: number, form: number, datum: number, size = Math.abs(datum)): void {
+    this.reserve(row + 1, size);
+    this.forms[row] = form;
+    this.data[row] = datum;
+  }
+
+  private reserve(rows: number, largest: number): void {
+    const grows = rows > this.forms.length;
+    if (!grows && largest <= this.limit) return;
+    const capacity = grows ? Math.max(2 * rows, 64) : this.forms.length;
+    const limitOf = (type: { BYTES_PER_ELEMENT: number }) => 2 ** (8 * type.BYTES_PER_ELEMENT - 1) - 1;
+    const Integers = INTEGER_ARRAYS.find((type) => Math.max(largest, this.limit) <= limitOf(type));
+    const { forms, data } = this.column;
+    this.limit = Integers ? limitOf(Integers) : Infinity;
+    this.data = new (Integers ?? Float64Array)(capacity);
+    this.data.set(data);
+    if (!grows) return;
+    this.forms = new Uint8Array(capacity);
+    this.forms.set(forms);
+  }
+}

@@ -1,0 +1,98 @@
+// Matches the columns of a new table to those that a model was fitted on.
+import { invalidData, show } from "../../errors.ts";
+import { cellKey } from "./cells.ts";
+import { keyAt, prependCell } from "./column.ts";
+import { areNearlyEqual, nameFinder } from "./names.ts";
+import { changeTable, listOf, type PackedTable } from "./packed-table.ts";
+import type { TableEncoding } from "./table-encoding.ts";
+
+export const NO_HEADER = "Found no header: columns go by position, from 0 (see the option header).";
+
+/** The table under other names. Each column keeps its role. */
+export function renameColumns(table: PackedTable, names: string[]): PackedTable {
+  const renamed = new Map(table.names.map((name, j) => [name, names[j]]));
+  const rename = (role: string | string[]) =>
+    Array.isArray(role) ? role.map((name) => renamed.get(name)) : renamed.get(role);
+  const roles = Object.entries(table.roles ?? {}).map(([key, role]) => [key, rename(role)]);
+  return changeTable(table, { names, roles: Object.fromEntries(roles) });
+}
+
+/** For a first row that turns out to be the header. */
+export function promoteFirstRow(table: PackedTable, names: string[]): PackedTable {
+  const { rows, lines, notes } = table;
+  return changeTable(
+    renameColumns(table, names),
+    {
+      rows: rows - 1,
+      lines: lines?.slice(1),
+      header: "line",
+      notes: notes?.filter((note) => note !== NO_HEADER),
+    },
+    table.columns.map((column) => ({
+      ...column,
+      forms: column.forms.subarray(1),
+      data: column.data.subarray(1),
+    })),
+  );
+}
+
+/** For a header that turns out to be the first row. */
+function demoteHeader(table: PackedTable, first: string[]): PackedTable {
+  const columns = table.columns.map((column, j) => prependCell(column, first[j]));
+  return changeTable(table, { rows: table.rows + 1, lines: undefined, header: "none" }, columns);
+}
+
+/** Gives a table with no usable header the names of the training columns. */
+export function alignTable(table: PackedTable, { names, named, label, inputs }: TableEncoding): PackedTable {
+  if (table.header === "keys") return table;
+  const used = inputs.map((input) => input.name);
+  const find = nameFinder(table.names);
+  if (table.header === "line" && used.some((name) => find(name) >= 0)) return table;
+  const layout = [names, names.filter((name) => name !== label), used].find(
+    (candidate) => candidate.length === table.names.length,
+  );
+  if (table.header === "none") {
+    if (!layout) {
+      invalidData(`with no header, ${table.names.length} columns cannot be matched to ${listOf(names)}`);
+    }
+    // A header of numbers, such as wavelengths, passes for a row, until the model knows it for a header.
+    // One or two numbers may equal the names by chance.
+    const isHeader =
+      table.lines &&
+      table.rows > 0 &&
+      (layout.length > 2 || layout.some((name) => /\p{L}/u.test(name))) &&
+      layout.every((name, j) => cellKey(name) === keyAt(table.columns[j], 0));
+    return (isHeader ? promoteFirstRow : renameColumns)(table, layout);
+  }
+  if (!layout) return table;
+  // A first line of text alone passes for a header, until the model knows it for a row.
+  const first = table.headings ?? table.names;
+  const place = nameFinder(layout);
+  const isRow = inputs.some((input) => {
+    if (!("categories" in input)) return false;
+    const text = first[place(input.name)];
+    const key = input.verbatim ? text : cellKey(text);
+    return key && input.categories.includes(key);
+  });
+  if (isRow) return renameColumns(demoteHeader(table, first), layout);
+  return named ? table : renameColumns(table, layout);
+}
+
+/** Each input's position in an aligned table, or −1 where records may lack it and do. */
+export function findInputs({ names, header }: PackedTable, encoding: TableEncoding): number[] {
+  const find = nameFinder(names);
+  const trained = new Set(encoding.names);
+  const findTrained = nameFinder(encoding.names);
+  let unknown: string[] | undefined;
+  return encoding.inputs.map(({ name, optional }) => {
+    const position = find(name);
+    // A loose match must not take a column that the model knows under that very name.
+    if (names[position] === name || (position >= 0 && !trained.has(names[position]))) return position;
+    unknown ??= names.filter((other) => findTrained(other) < 0);
+    const similar = unknown.find((other) => areNearlyEqual(name, other));
+    if (optional && header === "keys" && similar === undefined) return -1;
+    const advice =
+      similar === undefined ? `there are ${listOf(names)}` : `if it is ${show(similar)}, rename that`;
+    return invalidData(`the column ${show(name)} is missing; ${advice}`);
+  });
+}

@@ -1,0 +1,91 @@
+// A table's label column.
+import { show } from "../../errors.ts";
+import { Notation } from "../../wasm/layouts.generated.ts";
+import { categorise, describeMerges, describeMissingWord } from "./categories.ts";
+import { cellKey, cellNumber, isGap, isGapKey } from "./cells.ts";
+import { type Column, cellsOf, listedCells, numbersOf } from "./column.ts";
+import { hasFewValues } from "./column-kinds.ts";
+import type { PackedTable } from "./packed-table.ts";
+import { kindsOf } from "./roles.ts";
+
+export type Label = number | string | boolean;
+
+/** Digits that a number would not give back: "007", and whole numbers past 2⁵³. */
+function isCode(cell: unknown): boolean {
+  if (typeof cell !== "string" && typeof cell !== "bigint") return false;
+  const text = String(cell).trim();
+  if (Number.isNaN(cellNumber(text))) return false;
+  return /^[+-]?0\d/.test(text) || (/^[+-]?\d+$/.test(text) && !Number.isSafeInteger(Number(text)));
+}
+
+function labelColumn({ names, columns, roles }: PackedTable): Column | undefined {
+  return columns[names.indexOf(roles?.label as string)];
+}
+
+/** Each class in its most frequent spelling, so that "Yes" and "yes " are one. */
+function textLabels(column: Column, verbatim: boolean, isMissing = (key: string): boolean => key === "") {
+  const { codes, keys, texts } = categorise(column, verbatim);
+  const classes = texts.map((text, code) => (isMissing(keys[code]) ? null : text));
+  const labels = new Array<string | null>(codes.length);
+  for (let row = 0; row < codes.length; row++) labels[row] = classes[codes[row]];
+  return labels;
+}
+
+function numberLabels(values: Float64Array): (number | null)[] {
+  const labels = new Array<number | null>(values.length);
+  for (let row = 0; row < values.length; row++) labels[row] = Number.isNaN(values[row]) ? null : values[row];
+  return labels;
+}
+
+/** The label column as labels of one type, with null where a row has none. Undefined if there is no such column. */
+export function readLabels(table: PackedTable): (Label | null)[] | undefined {
+  const column = labelColumn(table);
+  if (!column) return undefined;
+  const kind = kindsOf(table).get(table.roles?.label as string);
+  if (kind && kind !== "numeric") return textLabels(column, kind === "verbatim");
+  const listed = listedCells(column);
+  // Not text: booleans stay as they are, and anything else is refused with its row later.
+  if (listed.length > 0 && listed.every((cell) => typeof cell !== "string" && typeof cell !== "bigint")) {
+    return cellsOf(column).map((cell) => (cell == null || Number.isNaN(cell) ? null : (cell as Label)));
+  }
+  const numbers = numbersOf(column);
+  if (kind) return numberLabels(numbers);
+  const twoNumbers = !hasFewValues(numbers, 1);
+  const isMissing = (cell: unknown) => (twoNumbers ? isGap(cell) : cellKey(cell) === "");
+  if (!listed.every((cell) => !Number.isNaN(cellNumber(cell)) || isMissing(cell)))
+    return textLabels(column, false);
+  // A record says what type its label has, so its "1" stays text.
+  const areStrings =
+    table.header === "keys" &&
+    !column.forms.includes(Notation.Given) &&
+    listed.every((cell) => typeof cell !== "bigint");
+  return areStrings || listed.some(isCode)
+    ? textLabels(column, false, twoNumbers ? isGapKey : undefined)
+    : numberLabels(numbers);
+}
+
+/** For the note on rows with no label: a hint if what they hold may be a class. */
+export function describeMissingLabels(table: PackedTable): string {
+  const column = labelColumn(table);
+  return column ? describeMissingWord(categorise(column)) : "";
+}
+
+/** Says where the classes differ from the labels as written. */
+export function noteLabelSpellings(table: PackedTable, classes: Label[], notes: string[]): void {
+  const column = labelColumn(table);
+  if (!column || table.roles?.verbatim?.includes(table.roles.label as string)) return;
+  const categories = categorise(column);
+  const merges = describeMerges(categories);
+  if (merges) notes.push(`Read the labels ${merges}.`);
+  else if (typeof classes[0] === "number") {
+    // Beside 3.9, the last zero of 3.10 is no padding.
+    const { texts } = categories;
+    const padded = texts.find((text) => /\.\d*[1-9]0+$/.test(text));
+    const places = (text: string) => text.split(".")[1]?.length ?? Infinity;
+    if (padded && texts.some((text) => places(text) < places(padded))) {
+      notes.push(
+        `Read the label ${show(padded)} as the number ${Number(padded)} (the option verbatim keeps its text).`,
+      );
+    }
+  }
+}
