@@ -24,7 +24,7 @@ export { parseLibsvm } from "./data/libsvm/libsvm.ts";
 export type { Matrix } from "./data/matrix/matrix.ts";
 export type { Table } from "./data/table/table.ts";
 export { type ErrorCode, SredaError } from "./errors.ts";
-export type { Metrics } from "./model/metrics.ts";
+export type { Metrics } from "./model/evaluate.ts";
 export { Model } from "./model/model.ts";
 export type { FitReport } from "./model/report.ts";
 export type { SavedModel } from "./model/saved.ts";

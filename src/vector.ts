@@ -12,7 +12,29 @@ export function copyPair(from: Pair, to: Pair): void {
   to.y.set(from.y);
 }
 
-/** The index of the first of the largest. */
-export function argmax(row: number[]): number {
-  return row.reduce((best, score, k) => (score > row[best] ? k : best), 0);
+/** Which of the `count` values from `start` is the largest; of equals, the first. */
+export function argmax(values: Float64Array, start = 0, count = values.length): number {
+  let best = 0;
+  for (let k = 1; k < count; k++) if (values[start + k] > values[start + best]) best = k;
+  return best;
+}
+
+export function weightedMean(values: Float64Array, weights?: Float64Array): number {
+  let total = 0;
+  let totalWeight = 0;
+  for (let i = 0; i < values.length; i++) {
+    const weight = weights ? weights[i] : 1;
+    total += weight * values[i];
+    totalWeight += weight;
+  }
+  return total / totalWeight;
+}
+
+/** Measured from the first value, so that constant values give exactly 0. */
+export function weightedVariance(values: Float64Array, weights?: Float64Array): number {
+  const deviations = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) deviations[i] = values[i] - values[0];
+  const mean = weightedMean(deviations, weights);
+  for (let i = 0; i < values.length; i++) deviations[i] = (deviations[i] - mean) * (deviations[i] - mean);
+  return weightedMean(deviations, weights);
 }

@@ -5,7 +5,7 @@ import { countingRows } from "../api/cross-validate/folds.ts";
 import type { Dataset, Label } from "../data/dataset.ts";
 import { countRows, selectRows } from "../data/select.ts";
 import { asTable } from "../data/table/table.ts";
-import type { Metrics } from "../model/metrics.ts";
+import type { Metrics } from "../model/evaluate.ts";
 import type { Model } from "../model/model.ts";
 import { createRandom } from "../random.ts";
 

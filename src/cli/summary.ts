@@ -3,7 +3,8 @@
 import type { CrossValidation } from "../api/cross-validate/cross-validate.ts";
 import { counted } from "../data/table/learn-table.ts";
 import { listOf } from "../data/table/table.ts";
-import type { Metrics } from "../model/metrics.ts";
+import type { Metrics } from "../model/evaluate.ts";
+import type { OverallMetrics } from "../model/metrics.ts";
 import type { Model } from "../model/model.ts";
 import type { Findings } from "./findings.ts";
 import { inFlagTerms } from "./fit-flags.ts";
@@ -14,7 +15,10 @@ const MOST_CLASSES_NAMED = 8;
 const decimals = (value: number) =>
   Math.abs(value) >= 0.01 && Math.abs(value) < 1e5 ? value.toFixed(4) : short(value);
 
-const METRIC_STYLES: Record<keyof Metrics, [title: string, format: (value: number) => string]> = {
+const METRIC_STYLES: Record<
+  keyof OverallMetrics | CrossValidation["metric"],
+  [title: string, format: (value: number) => string]
+> = {
   accuracy: ["accuracy", percent],
   majorityAccuracy: ["majority-class accuracy", percent],
   balancedAccuracy: ["balanced accuracy", percent],
@@ -24,17 +28,21 @@ const METRIC_STYLES: Record<keyof Metrics, [title: string, format: (value: numbe
   mae: ["MAE", decimals],
   r2: ["R²", decimals],
   worstTenthLoss: ["loss of the worst tenth", decimals],
+  worstGroupAccuracy: ["accuracy of the worst group", percent],
+  worstGroupLoss: ["loss of the worst group", decimals],
 };
 
-function metricText(metric: keyof Metrics, value = NaN): string {
+function metricText(metric: keyof OverallMetrics | CrossValidation["metric"], value = NaN): string {
   return Number.isNaN(value) ? "n/a" : METRIC_STYLES[metric][1](value);
 }
 
 /** A column for each set of metrics, under its name. */
 function metricsTable(sets: Record<string, Metrics>): string[] {
   const all = Object.values(sets);
-  const present = (Object.keys(METRIC_STYLES) as (keyof Metrics)[]).filter((metric) => metric in all[0]);
-  const row = (metric: keyof Metrics) => [
+  const present = (Object.keys(METRIC_STYLES) as (keyof OverallMetrics | CrossValidation["metric"])[]).filter(
+    (metric) => metric in all[0],
+  );
+  const row = (metric: keyof OverallMetrics | CrossValidation["metric"]) => [
     METRIC_STYLES[metric][0],
     ...all.map((set) => metricText(metric, set[metric])),
   ];

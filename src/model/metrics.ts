@@ -1,10 +1,12 @@
 import { sum } from "../data/dataset.ts";
 import { classLosses } from "../objective/losses/logistic.ts";
-import { descending, worstShare } from "../objective/uncertainty/worst-share.ts";
-import { argmax } from "../vector.ts";
+import { worstShare } from "../objective/uncertainty/worst-share.ts";
+import { descendingOrder } from "../sort.ts";
+import { weightedMean, weightedVariance } from "../vector.ts";
+import type { Assessment } from "./assessment.ts";
 
 /** Classifiers have the first five and regression the next three. Every mean is weighted. */
-export interface Metrics {
+export interface OverallMetrics {
   accuracy?: number;
   /** The mean recall of the classes present. */
   balancedAccuracy?: number;
@@ -21,73 +23,83 @@ export interface Metrics {
   worstTenthLoss?: number;
 }
 
-/** The rows that count: a class index or a number for each, and a weight above 0. */
-export interface Truth {
-  targets: number[];
-  weights: number[];
+export function overallMetrics(assessment: Assessment): OverallMetrics {
+  const { hits, losses, knownWeights } = assessment;
+  if (!losses) return hits ? classMetrics(assessment, hits) : {};
+  const meanLoss = weightedMean(losses, knownWeights);
+  const worstTenthLoss = weightedMean(losses, worstShare(losses, knownWeights, 0.1).parts);
+  if (hits) return { ...classMetrics(assessment, hits), logLoss: meanLoss, worstTenthLoss };
+  return { ...regressionMetrics(assessment, 2 * meanLoss), worstTenthLoss };
 }
 
-function mean(weights: number[], value: (row: number) => number): number {
-  return sum(weights.map((weight, i) => weight * value(i))) / sum(weights);
+function regressionMetrics({ scores, targets, weights }: Assessment, squaredError: number): OverallMetrics {
+  const variance = weightedVariance(targets, weights);
+  const errors = scores.map((score, i) => Math.abs(score - targets[i]));
+  return {
+    rmse: Math.sqrt(squaredError),
+    mae: weightedMean(errors, weights),
+    r2: variance > 0 ? 1 - squaredError / variance : Number(squaredError === 0),
+  };
 }
 
-function worstTenthLoss(losses: number[], weights: number[]): number {
-  return mean(worstShare(losses, weights, 0.1).parts, (i) => losses[i]);
+function classMetrics(assessment: Assessment, hits: Float64Array): OverallMetrics {
+  const { scores, targets, weights } = assessment;
+  const outputs = scores.length / targets.length;
+  // One more than the model has, for any class that it lacks.
+  const totals = new Float64Array(Math.max(2, outputs) + 1);
+  const right = totals.slice();
+  for (let i = 0; i < targets.length; i++) {
+    totals[targets[i]] += weights[i];
+    right[targets[i]] += weights[i] * hits[i];
+  }
+  const present = [...totals.keys()].filter((k) => totals[k] > 0);
+  return {
+    accuracy: sum(right) / sum(totals),
+    balancedAccuracy: sum(present.map((k) => right[k] / totals[k])) / present.length,
+    majorityAccuracy: Math.max(...totals) / sum(totals),
+    auc:
+      outputs > 1
+        ? meanAreaUnderCurve(
+            assessment,
+            present.filter((k) => k < outputs),
+          )
+        : areaUnderCurve(scores, assessment, 1),
+  };
+}
+
+/** Each of these classes against the rest, ranked by its log probability. */
+function meanAreaUnderCurve(assessment: Assessment, classes: number[]): number {
+  const { scores, targets } = assessment;
+  const outputs = scores.length / targets.length;
+  const losses = classLosses(scores, outputs);
+  const ranked = new Float64Array(targets.length);
+  const areas = classes.map((k) => {
+    for (let i = 0; i < ranked.length; i++) ranked[i] = -losses[i * outputs + k];
+    return areaUnderCurve(ranked, assessment, k);
+  });
+  return sum(areas) / classes.length;
 }
 
 /** The chance that a row of class `positive` outscores a row of another, a tie counting half. */
-function areaUnderCurve(scores: number[], { targets, weights }: Truth, positive: number): number {
+function areaUnderCurve(
+  scores: Float64Array,
+  { targets, knownWeights }: Assessment,
+  positive: number,
+): number {
+  const order = descendingOrder(scores);
   let area = 0;
   let positives = 0;
   let negatives = 0;
   let positivesAbove = 0;
   let negativesAbove = 0;
-  descending(scores).forEach((i, rank, order) => {
-    if (targets[i] === positive) positives += weights[i];
-    else negatives += weights[i];
-    if (scores[order[rank + 1]] === scores[i]) return;
+  for (let rank = 0; rank < order.length; rank++) {
+    const i = order[rank];
+    if (targets[i] === positive) positives += knownWeights[i];
+    else negatives += knownWeights[i];
+    if (rank + 1 < order.length && scores[order[rank + 1]] === scores[i]) continue;
     area += ((negatives - negativesAbove) * (positives + positivesAbove)) / 2;
     positivesAbove = positives;
     negativesAbove = negatives;
-  });
+  }
   return area / (positives * negatives);
-}
-
-export function classMetrics(scores: number[][], truth: Truth): Metrics {
-  const { targets, weights } = truth;
-  const totals = scores[0].map(() => 0);
-  const hits = [...totals];
-  targets.forEach((target, i) => {
-    totals[target] += weights[i];
-    if (argmax(scores[i]) === target) hits[target] += weights[i];
-  });
-  const present = [...new Set(targets)].sort();
-  const macro = (value: (k: number) => number) => sum(present.map(value)) / present.length;
-  const losses = totals.length > 2 && scores.map(classLosses);
-  const margins = (k: number) => (losses ? losses.map((row) => -row[k]) : scores.map((row) => row[1]));
-  const auc = (k: number) => areaUnderCurve(margins(k), truth, k);
-  return {
-    accuracy: sum(hits) / sum(totals),
-    balancedAccuracy: macro((k) => hits[k] / totals[k]),
-    majorityAccuracy: Math.max(...totals) / sum(totals),
-    auc: losses ? macro(auc) : auc(1),
-  };
-}
-
-export function lossMetrics(losses: number[], { weights }: Truth): Metrics {
-  return { logLoss: mean(weights, (i) => losses[i]), worstTenthLoss: worstTenthLoss(losses, weights) };
-}
-
-export function regressionMetrics(predictions: number[], losses: number[], truth: Truth): Metrics {
-  const { targets, weights } = truth;
-  const squaredError = 2 * mean(weights, (i) => losses[i]);
-  // Measured from the first target, so that constant targets have a variance of exactly 0.
-  const centre = targets[0] + mean(weights, (i) => targets[i] - targets[0]);
-  const variance = mean(weights, (i) => (targets[i] - centre) ** 2);
-  return {
-    rmse: Math.sqrt(squaredError),
-    mae: mean(weights, (i) => Math.abs(predictions[i] - targets[i])),
-    r2: variance > 0 ? 1 - squaredError / variance : Number(squaredError === 0),
-    worstTenthLoss: worstTenthLoss(losses, weights),
-  };
 }

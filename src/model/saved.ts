@@ -1,43 +1,40 @@
-import {
-  arrayOf,
-  type Check,
-  count,
-  expecting,
-  flag,
-  isObject,
-  nonNegative,
-  oneOf,
-  positive,
-  record,
-} from "../checks.ts";
+import { arrayOf, expecting, flag, isObject, nonNegative, oneOf, record } from "../checks.ts";
 import type { Label } from "../data/dataset.ts";
 import type { Encoding } from "../data/encoding.ts";
-import { encodedNames } from "../data/table/table-encoding.ts";
+import { checkEncoding } from "../data/saved-encoding.ts";
 import { SredaError, show } from "../errors.ts";
+import { textDecoder } from "../host/codecs.ts";
 import { checkKindIn } from "../objective/descriptor.ts";
 import { losses, lossOf } from "../objective/losses/losses.ts";
 import type { Objective } from "../objective/objective.ts";
 import { penalties } from "../objective/penalties/penalties.ts";
 import { uncertaintySets } from "../objective/uncertainty/sets.ts";
+import { type Layer, loadLayers, type SavedLayer, saveLayers } from "./network.ts";
 import type { FitReport } from "./report.ts";
 
 const FORMAT = "sreda-model";
-const VERSION = 1;
+/** Version 2 only adds fields, so a version 1 model is read as it stands. */
+const VERSION = 2;
+
+/** Fields of the report whose text may spell a number and must stay text. */
+const USERS_TEXT = ["name", "group", "label"];
 
 export interface ModelParts {
   weights: Float64Array;
   intercepts: Float64Array;
+  hiddenLayers?: Layer[];
   classes: Label[];
   encoding: Encoding;
   objective: Objective;
   report: FitReport;
 }
 
-export interface SavedModel extends Omit<ModelParts, "weights" | "intercepts" | "report"> {
+export interface SavedModel extends Omit<ModelParts, "weights" | "intercepts" | "hiddenLayers" | "report"> {
   format: typeof FORMAT;
   version: number;
   weights: number[];
   intercepts: number[];
+  hiddenLayers?: SavedLayer[];
   /** As `FitReport`, with NaN and the infinities, which JSON lacks, as strings. */
   report: object;
 }
@@ -46,11 +43,13 @@ function copy<T>(value: T, replacer?: (key: string, value: unknown) => unknown):
   return JSON.parse(JSON.stringify(value, replacer));
 }
 
-export function save({ classes, encoding, objective, intercepts, weights, report }: ModelParts): SavedModel {
+export function save(model: ModelParts): SavedModel {
+  const { classes, encoding, objective, hiddenLayers = [], intercepts, weights, report } = model;
   return {
     format: FORMAT,
     version: VERSION,
     ...copy({ classes, encoding, objective }),
+    ...(hiddenLayers.length > 0 && { hiddenLayers: saveLayers(hiddenLayers) }),
     intercepts: Array.from(intercepts),
     weights: Array.from(weights),
     report: copy(report, (_, value) =>
@@ -63,14 +62,10 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
   const finite = expecting("a finite number", Number.isFinite);
   const text = expecting("a string", (value) => typeof value === "string");
   const object = expecting("an object", isObject);
-  const input: Check = (value, name) =>
-    (isObject(value) && "categories" in value
-      ? record({ name: text, categories: arrayOf(text) }, { optional: flag })
-      : record({ name: text, mean: finite, scale: positive }, { optional: flag, lenient: flag }))(
-      value,
-      name,
-    );
-  const table = record({ names: arrayOf(text), named: flag, inputs: arrayOf(input) }, { label: text });
+  const groups = record(
+    { byClass: flag, balanced: flag },
+    { columns: arrayOf(text), verbatim: arrayOf(text) },
+  );
   const objective = {
     loss: oneOf(Object.keys(losses)),
     robustness: nonNegative,
@@ -79,16 +74,19 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
     regularizer: checkKindIn(penalties, true),
     intercept: flag,
   };
-  record({
-    format: text,
-    version: oneOf([VERSION]),
-    classes: arrayOf((label, name) => /^(string|boolean)/.test(typeof label) || finite(label, name)),
-    encoding: record({ columns: count }, { indexBase: oneOf([0, 1]), table }),
-    objective: record(objective, { classWeights: arrayOf(nonNegative) }),
-    intercepts: arrayOf(finite),
-    weights: arrayOf(finite),
-    report: object,
-  })(saved, "model");
+  record(
+    {
+      format: text,
+      version: oneOf([1, VERSION]),
+      classes: arrayOf((label, name) => /^(string|boolean)/.test(typeof label) || finite(label, name)),
+      encoding: checkEncoding,
+      objective: record(objective, { classWeights: arrayOf(nonNegative), groups }),
+      intercepts: arrayOf(finite),
+      weights: arrayOf(finite),
+      report: object,
+    },
+    { hiddenLayers: arrayOf(object) },
+  )(saved, "model");
 
   const { report } = saved as ModelParts;
   text(report.status, "report.status");
@@ -96,7 +94,7 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
   arrayOf(object)(report.history, "report.history");
 }
 
-function checkSizes({ classes, encoding, objective, intercepts, weights }: SavedModel): void {
+function checkSizes({ classes, objective, intercepts, weights }: SavedModel, inputs: number): void {
   const { loss, classWeights } = objective;
   const distinct = new Set(classes).size;
   const outputs = distinct > 2 ? distinct : 1;
@@ -107,26 +105,27 @@ function checkSizes({ classes, encoding, objective, intercepts, weights }: Saved
   expect("the set of classes", [...new Set(classes)], classes.length);
   expect("classWeights", classWeights, distinct);
   expect("intercepts", intercepts, outputs);
-  expect("weights", weights, outputs * encoding.columns);
-  expect("the table's encoding", encoding.table && encodedNames(encoding.table), encoding.columns);
+  expect("weights", weights, outputs * inputs);
 }
 
 function read(json: unknown): ModelParts {
-  const given = json instanceof Uint8Array ? new TextDecoder().decode(json) : json;
+  const given = ArrayBuffer.isView(json) ? textDecoder().decode(json as Uint8Array) : json;
   const saved = typeof given === "string" ? JSON.parse(given.trim()) : given;
   if (saved?.format !== FORMAT) throw new Error(`it lacks "format": "${FORMAT}", so it is not a sreda model`);
   if (saved.version > VERSION) {
     throw new Error(`its version, ${show(saved.version)}, is newer than ${VERSION}; upgrade sreda`);
   }
   checkShape(saved);
-  checkSizes(saved);
   const { classes, encoding, objective } = saved;
+  const hiddenLayers = loadLayers(saved.hiddenLayers, encoding.columns);
+  checkSizes(saved, hiddenLayers[hiddenLayers.length - 1]?.intercepts.length ?? encoding.columns);
   return {
     ...copy({ classes, encoding, objective }),
+    hiddenLayers,
     weights: Float64Array.from(saved.weights),
     intercepts: Float64Array.from(saved.intercepts),
-    report: JSON.parse(JSON.stringify(saved.report), (_, value) =>
-      ["NaN", "Infinity", "-Infinity"].includes(value) ? Number(value) : value,
+    report: JSON.parse(JSON.stringify(saved.report), (key, value) =>
+      !USERS_TEXT.includes(key) && ["NaN", "Infinity", "-Infinity"].includes(value) ? Number(value) : value,
     ),
   };
 }

@@ -11,4 +11,6 @@ export interface CheckedMatrix {
   largest: number;
   /** Whether every value is 0 or 1. */
   binary: boolean;
+  /** A large table's rows, a stretch at a time in reused arrays. Reading `values` instead builds all of them. */
+  blocks?(): Iterable<CheckedMatrix>;
 }

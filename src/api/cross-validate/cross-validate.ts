@@ -1,7 +1,7 @@
-import { type Dataset, invalidData, sum } from "../../data/dataset.ts";
+import { asDataset, type Data, type Dataset, invalidData, type Label, sum } from "../../data/dataset.ts";
 import { selectRows } from "../../data/select.ts";
-import type { TableRecord } from "../../data/table/table.ts";
 import { withLabels } from "../../data/training.ts";
+import { SredaError } from "../../errors.ts";
 import type { Model } from "../../model/model.ts";
 import type { Objective } from "../../objective/objective.ts";
 import { penaltyOf } from "../../objective/penalties/penalties.ts";
@@ -9,6 +9,8 @@ import { createRandom } from "../../random.ts";
 import { fit } from "../fit/fit.ts";
 import { resolveObjective } from "../fit/formulation.ts";
 import type { FitOptions } from "../fit/options.ts";
+import type { Classifying, Given, LabelIn, LabelledData, Regressing } from "../fit/signatures.ts";
+import { isFinished } from "../fit/train.ts";
 import { prepareWeighted } from "../fit/weighting.ts";
 import { dealFolds, withColumnKinds } from "./folds.ts";
 import {
@@ -21,6 +23,8 @@ import {
 
 /** The default grid, in multiples of each option's default. */
 const ROBUSTNESS_FACTORS = [0, 0.1, 0.3, 1, 3];
+/** Groups' mean losses differ much less than rows' losses do, so it takes a larger ρ to move their weights. */
+const GROUP_ROBUSTNESS_FACTORS = [0, 1, 3, 10, 30];
 const STRENGTH_FACTORS = [100, 10, 1, 0.1, 0.01];
 
 interface Setting {
@@ -35,9 +39,9 @@ interface Candidate extends Setting {
   scores: number[];
 }
 
-export interface CrossValidation {
+export interface CrossValidation<L extends Label = Label> {
   /** Fitted on all rows with the best setting. */
-  model: Model;
+  model: Model<L>;
   best: Candidate;
   /** From the largest strength and least robustness on. A tie goes to the earlier. */
   candidates: Candidate[];
@@ -53,11 +57,21 @@ function listSettings(
   { grid, robustness, regularizer }: CrossValidateOptions,
   defaults: Objective,
 ): Setting[] {
-  const axis = (given: number[] | undefined, fixed: number | undefined, usual: number, factors: number[]) => {
+  const axis = (
+    given: readonly number[] | undefined,
+    fixed: number | undefined,
+    usual: number,
+    factors: number[],
+  ) => {
     const values = given ?? (fixed === undefined ? factors.map((factor) => factor * usual) : [fixed]);
     return [...new Set(values)].sort((a, b) => a - b);
   };
-  const robustnesses = axis(grid?.robustness, robustness, defaults.robustness, ROBUSTNESS_FACTORS);
+  const robustnesses = axis(
+    grid?.robustness,
+    robustness,
+    defaults.robustness,
+    defaults.groups ? GROUP_ROBUSTNESS_FACTORS : ROBUSTNESS_FACTORS,
+  );
   return axis(grid?.strength, regularizer?.strength, defaults.regularizer.strength, STRENGTH_FACTORS)
     .reverse()
     .flatMap((strength) => robustnesses.map((robustness) => ({ robustness, strength })));
@@ -91,18 +105,35 @@ function edgeNotes(best: Setting, settings: Setting[]): string[] {
 }
 
 /** Chooses the robustness and the regulariser's strength on held-out folds, then fits all rows with them. */
+export function crossValidate(
+  data: Data,
+  options: Given<CrossValidateOptions> & Regressing,
+): Promise<CrossValidation<number>>;
+export function crossValidate<L extends Label>(
+  data: LabelledData<L>,
+  options?: Given<CrossValidateOptions> & Classifying,
+): Promise<CrossValidation<L>>;
+export function crossValidate<Row, Key extends keyof Row & string>(
+  data: Iterable<Row>,
+  options: Given<CrossValidateOptions> & Classifying<Key>,
+): Promise<CrossValidation<LabelIn<Row[Key]>>>;
+export function crossValidate(data: Data, options?: Given<CrossValidateOptions>): Promise<CrossValidation>;
 export async function crossValidate(
-  given: Dataset | TableRecord[],
-  options: CrossValidateOptions = {},
+  given: Data,
+  givenOptions: Given<CrossValidateOptions> = {},
 ): Promise<CrossValidation> {
+  const options = givenOptions as CrossValidateOptions;
   checkCrossValidateOptions(options);
   const metric = chooseMetric(options);
   const { folds = 5, metric: _metric, grid: _grid, onProgress, warmStart, ...shared } = options;
-  const data = withLabels(given, shared);
+  const data = withLabels(asDataset(given), shared);
   const prepared = prepareWeighted(data, shared);
   const defaults = resolveObjective(shared, prepared);
+  if ("needsGroups" in METRICS[metric] && !defaults.groups) {
+    throw new SredaError("INVALID_OPTION", `the metric "${metric}" needs groups or groupByClass`);
+  }
   const settings = listSettings(options, defaults);
-  const split = dealFolds(data, prepared.classes, folds, createRandom(options.seed));
+  const split = dealFolds(data, prepared.classes, folds, createRandom(options.seed), shared);
   const settled = withColumnKinds(data, prepared);
 
   const fits = folds * settings.length + 1;
@@ -117,8 +148,8 @@ export async function crossValidate(
     return fit(rows, { ...shared, robustness, regularizer, warmStart: start, onProgress: relay });
   };
 
-  // Under the nonconvex regulariser the start decides the minimum, so each fit starts cold, as the final one does.
-  const convex = penaltyOf(defaults.regularizer).convex;
+  // On a nonconvex objective the start decides the minimum, so each fit starts cold, as the final one does.
+  const convex = penaltyOf(defaults.regularizer).convex && !options.hidden?.length;
   const scoresByFold: number[][] = [];
   let unconverged = 0;
   for (let fold = 0; fold < folds && !stopAsked; fold++) {
@@ -139,7 +170,7 @@ export async function crossValidate(
       );
       if (stopAsked) break;
       if (opensRow) rowStart = previous;
-      if (previous.report.status !== "converged") unconverged++;
+      if (!isFinished(previous.report.status)) unconverged++;
       scores.push(previous.evaluate(heldOutRows)[metric] as number);
     }
   }

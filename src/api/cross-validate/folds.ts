@@ -3,7 +3,10 @@ import { withRoles } from "../../data/table/roles.ts";
 import type { Table } from "../../data/table/table.ts";
 import type { TrainingData } from "../../data/training.ts";
 import { SredaError } from "../../errors.ts";
+import { crossFactors } from "../../model/groups.ts";
 import { drawIndex, type Random } from "../../random.ts";
+import { givenFactors } from "../fit/grouping.ts";
+import type { FitOptions } from "../fit/options.ts";
 
 /** The rows that a fit with these classes learns from, less any that `keep` turns down. */
 export function countingRows(
@@ -34,8 +37,22 @@ export interface Split {
   heldOut: number[];
 }
 
+/** The shuffled rows of each class and group. The groups of one class come together. */
+export function stratify(data: Dataset, classes: Label[], options: FitOptions, random: Random): number[][] {
+  const labels = data.labels as Labels;
+  const { codes } = crossFactors(givenFactors(data, options), labels.length);
+  const byClass = partition(countingRows(data, classes), (row) => classes.length > 0 && labels[row]);
+  return byClass.flatMap((rows) => partition(shuffle(rows, random), (row) => codes[row]));
+}
+
+function partition(rows: number[], keyOf: (row: number) => unknown): number[][] {
+  const parts = new Map<unknown, number[]>();
+  for (const row of rows) if (!parts.get(keyOf(row))?.push(row)) parts.set(keyOf(row), [row]);
+  return [...parts.values()];
+}
+
 /**
- * Deals each class's shuffled rows round the folds, and returns each fold's split on demand.
+ * Deals the rows of each class and group round the folds, and returns each fold's split on demand.
  * A class's only row is never held out, since a model cannot be scored on a class that it has not seen.
  */
 export function dealFolds(
@@ -43,19 +60,18 @@ export function dealFolds(
   classes: Label[],
   folds: number,
   random: Random,
+  options: FitOptions = {},
 ): (fold: number) => Split {
   const labels = data.labels as Labels;
   const rows = countingRows(data, classes);
-  const strata = new Map<unknown, number[]>();
-  for (const row of rows) {
-    const key = classes.length > 0 && labels[row];
-    if (!strata.get(key)?.push(row)) strata.set(key, [row]);
-  }
+  const inTurn = stratify(data, classes, options, random).flat();
+  const sharesClass = (a: number, b?: number) =>
+    b !== undefined && (classes.length === 0 || labels[a] === labels[b]);
   const foldOf = new Int32Array(labels.length).fill(-1);
   let dealt = 0;
-  for (const stratum of strata.values()) {
-    if (stratum.length > 1) for (const row of shuffle(stratum, random)) foldOf[row] = dealt++ % folds;
-  }
+  inTurn.forEach((row, k) => {
+    if (sharesClass(row, inTurn[k - 1]) || sharesClass(row, inTurn[k + 1])) foldOf[row] = dealt++ % folds;
+  });
   if (dealt < folds) {
     throw new SredaError("INVALID_OPTION", `folds is ${folds}, but only ${dealt} rows can be held out`);
   }
@@ -79,6 +95,8 @@ export function withColumnKinds(data: Dataset, { encoding: { table } }: Training
   const categorical = inputs
     .filter((input) => "categories" in input && input.categories.length <= FEW_CATEGORIES)
     .map(({ name }) => name);
-  const drop = names.filter((name) => name !== label && !inputs.some((input) => input.name === name));
-  return { ...data, features: withRoles(data.features as Table, { numeric, categorical, drop }) };
+  const verbatim = inputs.filter((input) => "verbatim" in input).map(({ name }) => name);
+  const used = new Set([label, ...inputs.map(({ name }) => name)]);
+  const drop = names.filter((name) => !used.has(name));
+  return { ...data, features: withRoles(data.features as Table, { numeric, categorical, verbatim, drop }) };
 }

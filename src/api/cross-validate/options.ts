@@ -8,7 +8,7 @@ import { type FitOptions, fitOptionChecks } from "../fit/options.ts";
 const hasProbabilities = (loss: LossFunction) => loss.givesProbabilities;
 const hasClasses = (loss: LossFunction) => loss.labels !== "numbers";
 const hasNumbers = (loss: LossFunction) => loss.labels === "numbers";
-const hasRowLosses = (loss: LossFunction) => loss.rowLoss !== undefined;
+const hasRowLosses = (loss: LossFunction) => loss.rowLosses !== undefined;
 
 /** `sign` is 1 where more is better. A loss's default is the first that serves it. */
 export const METRICS = {
@@ -20,6 +20,8 @@ export const METRICS = {
   mae: { sign: -1, serves: hasNumbers },
   r2: { sign: 1, serves: hasNumbers },
   worstTenthLoss: { sign: -1, serves: hasRowLosses },
+  worstGroupAccuracy: { sign: 1, serves: hasClasses, needsGroups: true },
+  worstGroupLoss: { sign: -1, serves: hasRowLosses, needsGroups: true },
 };
 
 export type Metric = keyof typeof METRICS;

@@ -1,88 +1,79 @@
-import type { Dataset } from "../../data/dataset.ts";
-import type { TableRecord } from "../../data/table/table.ts";
-import { Model } from "../../model/model.ts";
-import { createRandom } from "../../random.ts";
+import type { Data, Label } from "../../data/dataset.ts";
+import type { Model } from "../../model/model.ts";
 import { drive, driveSync } from "../../solvers/driver/drive.ts";
-import { DEFAULT_TOLERANCE } from "../../solvers/driver/options.ts";
-import { Run } from "../../solvers/driver/run.ts";
-import { checkWarmStart } from "./coefficients.ts";
-import { formulate, resolveObjective } from "./formulation.ts";
-import { trainLinear } from "./linear.ts";
-import { chooseMethod } from "./method-choice.ts";
+import { trainAtSafeRobustness } from "./default-robustness.ts";
 import { checkFitOptions, type FitOptions } from "./options.ts";
+import type { Classifying, Given, LabelIn, LabelledData, Regressing } from "./signatures.ts";
+import { type Fitting, train } from "./train.ts";
+import { checkWarmStart } from "./warm-start.ts";
 import { prepareWeighted } from "./weighting.ts";
 
-const DEFAULT_EPOCHS = 2000;
 /** Chromium allows about 120 live Wasm memories, so past this many fits the next does not wait its turn. */
 const MAX_UNDER_WAY = 64;
 
 let underWay = 0;
 
-interface Fitting {
-  run: Run;
-  /** Copies the result out of Wasm memory. */
-  model(): Model;
-  close(): void;
-}
-
-function startFitting(given: Dataset | TableRecord[], options: FitOptions): Fitting {
+function* fitting(given: Data, options: FitOptions): Fitting<Model> {
   const startedAt = performance.now();
   checkFitOptions(options);
-  const {
-    warmStart,
-    signal,
-    schedule,
-    threads = 1,
-    maxEpochs = DEFAULT_EPOCHS,
-    tolerance = DEFAULT_TOLERANCE,
-  } = options;
+  const { warmStart, signal, robustness } = options;
   if (signal?.aborted) throw signal.reason;
   const data = prepareWeighted(given, options);
-  if (warmStart) checkWarmStart(warmStart, data);
-  const objective = resolveObjective(options, data);
-  const { rows, adversary, penalty } = formulate(objective, data);
-  const { method, storesY } = chooseMethod(options, adversary);
-  const random = createRandom(options.seed);
-  const spec = { adversary, penalty, storesY, threads, maxEpochs, random };
-  const choices = { schedule, tolerance, random, hasExactMaximizer: adversary.hasExactMaximizer };
-  const { workspace, plan, read } = trainLinear({ options, data, objective, rows, spec, method, choices });
-  const close = () => workspace.close();
-  try {
-    const run = new Run(plan(), { ...options, budgetOption: "maxEpochs", startedAt });
-    const model = () => {
-      const { classes, encoding, notes } = data;
-      const use = workspace.threadUse();
-      const report = { ...run.report(), threads: use.threads, notes: [...notes, ...use.notes] };
-      return new Model({ ...read(run.best.point.x), classes, encoding, objective, report });
-    };
-    return { run, model, close };
-  } catch (error) {
-    close();
-    throw error;
-  }
+  if (warmStart) checkWarmStart(warmStart, data, options.hidden);
+  if (robustness === undefined && data.classes.length === 0)
+    return yield* trainAtSafeRobustness(data, options, startedAt);
+  return (yield* train(data, options, startedAt)).model;
 }
 
-/** Fits a robust linear model, and blocks until it is done. */
-export function fitSync(data: Dataset | TableRecord[], options: FitOptions = {}): Model {
-  const { run, model, close } = startFitting(data, options);
-  try {
-    driveSync(run);
-    return model();
-  } finally {
-    close();
+/** Fits a robust model, and blocks until it is done. */
+export function fitSync(data: Data, options: Given<FitOptions> & Regressing): Model<number>;
+export function fitSync<L extends Label>(
+  data: LabelledData<L>,
+  options?: Given<FitOptions> & Classifying,
+): Model<L>;
+export function fitSync<Row, Key extends keyof Row & string>(
+  data: Iterable<Row>,
+  options: Given<FitOptions> & Classifying<Key>,
+): Model<LabelIn<Row[Key]>>;
+export function fitSync(data: Data, options?: Given<FitOptions>): Model;
+export function fitSync(data: Data, options: Given<FitOptions> = {}): Model {
+  const runs = fitting(data, options as FitOptions);
+  let next = runs.next();
+  while (!next.done) {
+    try {
+      driveSync(next.value);
+    } catch (error) {
+      // Thrown inside the fit, so that it gives up its memory and threads.
+      runs.throw(error);
+    }
+    next = runs.next();
   }
+  return next.value;
 }
 
 /** `fitSync`, yielding to the event loop as it goes. It gives the same bits. */
-export async function fit(data: Dataset | TableRecord[], options: FitOptions = {}): Promise<Model> {
+export function fit(data: Data, options: Given<FitOptions> & Regressing): Promise<Model<number>>;
+export function fit<L extends Label>(
+  data: LabelledData<L>,
+  options?: Given<FitOptions> & Classifying,
+): Promise<Model<L>>;
+export function fit<Row, Key extends keyof Row & string>(
+  data: Iterable<Row>,
+  options: Given<FitOptions> & Classifying<Key>,
+): Promise<Model<LabelIn<Row[Key]>>>;
+export function fit(data: Data, options?: Given<FitOptions>): Promise<Model>;
+export async function fit(data: Data, options: Given<FitOptions> = {}): Promise<Model> {
   if (underWay >= MAX_UNDER_WAY) return fitSync(data, options);
-  const { run, model, close } = startFitting(data, options);
+  const runs = fitting(data, options as FitOptions);
   underWay++;
   try {
-    await drive(run);
-    return model();
+    let next = runs.next();
+    while (!next.done) {
+      await drive(next.value).catch((error) => runs.throw(error));
+      next = runs.next();
+    }
+    return next.value;
   } finally {
     underWay--;
-    close();
   }
 }

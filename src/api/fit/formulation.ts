@@ -33,6 +33,12 @@ export function resolveObjective(options: FitOptions, data: WeightedData): Objec
       `the loss "${loss}" has an adversary of its own, and takes no robustness or uncertainty`,
     );
   }
+  if (ownAdversary && data.grouping) {
+    throw new SredaError(
+      "UNSUPPORTED",
+      `the loss "${loss}" has an adversary of its own, and takes no groups`,
+    );
+  }
   if (labels === "pairs" && data.classes.length > 2) {
     invalidData(`the loss "${loss}" needs two classes, and the labels have ${data.classes.length}`);
   }
@@ -44,6 +50,7 @@ export function resolveObjective(options: FitOptions, data: WeightedData): Objec
     regularizer: completed<Regularizer>(regularizer, penaltyOf(regularizer).defaults(totalWeight)),
     intercept,
     ...(labels !== "pairs" && data.classWeights && { classWeights: data.classWeights }),
+    ...(data.grouping && { groups: data.grouping.definition }),
   };
 }
 
@@ -53,7 +60,7 @@ export interface Formulation extends Pick<RobustSpec, "adversary" | "penalty"> {
 
 export function formulate(
   objective: Objective,
-  { matrix, targets, classes, weights }: WeightedData,
+  { matrix, targets, classes, weights, grouping }: WeightedData,
 ): Formulation {
   const loss = lossOf(objective.loss);
   const taken = loss.forKernel(targets, classes.length);
@@ -67,7 +74,7 @@ export function formulate(
       // A loss on pairs cannot see an intercept, and uses it for the classes' centre.
       intercept: objective.intercept || loss.labels === "pairs",
     },
-    adversary: adversaryOf(objective),
+    adversary: adversaryOf(objective, grouping),
     penalty: penaltyOf(objective.regularizer).forKernel(objective.regularizer),
   };
 }

@@ -1,7 +1,7 @@
 import { lossOf } from "../../objective/losses/losses.ts";
-import { weightedMean } from "../../objective/losses/squared.ts";
 import { planLinear } from "../../predictors/linear/predictor.ts";
 import { buildRobust } from "../../problems/robust/build.ts";
+import { weightedMean } from "../../vector.ts";
 import { readCoefficients, writeCoefficients } from "./coefficients.ts";
 import type { FitTask, Training } from "./task.ts";
 
@@ -14,7 +14,8 @@ export function trainLinear({ options, data, objective, rows, spec, method, choi
     plan() {
       const isRegression = lossOf(objective.loss).labels === "numbers";
       if (options.warmStart) writeCoefficients(options.warmStart, data, layout, rows.intercept, start.x);
-      else if (isRegression && objective.intercept) start.x[layout.columns] = weightedMean(data);
+      else if (isRegression && objective.intercept)
+        start.x[layout.columns] = weightedMean(data.targets, data.weights);
       return method.plan(problem, start, choices);
     },
     rowLosses(x) {

@@ -11,6 +11,7 @@ import {
 } from "../../checks.ts";
 import { columnChecks } from "../../data/table/roles.ts";
 import type { ColumnOptions } from "../../data/table/table.ts";
+import { type GroupOptions, groupChecks } from "../../model/groups.ts";
 import type { Model } from "../../model/model.ts";
 import { checkKindIn } from "../../objective/descriptor.ts";
 import { type Loss, losses } from "../../objective/losses/losses.ts";
@@ -19,17 +20,22 @@ import { type Uncertainty, uncertaintySets } from "../../objective/uncertainty/s
 import { type RunOptions, runOptionChecks } from "../../solvers/driver/options.ts";
 import { checkSchedule, type Schedule } from "../../solvers/schedule.ts";
 import { type SmoothMethodName, smoothMethodNames } from "../../solvers/smooth-methods.ts";
+import { checkHidden } from "./network-options.ts";
 
-export interface FitOptions extends RunOptions, ColumnOptions {
+export interface FitOptions extends RunOptions, ColumnOptions, GroupOptions {
   /** Default "logistic", which is softmax past two classes. */
   loss?: Loss;
-  /** ρ. Default 1, or 1/var(targets) for the squared loss. 0 is ordinary regression. */
+  /** ρ. Default 1, or for the squared loss 1/var(labels), lowered if it would spoil the fit. 0 is ordinary regression. */
   robustness?: number;
   uncertainty?: Uncertainty;
   regularizer?: Regularizer;
   intercept?: boolean;
+  /** The widths of a network's hidden layers, such as [64]. Absent or empty is the linear model. */
+  hidden?: number[];
   /** "balanced" gives every class the same total weight. A class that is not named has weight 1. */
   classWeights?: "balanced" | Record<string, number>;
+  /** "balanced" gives every group the same total weight. */
+  groupWeights?: "balanced";
   /** Default "auto", which is "sreda" when `maximizer` or `schedule` is given. */
   method?: SmoothMethodName;
   /** SREDA's handling of y. Default "exact" where the objective offers it. */
@@ -58,7 +64,10 @@ export function fitOptionChecks(): Record<keyof FitOptions, Check> {
     uncertainty: checkKindIn(uncertaintySets),
     regularizer: checkKindIn(penalties),
     intercept: flag,
+    hidden: checkHidden,
     classWeights: checkClassWeights,
+    ...groupChecks,
+    groupWeights: oneOf(["balanced"]),
     ...columnChecks,
     method: oneOf(smoothMethodNames()),
     maximizer: oneOf(["exact", "recursive"]),

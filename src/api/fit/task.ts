@@ -28,5 +28,9 @@ export interface Training {
   /** Every training row's loss at x, in the order given. */
   rowLosses(x: Vector): Float64Array;
   /** Copies the model's parameters out of x. */
-  read(x: Vector): Pick<ModelParts, "weights" | "intercepts">;
+  read(x: Vector): Pick<ModelParts, "weights" | "intercepts" | "hiddenLayers"> & {
+    /** Given if the run chose its own strength. */
+    regularizer?: Objective["regularizer"];
+    notes?: string[];
+  };
 }

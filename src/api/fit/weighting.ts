@@ -1,13 +1,16 @@
-import { type Dataset, sum } from "../../data/dataset.ts";
-import { listOf, type TableRecord } from "../../data/table/table.ts";
+import { asDataset, type Data, type Dataset, sum } from "../../data/dataset.ts";
+import { listOf } from "../../data/table/table.ts";
 import { prepareTraining, type TrainingData, withLabels } from "../../data/training.ts";
 import { SredaError, show } from "../../errors.ts";
+import { balanceGroups } from "../../model/groups.ts";
 import { lossOf } from "../../objective/losses/losses.ts";
+import { findGroups, groupNotes, type TrainingGroups } from "./grouping.ts";
 import type { FitOptions } from "./options.ts";
 
 export interface WeightedData extends TrainingData {
   /** One for each class. `weights` already includes them. */
   classWeights?: number[];
+  grouping?: TrainingGroups;
 }
 
 /** The weights that give every class an equal share of the same total. */
@@ -30,13 +33,30 @@ function lookUp(given: Map<string, number>, { classes }: TrainingData): number[]
   return names.map((name) => given.get(name) ?? 1);
 }
 
-/** Prepares the training rows, with the class weights multiplied into their own. */
-export function prepareWeighted(data: Dataset | TableRecord[], options: FitOptions): WeightedData {
-  const { loss, label, drop, numeric, categorical, warmStart } = options;
+/** Prepares the training rows, with the class weights and then the group weights multiplied into their own. */
+export function prepareWeighted(given: Data, options: FitOptions): WeightedData {
+  const dataset = asDataset(given);
+  const training = withClassWeights(dataset, options);
+  const grouping = findGroups(dataset, training, options);
+  if (!grouping) return training;
+  const weights = grouping.definition.balanced ? balanceGroups(grouping, training.weights) : training.weights;
+  return { ...training, grouping, weights, notes: [...training.notes, ...groupNotes(grouping)] };
+}
+
+function withClassWeights(data: Dataset, options: FitOptions): WeightedData {
+  const { loss, label, drop, numeric, categorical, verbatim, warmStart } = options;
   const { labels } = lossOf(loss);
   // A table's coefficients mean nothing under another standardisation, so a warm start keeps its own.
   const encoding = warmStart?.encoding.table && warmStart.encoding;
-  const reading = { label, drop, numeric, categorical, encoding, numericLabels: labels === "numbers" };
+  const reading = {
+    label,
+    drop,
+    numeric,
+    categorical,
+    verbatim,
+    encoding,
+    numericLabels: labels === "numbers",
+  };
   const { classWeights: wanted } = options;
   if (wanted && labels === "numbers") {
     throw new SredaError("INVALID_OPTION", `classWeights needs classes, and the loss "${loss}" has none`);

@@ -6,8 +6,10 @@ export interface LossFunction {
   /** What the labels are. "pairs" compares each row of one class with each of the other. */
   labels: "classes" | "numbers" | "pairs";
   givesProbabilities: boolean;
-  /** The plain form: a row's loss from its score for each class; a regression's is the second. Absent for pairs. */
-  rowLoss?(scores: number[], target: number): number;
+  /** The plain form: each row's loss, from scores that are rows × outputs. Absent for pairs. */
+  rowLosses?(scores: Float64Array, targets: Float64Array): Float64Array;
+  /** The least mean loss of a model that ignores the features. Absent for pairs. */
+  constantLoss?(rows: LabelledRows): number;
   /** What the kernels take, from each row's class index or number. */
   forKernel(
     targets: Float64Array,

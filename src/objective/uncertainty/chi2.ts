@@ -17,11 +17,11 @@ export const chi2: UncertaintySet = {
 
 /** yᵢ/pᵢ is ρ·lᵢ + level, clipped to [0, 1/tail]. This bisects for the level at which y sums to 1. */
 export function cappedWorstCase(
-  losses: number[],
-  weights: number[],
+  losses: Float64Array,
+  weights: Float64Array,
   robustness: number,
   tail: number,
-): number[] {
+): Float64Array {
   const total = sum(weights);
   const pivot = worstShare(losses, weights, tail).last;
   const excesses = scaledExcesses(losses, pivot, robustness);

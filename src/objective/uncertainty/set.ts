@@ -6,7 +6,12 @@ export interface UncertaintySet<Parameters = object> {
   checks: Record<keyof Parameters, Check>;
   defaults: Parameters;
   /** The plain form: a multiple of the y that maximises Σ yᵢlᵢ − D(y)/ρ, with D centred on the shares of `weights`. */
-  worstCase(losses: number[], weights: number[], robustness: number, parameters: Parameters): number[];
+  worstCase(
+    losses: Float64Array,
+    weights: Float64Array,
+    robustness: number,
+    parameters: Parameters,
+  ): Float64Array;
   /** The same on the kernels, for a ρ above 0. */
   adversary(robustness: number, parameters: Parameters): AdversaryKind;
 }

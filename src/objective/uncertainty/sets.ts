@@ -15,11 +15,11 @@ export function uncertaintySetOf({ kind }: Uncertainty): UncertaintySet {
 
 /** The adversary's y on the simplex, without WebAssembly. */
 export function worstCase(
-  losses: number[],
-  weights: number[],
+  losses: Float64Array,
+  weights: Float64Array,
   robustness: number,
   uncertainty: Required<Uncertainty>,
-): number[] {
+): Float64Array {
   const y = uncertaintySetOf(uncertainty).worstCase(losses, weights, robustness, uncertainty);
   const mass = sum(y);
   return y.map((value) => value / mass);

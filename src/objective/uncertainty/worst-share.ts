@@ -1,15 +1,12 @@
 import { sum } from "../../data/dataset.ts";
-
-export function descending(values: number[]): number[] {
-  return values.map((_, i) => i).sort((a, b) => values[b] - values[a]);
-}
+import { descendingOrder } from "../../sort.ts";
 
 /** The worst `share` of the total weight: each row's part in it, and the row at which it ends. */
-export function worstShare(losses: number[], weights: number[], share: number) {
-  const parts = weights.map(() => 0);
+export function worstShare(losses: Float64Array, weights: Float64Array, share: number) {
+  const parts = new Float64Array(weights.length);
   let left = share * sum(weights);
   let last = 0;
-  for (last of descending(losses)) {
+  for (last of descendingOrder(losses)) {
     parts[last] = Math.min(left, weights[last]);
     left -= parts[last];
     if (left <= 0) break;
@@ -18,6 +15,6 @@ export function worstShare(losses: number[], weights: number[], share: number) {
 }
 
 /** ρ·(loss − pivot), where the pivot's row is sure to keep some weight, so that huge losses cancel exactly. */
-export function scaledExcesses(losses: number[], pivot: number, robustness: number): number[] {
+export function scaledExcesses(losses: Float64Array, pivot: number, robustness: number): Float64Array {
   return losses.map((loss) => robustness * (loss - losses[pivot]));
 }

@@ -1,0 +1,142 @@
+// What a model says of labelled rows: its metrics, and the adversary's weights.
+import { fields } from "../checks.ts";
+import type { Dataset } from "../data/dataset.ts";
+import { alignTable } from "../data/table/align.ts";
+import { nameFinder } from "../data/table/names.ts";
+import { withRoles } from "../data/table/roles.ts";
+import { asTable, listOf } from "../data/table/table.ts";
+import { invalidData } from "../errors.ts";
+import { worstCase } from "../objective/uncertainty/sets.ts";
+import { type Assessment, assess } from "./assessment.ts";
+import { type GroupMetrics, groupMetrics } from "./group-metrics.ts";
+import {
+  balanceGroups,
+  columnList,
+  crossFactors,
+  type Factor,
+  type Grouping,
+  type GroupOptions,
+  groupChecks,
+  groupMeans,
+  groupTotals,
+  readFactors,
+  refuseContinuous,
+  splitByClass,
+} from "./groups.ts";
+import { type OverallMetrics, overallMetrics } from "./metrics.ts";
+import type { ModelParts } from "./saved.ts";
+
+export interface Metrics extends OverallMetrics, GroupMetrics {
+  /** Present when there is something to know, such as rows of a class that the model lacks. */
+  notes?: string[];
+}
+
+/** The data's table, with its columns named and read as they were in training. */
+function asInTraining({ encoding, objective }: ModelParts, dataset: Dataset) {
+  const table = asTable(dataset.features);
+  if (!table || !encoding.table) return table;
+  const aligned = alignTable(table, encoding.table);
+  const find = nameFinder(aligned.names);
+  const inputs = encoding.table.inputs.filter((input) => "verbatim" in input).map(({ name }) => name);
+  const verbatim = [...inputs, ...(objective.groups?.verbatim ?? [])].filter((name) => find(name) >= 0);
+  return withRoles(aligned, { verbatim });
+}
+
+/**
+ * The groups that were asked for, or else the data's, or else the model's own columns.
+ * A string says what is missing, where the model has groups and these rows do not.
+ */
+function findFactors(
+  model: ModelParts,
+  dataset: Dataset,
+  rows: number,
+  asked: GroupOptions["groups"],
+): Factor[] | string {
+  const own = model.objective.groups;
+  if (asked === undefined && (dataset.groups != null || !own)) {
+    const factors = readFactors(dataset, [], rows);
+    refuseContinuous(factors, []);
+    return factors;
+  }
+  const table = asInTraining(model, dataset);
+  const read = (columns: readonly (string | number)[]) =>
+    readFactors({ features: table ?? dataset.features }, columns, rows);
+  if (asked !== undefined) {
+    const factors = read(columnList(asked));
+    const categorical = model.encoding.table?.inputs.filter((input) => "categories" in input) ?? [];
+    refuseContinuous(factors, [
+      ...categorical.map(({ name }) => name),
+      ...(own?.columns ?? []),
+      ...(table?.roles?.categorical ?? []),
+    ]);
+    return factors;
+  }
+  if (!own?.columns) return "the data has no groups";
+  const find = nameFinder(table?.names ?? []);
+  const absent = own.columns.filter((name) => find(name) < 0);
+  return absent.length > 0 ? `the data lacks the group column ${listOf(absent)}` : read(own.columns);
+}
+
+export function evaluate(
+  model: ModelParts,
+  dataset: Dataset,
+  scores: Float64Array,
+  options: GroupOptions,
+): Metrics {
+  fields(groupChecks)(options, "options");
+  const { classes, objective, intercepts } = model;
+  const assessment = assess(model, dataset, scores);
+  const { rows, notes } = assessment;
+  const metrics: Metrics = overallMetrics(assessment);
+  const factors = findFactors(model, dataset, scores.length / intercepts.length, options.groups);
+  if (typeof factors === "string") notes.push(`No results by group: ${factors}.`);
+  else {
+    const byClass =
+      options.groupByClass ?? objective.groups?.byClass ?? (factors.length > 0 && classes.length > 0);
+    if (factors.length > 0 || byClass) {
+      Object.assign(
+        metrics,
+        groupMetrics(assessment, crossFactors(factors, rows.length, rows), byClass, classes),
+      );
+    }
+  }
+  return notes.length > 0 ? { ...metrics, notes } : metrics;
+}
+
+/** The groups that the model's adversary weighs. Without groups, each row is one. */
+function adversarysGroups(
+  model: ModelParts,
+  dataset: Dataset,
+  count: number,
+  { rows, targets }: Assessment,
+): Grouping {
+  const own = model.objective.groups;
+  if (!own) return { codes: rows.map((_, i) => i), names: new Array(rows.length) };
+  const factors = findFactors(model, dataset, count, own.columns?.length === 0 ? [] : undefined);
+  if (typeof factors === "string") invalidData(`this model's adversary weighs groups, and ${factors}`);
+  const unsplit = crossFactors(factors, rows.length, rows);
+  return own.byClass ? splitByClass(unsplit, targets, model.classes) : unsplit;
+}
+
+/** A group's weight is shared among its rows by their own weights. */
+export function worstCaseWeights(model: ModelParts, dataset: Dataset, scores: Float64Array): Float64Array {
+  const { classWeights, robustness, uncertainty, groups } = model.objective;
+  const y = new Float64Array(scores.length / model.intercepts.length);
+  const assessment = assess(model, dataset, scores);
+  const { rows, targets, knownWeights, losses } = assessment;
+  const grouping = adversarysGroups(model, dataset, y.length, assessment);
+  const weighted = knownWeights.map((weight, i) => weight * (classWeights?.[targets[i]] ?? 1));
+  const centre = groups?.balanced ? balanceGroups(grouping, weighted) : weighted;
+
+  const totals = groupTotals(grouping, centre);
+  const counting = (values: Float64Array) => values.filter((_, g) => totals[g] > 0);
+  if (counting(totals).length === 0) invalidData("every row's class has weight 0");
+  const meanLosses = groups ? groupMeans(grouping, losses as Float64Array, centre) : (losses as Float64Array);
+  const chosen = worstCase(counting(meanLosses), counting(totals), robustness, uncertainty);
+  let next = 0;
+  const groupWeights = totals.map((total) => (total > 0 ? chosen[next++] : 0));
+  grouping.codes.forEach((g, i) => {
+    if (centre[i] > 0) y[rows[i]] = groupWeights[g] * (centre[i] / totals[g]);
+  });
+  return y;
+}

@@ -1,0 +1,184 @@
+// Which group each row is in, for `fit` and `evaluate` alike.
+import { type Check, expecting, flag } from "../checks.ts";
+import { checkLength, type Dataset, type Label } from "../data/dataset.ts";
+import { type Categories, columnCategories, listCategories } from "../data/table/categories.ts";
+import { cellNumber } from "../data/table/cells.ts";
+import { asTable } from "../data/table/table.ts";
+import { invalidData, SredaError, show } from "../errors.ts";
+
+type Column = string | number;
+
+export interface GroupOptions {
+  /** A table's column, or several to cross. For other data, give `groups` beside the features. */
+  groups?: Column | readonly Column[];
+  /** Whether each group is split by class, which is the default with classes. Alone, the classes are the groups. */
+  groupByClass?: boolean;
+}
+
+export interface GroupName {
+  /** `group` and `label` together, for display. */
+  name: string;
+  /** The group's value as text; crossed columns are joined by ", ". Empty where the classes alone are the groups. */
+  group: string;
+  /** The class, where groups are split by class. */
+  label?: Label;
+}
+
+/** Rows in groups, none of them empty, in the order of their values. */
+export interface Grouping {
+  codes: Int32Array;
+  names: GroupName[];
+}
+
+/** One column's values for all given rows. */
+export type Factor = Pick<Categories, "codes" | "keys" | "texts"> & { name?: string; verbatim?: boolean };
+
+/** Each group has an entry in the report, which is saved with the model. */
+const MAX_GROUPS = 10_000;
+/** As for labels: up to this many distinct numbers are taken for categories without question. */
+const FEW_VALUES = 20;
+
+const isColumn = (value: unknown) => typeof value === "string" || Number.isInteger(value);
+
+export const groupChecks: Record<keyof GroupOptions, Check> = {
+  groups: /* @__PURE__ */ expecting(
+    "a column's name or position, or an array of them (one value for each row goes in data.groups)",
+    (value) =>
+      Array.isArray(value) ? value.every(isColumn) && new Set(value).size === value.length : isColumn(value),
+  ),
+  groupByClass: flag,
+};
+
+export function columnList(groups: GroupOptions["groups"] = []): readonly Column[] {
+  return typeof groups === "object" ? groups : [groups];
+}
+
+/** The named columns, or else the dataset's own `groups`. Empty if there are neither. */
+export function readFactors(dataset: Dataset, columns: readonly Column[], rows: number): Factor[] {
+  if (columns.length === 0)
+    return dataset.groups == null ? [] : [listCategories(checkLength(dataset.groups, "groups", rows))];
+  const table = asTable(dataset.features);
+  if (!table) {
+    throw new SredaError(
+      "INVALID_OPTION",
+      "groups names columns of a table, but the data is a matrix: give one value a row as data.groups",
+    );
+  }
+  return columns.map((column) => columnCategories(table, column));
+}
+
+/** `categorical` lists the columns that are known to hold codes. Whole numbers in data.groups are taken for codes. */
+export function refuseContinuous(factors: Factor[], categorical: readonly string[]): void {
+  for (const { keys, name, verbatim } of factors) {
+    if (keys.length <= FEW_VALUES || verbatim || (name !== undefined && categorical.includes(name))) continue;
+    const numbers = keys.filter((key) => key !== "").map(cellNumber);
+    if (numbers.some(Number.isNaN) || (name === undefined && numbers.every(Number.isInteger))) continue;
+    const subject = name === undefined ? "the values look" : `the column ${show(name)} looks`;
+    const remedy = name === undefined ? "give them as strings" : "name it in the option categorical";
+    invalidData(
+      `groups: ${subject} continuous, with ${numbers.length} distinct numbers; cut it into bands, or if they are codes ${remedy}`,
+    );
+  }
+}
+
+/** Splits each group by a second code, which is below `count`. The new groups are in the order of both. */
+function split(
+  grouping: Grouping,
+  codeOf: (row: number) => number,
+  count: number,
+  rename: (name: GroupName, code: number) => GroupName,
+): Grouping {
+  const codes = new Int32Array(grouping.codes.length);
+  const found = new Map<number, number>();
+  for (let i = 0; i < codes.length; i++) {
+    const pair = grouping.codes[i] * count + codeOf(i);
+    codes[i] = found.get(pair) ?? found.set(pair, found.size).size - 1;
+    if (found.size > MAX_GROUPS)
+      throw new SredaError(
+        "TOO_LARGE",
+        `the groups pass the limit of ${MAX_GROUPS}: merge some, or cross fewer columns`,
+      );
+  }
+  const pairs = [...found.keys()].sort((a, b) => a - b);
+  const places = new Int32Array(pairs.length);
+  for (let place = 0; place < pairs.length; place++) places[found.get(pairs[place]) as number] = place;
+  for (let i = 0; i < codes.length; i++) codes[i] = places[codes[i]];
+  return {
+    codes,
+    names: pairs.map((pair) => rename(grouping.names[Math.floor(pair / count)], pair % count)),
+  };
+}
+
+const joined = (first: string, second: string) => (first ? `${first}, ${second}` : second);
+
+/** Numbers by value, then text, then the missing group. */
+function sortedCategories(keys: string[]): number[] {
+  const numbers = keys.map((key) => (Number.isNaN(cellNumber(key)) ? Infinity : cellNumber(key)));
+  const byText = (a: string, b: string) => Number(a === "") - Number(b === "") || (a < b ? -1 : 1);
+  return [...keys.keys()].sort((a, b) => numbers[a] - numbers[b] || byText(keys[a], keys[b]));
+}
+
+/** The groups of `count` rows that these factors give, crossed. `rows` picks them from the given ones. */
+export function crossFactors(factors: Factor[], count: number, rows?: ArrayLike<number>): Grouping {
+  let grouping: Grouping = { codes: new Int32Array(count), names: [{ name: "", group: "" }] };
+  for (const { codes, keys, texts } of factors) {
+    const sorted = sortedCategories(keys);
+    const ranks = new Int32Array(keys.length);
+    for (let rank = 0; rank < sorted.length; rank++) ranks[sorted[rank]] = rank;
+    grouping = split(
+      grouping,
+      (i) => ranks[codes[rows ? rows[i] : i]],
+      keys.length,
+      ({ group }, rank) => {
+        const name = joined(group, texts[sorted[rank]]);
+        return { name, group: name };
+      },
+    );
+  }
+  return grouping;
+}
+
+/** A target past the last class stands for any class that the model lacks. */
+export function splitByClass(grouping: Grouping, targets: Float64Array, classes: readonly Label[]): Grouping {
+  if (classes.length === 0)
+    throw new SredaError("INVALID_OPTION", "groupByClass needs classes, and a regression has none");
+  return split(
+    grouping,
+    (i) => targets[i],
+    classes.length + 1,
+    ({ group }, k) =>
+      k < classes.length
+        ? { name: joined(group, String(classes[k])), group, label: classes[k] }
+        : { name: joined(group, "(unknown class)"), group },
+  );
+}
+
+/** Each group's total of the weights, times the values if there are any. Absent weights are all 1. */
+export function groupTotals(
+  { codes, names }: Grouping,
+  weights?: Float64Array,
+  values?: Float64Array,
+): Float64Array {
+  const totals = new Float64Array(names.length);
+  for (let i = 0; i < codes.length; i++)
+    totals[codes[i]] += (weights ? weights[i] : 1) * (values ? values[i] : 1);
+  return totals;
+}
+
+export function groupMeans(grouping: Grouping, values: Float64Array, weights?: Float64Array): Float64Array {
+  const totals = groupTotals(grouping, weights);
+  return groupTotals(grouping, weights, values).map((total, g) => total / totals[g]);
+}
+
+/** The weights, rescaled so that every group has an equal share of the same total. */
+export function balanceGroups(grouping: Grouping, weights?: Float64Array): Float64Array {
+  const totals = groupTotals(grouping, weights);
+  const present = totals.filter((total) => total > 0);
+  const share = present.reduce((sum, total) => sum + total, 0) / present.length;
+  const balanced = new Float64Array(grouping.codes.length);
+  for (let i = 0; i < balanced.length; i++) {
+    const weight = weights ? weights[i] : 1;
+    if (weight > 0) balanced[i] = weight * (share / totals[grouping.codes[i]]);
+  }
+  return balanced;
+}
