@@ -6,7 +6,7 @@ import { planNetwork } from "../../predictors/network/predictor.ts";
 import { buildRobust } from "../../problems/robust/build.ts";
 import { auto } from "../../solvers/auto.ts";
 import { planNetworkSreda } from "../../solvers/tuning/network-tuner.ts";
-import { weightedMean } from "../../vector.ts";
+import { weightedMean, weightedVariance } from "../../vector.ts";
 import { formulate } from "./formulation.ts";
 import { checkNetworkObjective } from "./network-options.ts";
 import { initialize, type LabelScaling, readLayers, writeLayers } from "./network-parameters.ts";
@@ -24,10 +24,7 @@ function weakestStrength(rows: number, hasClasses: boolean): number {
 function standardized({ data, objective, rows, spec }: FitTask, hasClasses: boolean) {
   if (hasClasses) return { labels: { centre: 0, spread: 1 }, rows, adversary: spec.adversary };
   const centre = weightedMean(data.targets, data.weights);
-  const variance = weightedMean(
-    data.targets.map((target) => (target - centre) * (target - centre)),
-    data.weights,
-  );
+  const variance = weightedVariance(data.targets, data.weights);
   const labels: LabelScaling = { centre, spread: Math.sqrt(variance) };
   const targets = data.targets.map((target) => (target - centre) / (labels.spread || 1));
   return {

@@ -34,7 +34,7 @@ function forEachRow(
   visit: (row: number, block: CheckedMatrix, start: number, end: number) => void,
 ): void {
   let row = 0;
-  for (const block of [matrix]) {
+  for (const block of matrix.blocks?.() ?? [matrix]) {
     const { rows, columns, sparse } = block;
     for (let i = 0; i < rows; i++, row++) {
       if (sparse) visit(row, block, sparse.indptr[i], sparse.indptr[i + 1]);

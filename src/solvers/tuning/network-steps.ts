@@ -62,10 +62,10 @@ export class NetworkSteps {
    * A preconditioned step with momentum. It is normalised as in the paper, here so that no step is longer than the
    * first of its period: a recursive estimate that starts to run away then does so slowly.
    */
-  descend(x: Vector, step: number, v: Vector): void {
+  descend(x: Vector, step: number, v: Vector, maxMove = Infinity): void {
     const { direction, velocity } = this;
     const { vectors } = this.problem;
-    const { momentum, maxMove } = this.schedule;
+    const { momentum } = this.schedule;
     this.predictor.preconditioner.apply(v, direction);
     const squaredNorm = vectors.dot(v, direction);
     this.opening ||= squaredNorm;
