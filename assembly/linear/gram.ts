@@ -10,7 +10,7 @@ import { sparseAdd } from "./sparse";
 /** Threads own a triangle's rows in bands of 2^3, so that they seldom share a cache line. */
 const BAND_BITS = 3;
 /** Keeps a singular matrix factorable, at a size that rounding cannot undo. */
-const JITTER = 1e-12;
+const JITTER = 1e-14;
 
 // @inline
 function triangleRow(triangle: usize, j: i32): usize {

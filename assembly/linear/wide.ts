@@ -1,6 +1,6 @@
 // Products for several outputs. The lanes run across them, and a row's entries go four at a time, in any storage.
 
-import { at, both, getInt, getPair, mulAdd, putPair } from "../math/lanes";
+import { addTo, at, both, get, getInt, getPair, mulAdd, putPair } from "../math/lanes";
 import { addFourRows } from "./dense";
 import { columnOf, entryValue, Matrix, rowStart } from "./matrix";
 
@@ -78,5 +78,22 @@ export function addWideRows(matrix: Matrix, rows: usize, count: i32, scales: usi
     for (; entry < end; entry++) {
       addOutputs(outputsOf(out, indices, entry, start, stride), entryValue(values, entry), source, stride);
     }
+  }
+}
+
+/** Moves each of `count` columns' outputs alike, until their mean is `scale` times that in `source`. */
+export function setOutputMeans(
+  out: usize,
+  source: usize,
+  scale: f64,
+  count: i32,
+  outputs: i32,
+  stride: i32,
+): void {
+  for (let first = 0; first < count * stride; first += stride) {
+    let shift = 0.0;
+    for (let k = first; k < first + outputs; k++) shift += scale * get(source, k) - get(out, k);
+    shift /= outputs;
+    for (let k = first; k < first + outputs; k++) addTo(out, k, shift);
   }
 }

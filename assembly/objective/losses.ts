@@ -1,7 +1,7 @@
 // Row losses. Each turns margins z into slopes dl/dz in place, and writes the losses.
 // Rows go in pairs: an odd count reads and writes one entry of padding.
 import { constant, exponential, log1pOfUnit, ONE } from "../math/elementary";
-import { addTo, at, both, get, getPair, mulAdd, put, putPair } from "../math/lanes";
+import { addTo, at, both, get, getPair, laneSum, mulAdd, put, putPair } from "../math/lanes";
 import { dot } from "../math/vectors";
 
 export enum Loss {
@@ -44,19 +44,23 @@ export function softmax(
   for (let t = 0; t < count; t++) {
     const row = at(z, t * stride);
     const label = get(targets, t) as i32;
-    let top = 0;
-    for (let k = 1; k < classes; k++) if (get(row, k) > get(row, top)) top = k;
-    const largest = get(row, top);
-    const deficit = largest - get(row, label);
     for (let k = classes; k < stride; k++) put(row, k, -Infinity);
+    let tops = getPair(row, 0);
+    for (let k = 2; k < stride; k += 2) tops = f64x2.pmax(tops, getPair(row, k));
+    const largest = max(f64x2.extract_lane(tops, 0), f64x2.extract_lane(tops, 1));
+    const deficit = largest - get(row, label);
     for (let k = 0; k < stride; k += 2)
       putPair(row, k, exponential(f64x2.sub(getPair(row, k), both(largest))));
-    let others = 0.0;
-    for (let k = 0; k < classes; k++) if (k != top) others += get(row, k);
-    put(losses, t, deficit + Math.log1p(others));
-    const inverse = both(1 / (1 + others));
-    for (let k = 0; k < stride; k += 2) putPair(row, k, f64x2.mul(getPair(row, k), inverse));
-    addTo(row, label, -1);
+    // The other classes are summed apart, so that a tiny loss and its slope keep their digits.
+    const own = get(row, label);
+    put(row, label, 0);
+    let sums = both(0);
+    for (let k = 0; k < stride; k += 2) sums = f64x2.add(sums, getPair(row, k));
+    const others = laneSum(sums);
+    put(losses, t, deficit + Math.log1p(own - 1 + others));
+    const inverse = 1 / (own + others);
+    for (let k = 0; k < stride; k += 2) putPair(row, k, f64x2.mul(getPair(row, k), both(inverse)));
+    put(row, label, -others * inverse);
   }
 }
 

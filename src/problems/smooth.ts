@@ -34,6 +34,8 @@ export interface SmoothProblem extends Problem {
   /** ∇Φ at the last `measure`. */
   readonly measuredGradient: Vector;
   newVector(): Vector;
+  /** The norm that `tolerance` bounds. */
+  scaledNorm(gradient: Vector): number;
   /** Sets the y of `at` to the best for the x that was last measured. */
   respond(at: Pair): void;
 }

@@ -11,7 +11,7 @@ export function logisticRow(score, target) {
   };
 }
 
-function rowLoss(scores, label, { classes, objective }) {
+export function rowLoss(scores, label, { classes, objective }) {
   if (objective.loss === "squared")
     return { loss: (scores[0] - label) ** 2 / 2, slopes: [scores[0] - label] };
   const index = classes.indexOf(label);
@@ -28,7 +28,7 @@ function rowLoss(scores, label, { classes, objective }) {
 }
 
 /** The best y and its divergence D(y) from the shares p. */
-function respond(losses, p, { robustness, uncertainty }) {
+export function respond(losses, p, { robustness, uncertainty }) {
   const top = Math.max(...losses);
   if (uncertainty.kind === "kl") {
     const raw = losses.map((loss, i) => p[i] * Math.exp(robustness * (loss - top)));

@@ -1,25 +1,9 @@
-// Between a solver's x, which keeps each column's outputs together, and a model's rows of weights.
+// A warm start: whether a model suits the data, and its coefficients for the data's columns.
 import { listOf } from "../../data/table/table.ts";
 import type { TrainingData } from "../../data/training.ts";
 import { SredaError } from "../../errors.ts";
 import type { ModelParts } from "../../model/saved.ts";
-import type { Layout } from "../../wasm/linear/layout.ts";
-
-type Coefficients = Pick<ModelParts, "weights" | "intercepts">;
-
-export function readCoefficients(
-  x: Float64Array,
-  { columns, outputs, stride }: Layout,
-  intercept: boolean,
-): Coefficients {
-  const weights = new Float64Array(outputs * columns);
-  const intercepts = new Float64Array(outputs);
-  for (let k = 0; k < outputs; k++) {
-    for (let j = 0; j < columns; j++) weights[k * columns + j] = x[j * stride + k];
-    if (intercept) intercepts[k] = x[columns * stride + k];
-  }
-  return { weights, intercepts };
-}
+import type { Coefficients } from "../../predictors/linear/coordinates.ts";
 
 export function checkWarmStart(model: ModelParts, { classes, encoding, matrix }: TrainingData): void {
   const describe = (labels: ModelParts["classes"]) =>
@@ -35,19 +19,19 @@ export function checkWarmStart(model: ModelParts, { classes, encoding, matrix }:
 }
 
 /** Sparse data may be wider or narrower than the model, or count its columns from another base. */
-export function writeCoefficients(
+export function alignCoefficients(
   model: ModelParts,
   { encoding }: TrainingData,
-  { columns, outputs, stride }: Layout,
   intercept: boolean,
-  x: Float64Array,
-): void {
+): Coefficients {
+  const { columns } = encoding;
+  const outputs = model.intercepts.length;
   const width = model.encoding.columns;
   const shift = Number(encoding.indexBase) - Number(model.encoding.indexBase) || 0;
+  const weights = new Float64Array(outputs * columns);
   for (let k = 0; k < outputs; k++) {
-    for (let j = Math.max(0, -shift); j < Math.min(columns, width - shift); j++) {
-      x[j * stride + k] = model.weights[k * width + j + shift];
-    }
-    if (intercept) x[columns * stride + k] = model.intercepts[k];
+    for (let j = Math.max(0, -shift); j < Math.min(columns, width - shift); j++)
+      weights[k * columns + j] = model.weights[k * width + j + shift];
   }
+  return { weights, intercepts: intercept ? model.intercepts : new Float64Array(outputs) };
 }

@@ -1,22 +1,29 @@
 import { lossOf } from "../../objective/losses/losses.ts";
+import { weightedMean } from "../../objective/losses/squared.ts";
 import { planLinear } from "../../predictors/linear/predictor.ts";
 import { buildRobust } from "../../problems/robust/build.ts";
-import { weightedMean } from "../../vector.ts";
-import { readCoefficients, writeCoefficients } from "./coefficients.ts";
+import { ConvergenceTest } from "../../problems/robust/convergence.ts";
+import { alignCoefficients } from "./coefficients.ts";
+import { chooseAccuracy } from "./linear-accuracy.ts";
 import type { FitTask, Training } from "./task.ts";
 
 export function trainLinear({ options, data, objective, rows, spec, method, choices }: FitTask): Training {
-  const linear = planLinear(rows);
-  const { layout } = linear;
-  const { problem, predictor, start, workspace } = buildRobust(linear, spec);
+  const isRegression = lossOf(objective.loss).labels === "numbers";
+  const labelCentre = isRegression && objective.intercept ? weightedMean(rows) : 0;
+  const centred = labelCentre ? { ...rows, targets: rows.targets.map((label) => label - labelCentre) } : rows;
+  const { problem, predictor, start, workspace } = buildRobust(planLinear(centred, labelCentre), spec);
   return {
     workspace,
     plan() {
-      const isRegression = lossOf(objective.loss).labels === "numbers";
-      if (options.warmStart) writeCoefficients(options.warmStart, data, layout, rows.intercept, start.x);
-      else if (isRegression && objective.intercept)
-        start.x[layout.columns] = weightedMean(data.targets, data.weights);
-      return method.plan(problem, start, choices);
+      const accuracy = chooseAccuracy(centred, isRegression, options.tolerance);
+      const { tolerance } = accuracy;
+      problem.convergence = new ConvergenceTest(problem, predictor, accuracy);
+      problem.lengthOf = (change) => predictor.coordinates.lengthOf(change);
+      if (options.warmStart) {
+        predictor.coordinates.write(alignCoefficients(options.warmStart, data, rows.intercept), start.x);
+        if (problem.convex) predictor.data.setOutputMeans(start.x);
+      }
+      return { ...method.plan(problem, start, { ...choices, tolerance }), defaultTolerance: tolerance };
     },
     rowLosses(x) {
       const { order, losses } = predictor.rows;
@@ -25,6 +32,10 @@ export function trainLinear({ options, data, objective, rows, spec, method, choi
       for (let i = 0; i < order.length; i++) inOrder[order[i]] = losses[i];
       return inOrder;
     },
-    read: (x) => readCoefficients(x, layout, objective.intercept),
+    read(x) {
+      const coefficients = predictor.coordinates.read(x);
+      if (!objective.intercept) coefficients.intercepts.fill(0);
+      return coefficients;
+    },
   };
 }

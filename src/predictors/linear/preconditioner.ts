@@ -20,7 +20,10 @@ export class LinearPreconditioner implements Preconditioner {
   private readonly hessian: FormedHessian;
   private readonly diagonal: Vector;
   private readonly columnMaxima: Vector;
-  /** 1 over the most that the penalty curves. Less would let weights drift off along its flat tails. */
+  /**
+   * 1 over the most that a nonconvex penalty curves: less would let weights drift off along its flat tails.
+   * Under a convex one the shift starts at its best, which is 0, and a step that way would be all rounding.
+   */
   private readonly shiftScale: number;
   private readonly rows: Rows;
   private readonly budget: Budget;
@@ -36,7 +39,11 @@ export class LinearPreconditioner implements Preconditioner {
     this.hessian = new FormedHessian(rows, budget);
     this.diagonal = arena.floats(layout.length);
     this.columnMaxima = arena.floats(layout.columns + 1);
-    this.shiftScale = penalty.scale > 0 ? 1 / (2 * penalty.scale) : 0;
+    this.shiftScale = penalty.convex ? 0 : 1 / (2 * penalty.scale);
+  }
+
+  get isFormed(): boolean {
+    return this.state === "formed";
   }
 
   get formCost(): number {
@@ -73,30 +80,13 @@ export class LinearPreconditioner implements Preconditioner {
    * blocks cannot see this, so the shift is split off and scaled on its own.
    */
   apply(v: Vector, out: Vector): void {
-    const { state, shiftScale } = this;
-    const { layout, vectors } = this.rows;
+    const { state, rows } = this;
     if (out !== v) out.set(v);
     if (state === "identity") return;
-    const shifted = layout.outputs > 1 && state !== "columns" ? layout.columns + 1 : 0;
-    for (let j = 0; j < shifted; j++) this.setMeanOfOutputs(out, j, 0);
+    if (state !== "columns") rows.setOutputMeans(out);
     if (state === "formed") this.hessian.solveInPlace(out);
-    else vectors.multiply(out, out, this.diagonal);
-    for (let j = 0; j < shifted; j++) {
-      this.setMeanOfOutputs(out, j, j < layout.columns ? shiftScale * this.meanOfOutputs(v, j) : 0);
-    }
-  }
-
-  private meanOfOutputs(v: Vector, column: number): number {
-    const { outputs, stride } = this.rows.layout;
-    let sum = 0;
-    for (let k = 0; k < outputs; k++) sum += v[column * stride + k];
-    return sum / outputs;
-  }
-
-  private setMeanOfOutputs(v: Vector, column: number, mean: number): void {
-    const { outputs, stride } = this.rows.layout;
-    const shift = mean - this.meanOfOutputs(v, column);
-    for (let k = 0; k < outputs; k++) v[column * stride + k] += shift;
+    else rows.vectors.multiply(out, out, this.diagonal);
+    if (state !== "columns") rows.setOutputMeans(out, v, this.shiftScale);
   }
 
   /**

@@ -1,17 +1,36 @@
 import { invalidData } from "../../data/dataset.ts";
 import type { Vector } from "../../vector.ts";
-import { type Layout, planLayout } from "../../wasm/linear/layout.ts";
+import { planLayout } from "../../wasm/linear/layout.ts";
 import { Rows } from "../../wasm/linear/rows.ts";
 import type { Predictor, PredictorPlan, TrainingRows } from "../predictor.ts";
+import { centreColumns } from "./centring.ts";
+import { Coordinates } from "./coordinates.ts";
 import { formedBytes } from "./formed-hessian.ts";
 import { LinearPreconditioner } from "./preconditioner.ts";
 
+export interface LinearPredictor extends Predictor {
+  readonly data: Rows;
+  readonly coordinates: Coordinates;
+  readonly preconditioner: LinearPreconditioner;
+  readonly hasIntercept: boolean;
+}
+
 /** Squares of squares must stay finite. */
 const MAX_MAGNITUDE = 1e50;
+/** The labels' squares, less 16 digits, must not underflow. */
+const MIN_LABEL_SPREAD = 1e-100;
 
 function checkMagnitude(what: string, size: number): void {
   if (size > MAX_MAGNITUDE)
     invalidData(`a ${what} has size ${size}, past the limit of ${MAX_MAGNITUDE}: rescale it`);
+}
+
+function checkLabels(centred: Float64Array, centre: number): void {
+  let spread = 0;
+  for (let i = 0; i < centred.length; i++) spread = Math.max(spread, Math.abs(centred[i]));
+  checkMagnitude("label", Math.max(spread, Math.abs(centre)));
+  if (spread > 0 && spread < MIN_LABEL_SPREAD)
+    invalidData(`the labels vary by ${spread}, below the limit of ${MIN_LABEL_SPREAD}: rescale them`);
 }
 
 /** 1/max(1, the column's root mean square), for each entry of x. */
@@ -26,25 +45,31 @@ function findNormScales(rows: Rows): Vector {
   return scales;
 }
 
-/** Scores w·a + b. x holds each column's weights for all outputs together, and then the intercepts. */
-export function planLinear(data: TrainingRows): PredictorPlan & { layout: Layout } {
-  const { matrix } = data;
-  checkMagnitude("feature", matrix.largest);
-  if (data.loss === "Squared") for (const target of data.targets) checkMagnitude("label", Math.abs(target));
+/** Scores w·a + b. `labelCentre` is what has been taken off the targets, and goes back into the intercept. */
+export function planLinear(data: TrainingRows, labelCentre = 0): PredictorPlan<LinearPredictor> {
+  checkMagnitude("feature", data.matrix.largest);
+  if (data.loss === "Squared") checkLabels(data.targets, labelCentre);
+  // A matrix that comes in blocks is an encoded table, whose columns are centred already.
+  const mayCentre = data.intercept && !("blocks" in data.matrix);
+  const { matrix, offsets } = mayCentre
+    ? centreColumns(data.matrix, data.weights)
+    : { matrix: data.matrix, offsets: [] };
   const layout = planLayout(matrix, data.outputs);
   return {
-    layout,
     rows: layout.rows,
     length: layout.length,
     penalizedLength: layout.columns * layout.stride,
     bytes: layout.bytes,
     spareBytes: formedBytes(layout),
     chunks: layout.chunks,
-    create({ arena, team }, penalty, budget): Predictor {
+    create({ arena, team }, penalty, budget) {
       if (team.size > 1) team.touch(arena, layout.storage.bytes);
-      const rows = new Rows(arena, { ...data, layout, team });
+      const rows = new Rows(arena, { ...data, matrix, layout, team });
       const normScales = matrix.largest > 1 ? findNormScales(rows) : undefined;
       return {
+        data: rows,
+        coordinates: new Coordinates(layout, matrix.columns, offsets, labelCentre),
+        hasIntercept: data.intercept,
         rows: rows.values,
         convex: true,
         breakEvenBatch: (layout.columns * layout.rows) / (layout.storage.entries + layout.rows),

@@ -28,8 +28,8 @@ export interface RobustSetup<Made extends Predictor = Predictor> {
   workspace: Workspace;
 }
 
-/** The most vectors that the problem, a solver, its tuner and the driver take between them. */
-const X_VECTORS = 44;
+/** The most vectors that the problem, a solver, its tuner, the driver and the test of convergence take. */
+const X_VECTORS = 52;
 const Y_VECTORS = 14;
 
 /** Lays a predictor and an adversary out in Wasm memory. */

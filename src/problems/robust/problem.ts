@@ -27,13 +27,18 @@ export class RobustProblem implements SmoothProblem {
   readonly unscaled: boolean;
   readonly breakEvenBatch: number;
   readonly measuredGradient: Vector;
+  /** Absent where a small gradient is all that can be asked for. */
+  convergence?: { review(measurement: Measurement, gradient: Vector, scaled: Vector): Measurement };
+  /** How far a change in x moves the model's coefficients. */
+  lengthOf = (change: Vector) => Math.sqrt(this.vectors.dot(change, change));
   private readonly batch: Batch;
   private readonly scratch: Vector;
   private predictedFall = 0;
   private lastGradientWasSampled = false;
   private turn = 0;
   private readonly nextInTurn = () => this.turn++ % this.size;
-  private readonly drawRow = () => drawIndex(this.random, this.size);
+  private readonly drawRow = () =>
+    this.parts.predictor.drawRow?.(this.random) ?? drawIndex(this.random, this.size);
 
   /** With an `ascent`, y is stored and stepped. Without one it is kept at its best. */
   constructor(
@@ -94,9 +99,11 @@ export class RobustProblem implements SmoothProblem {
     this.ascent?.addOwnGradient(before.y, -1, estimate.y);
   }
 
-  descend(x: Vector, step: number, v: Vector): void {
+  descend(x: Vector, longestStep: number, v: Vector, maxMove = Infinity): void {
     const direction = this.scratch;
     this.preconditioner.apply(v, direction);
+    const step =
+      maxMove === Infinity ? longestStep : Math.min(longestStep, maxMove / this.lengthOf(direction));
     this.predictedFall += step * this.vectors.dot(v, direction);
     this.vectors.addScaled(x, x, -step, direction);
   }
@@ -115,20 +122,22 @@ export class RobustProblem implements SmoothProblem {
     }
     this.predictedFall = 0;
     const { objective } = envelope;
-    const gradientNorm = Number.isFinite(objective) ? this.scaledNorm(measuredGradient) : NaN;
-    return { objective, gradientNorm, predictedFall };
+    if (!Number.isFinite(objective)) return { objective, gradientNorm: NaN, predictedFall };
+    const measurement = { objective, gradientNorm: this.scaledNorm(measuredGradient), predictedFall };
+    return this.convergence?.review(measurement, measuredGradient, this.scratch) ?? measurement;
   }
 
   respond(at: Pair): void {
     this.ascent?.copyResponse(at.y);
   }
 
-  private scaledNorm(gradient: Vector): number {
+  /** Leaves the scaled entries in `scratch`. */
+  scaledNorm(gradient: Vector): number {
     const { scratch, vectors } = this;
     const { normScales } = this.parts.predictor;
     if (normScales) vectors.multiply(scratch, gradient, normScales);
-    const scaled = normScales ? scratch : gradient;
-    return Math.sqrt(vectors.dot(scaled, scaled));
+    else scratch.set(gradient);
+    return Math.sqrt(vectors.dot(scratch, scratch));
   }
 
   private fullGradient(ascent: Ascent, at: Pair, out: Pair): void {

@@ -1,7 +1,7 @@
+import { ConjugateGradient } from "../../problems/robust/conjugate-gradient.ts";
 import type { Hessian, SmoothProblem } from "../../problems/smooth.ts";
 import type { Pair } from "../../vector.ts";
 import { ITERATION, measure, type Solver, type Steps } from "../solver.ts";
-import { ConjugateGradient } from "./conjugate-gradient.ts";
 import { LineSearch } from "./line-search.ts";
 import { Preconditioning } from "./preconditioning.ts";
 import { StallDetector } from "./stall.ts";
@@ -10,6 +10,8 @@ import { StallDetector } from "./stall.ts";
 const LOOSEST_SOLVE = 0.3;
 /** A solve aims no lower than this share of the tolerance, which leaves room for the model's own error. */
 const TOLERANCE_SHARE = 0.7;
+/** Where a small gradient hides a gap, that lies in the directions which a solve reaches last. */
+const UNPROVEN_SOLVE = 0.1;
 /** Keeps one solve to an eighth of the default budget. */
 const MAX_PRODUCTS = 250;
 /** Negative curvature cuts a solve short, so after it this many steps use a convex model. Chosen by trial. */
@@ -36,7 +38,7 @@ export class Newton implements Solver {
   constructor(
     private readonly problem: SmoothProblem,
     private readonly hessian: Hessian,
-    private readonly point: Pair,
+    point: Pair,
     private readonly tolerance: number,
   ) {
     this.system = new ConjugateGradient(problem, hessian);
@@ -52,7 +54,7 @@ export class Newton implements Solver {
   }
 
   *iterate(): Steps {
-    const { problem, point, gradient, system, search } = this;
+    const { problem, gradient, system, search } = this;
     const stall = new StallDetector(problem);
     let firstNorm = 0;
     let convexStepsLeft = 0;
@@ -60,7 +62,7 @@ export class Newton implements Solver {
     for (;;) {
       problem.envelope.gradient(gradient.x);
       yield measure(gradient);
-      const norm = problem.measure(point, gradient).gradientNorm;
+      const norm = problem.scaledNorm(gradient.x);
       firstNorm ||= norm;
       stall.noteGradient(norm);
 
@@ -81,6 +83,8 @@ export class Newton implements Solver {
   /** The share of the gradient that a solve may leave. The square root gives superlinear convergence. */
   private forcingTerm(norm: number, firstNorm: number): number {
     const superlinear = Math.min(LOOSEST_SOLVE, Math.sqrt(norm / firstNorm));
+    // The run goes on past the tolerance only while Φ is not proven to be near its minimum.
+    if (norm <= this.tolerance) return Math.min(superlinear, UNPROVEN_SOLVE);
     return Math.max(superlinear, (TOLERANCE_SHARE * this.tolerance) / norm);
   }
 

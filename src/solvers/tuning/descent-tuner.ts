@@ -25,7 +25,9 @@ const FIRST_TRAVEL = 3;
 const FIRST_DAMPING = 10;
 const DAMPING_DECAY = 3;
 /** Refreshes are spaced geometrically, so that their count grows with the logarithm of the run. */
-const REFRESH_SPACING = 1.5;
+const REFRESH_SPACING = 0.5;
+/** But a Hessian that is cheap to form is renewed as soon as the periods since have cost twice as much. */
+const PERIODS_PER_FORM_COST = 1;
 
 /**
  * Steers a first-order method by Φ, which each measurement gives exactly. Where Φ has risen it goes back to
@@ -127,7 +129,9 @@ export class DescentTuner implements Tuner {
       }
       preconditioner.refresh(this.formed, this.damping);
       this.damping /= DAMPING_DECAY;
-      this.nextRefresh = Math.ceil(this.acceptedCount * REFRESH_SPACING) + 1;
+      const affordable = this.formed ? PERIODS_PER_FORM_COST * preconditioner.formCost : Infinity;
+      this.nextRefresh =
+        this.acceptedCount + Math.ceil(Math.min(affordable, this.acceptedCount * REFRESH_SPACING + 1));
     }
     if (rescaled) this.schedule.stepX = this.probeStep();
   }

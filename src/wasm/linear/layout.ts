@@ -7,6 +7,8 @@ export interface Layout {
   storage: Storage;
   rows: number;
   columns: number;
+  /** The given column behind each stored one, where empty columns were left out. */
+  usedColumns?: Int32Array;
   outputs: number;
   /** Entries of x for each column: the outputs, padded to whole vectors when there are several. */
   stride: number;

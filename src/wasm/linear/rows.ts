@@ -11,6 +11,15 @@ import { store } from "./storage.ts";
 
 interface Exports {
   storeCurvatures(rows: number): void;
+  dropInfeasible(rows: number, step: number): number;
+  setOutputMeans(
+    out: number,
+    source: number,
+    scale: number,
+    count: number,
+    outputs: number,
+    stride: number,
+  ): void;
   columnMaxima(matrix: number, count: number, out: number): void;
   sarahUpdate(
     rows: number,
@@ -146,6 +155,18 @@ export class Rows {
     const parts = 2 ** (31 - Math.clz32(this.team.size));
     out.fill(0);
     this.team.run("gramPass", this.address, parts, out.byteOffset, count, parts);
+  }
+
+  /** Zeroes the slopes of the classes whose probabilities this step takes below 0. Returns the loss given up. */
+  dropInfeasible(step: Float64Array): number {
+    return this.wasm.dropInfeasible(this.address, step.byteOffset);
+  }
+
+  /** For softmax. Moves each column's outputs alike, until their mean is `scale` times that in `source`. */
+  setOutputMeans(out: Float64Array, source = out, scale = 0): void {
+    const { columns, outputs, stride } = this.layout;
+    if (outputs > 1)
+      this.wasm.setOutputMeans(out.byteOffset, source.byteOffset, scale, columns + 1, outputs, stride);
   }
 
   /** Into the first `columns` entries of `out`, which must be zero. */

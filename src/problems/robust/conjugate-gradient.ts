@@ -1,13 +1,17 @@
-import type { Hessian, SmoothProblem } from "../../problems/smooth.ts";
+import type { Preconditioner } from "../../predictors/predictor.ts";
 import type { Vector } from "../../vector.ts";
+import type { Hessian, SmoothProblem } from "../smooth.ts";
 
-/** Solves ∇²Φ·step = −gradient by preconditioned conjugate gradients, one Hessian product at a time. */
+/** Solves H·step = −gradient by preconditioned conjugate gradients, one Hessian product at a time. */
 export class ConjugateGradient {
   readonly step: Vector;
+  /** H·step + gradient */
+  readonly residual: Vector;
   iterations = 0;
+  /** stepᵀ·H·step, which rises towards the square of the Newton decrement. */
+  decrement = 0;
   /** Whether the solve has met a direction that does not curve up. It ends there, with `step` downhill. */
   metNegativeCurvature = false;
-  private readonly residual: Vector;
   private readonly direction: Vector;
   private readonly scratch: Vector;
   private squaredResidual = 0;
@@ -15,7 +19,8 @@ export class ConjugateGradient {
 
   constructor(
     private readonly problem: SmoothProblem,
-    private readonly hessian: Hessian,
+    private readonly hessian: Pick<Hessian, "times">,
+    private readonly preconditioner: Pick<Preconditioner, "apply"> = problem.preconditioner,
   ) {
     this.step = problem.newVector();
     this.residual = problem.newVector();
@@ -29,18 +34,18 @@ export class ConjugateGradient {
   }
 
   begin(gradient: Vector): void {
-    const { preconditioner, vectors } = this.problem;
     this.step.fill(0);
     this.residual.set(gradient);
-    preconditioner.apply(gradient, this.direction);
-    this.squaredResidual = vectors.dot(gradient, this.direction);
+    this.preconditioner.apply(gradient, this.direction);
+    this.squaredResidual = this.problem.vectors.dot(gradient, this.direction);
     this.firstSquaredResidual = this.squaredResidual;
     this.iterations = 0;
+    this.decrement = 0;
     this.metNegativeCurvature = false;
   }
 
   iterate(): void {
-    const { preconditioner, vectors } = this.problem;
+    const { vectors } = this.problem;
     const { step, residual, direction, scratch } = this;
     this.hessian.times(direction, scratch);
     const curvature = vectors.dot(direction, scratch);
@@ -51,9 +56,10 @@ export class ConjugateGradient {
       return;
     }
     const length = this.squaredResidual / curvature;
+    this.decrement += length * this.squaredResidual;
     vectors.addScaled(step, step, -length, direction);
     vectors.addScaled(residual, residual, -length, scratch);
-    preconditioner.apply(residual, scratch);
+    this.preconditioner.apply(residual, scratch);
     const squaredResidual = vectors.dot(residual, scratch);
     vectors.addScaled(direction, scratch, squaredResidual / this.squaredResidual, direction);
     this.squaredResidual = squaredResidual;

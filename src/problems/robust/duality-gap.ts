@@ -1,0 +1,124 @@
+// A small gradient does not show that Φ is near its minimum: Φ may fall slowly for a long way. A duality gap does.
+//
+// With y held at its best for x, min f(·, y) ≤ min Φ, so it is enough to bound the gap of a weighted regression.
+// Let H be its Hessian, g its gradient, d a step and r = H·d + g. The rows' slopes, carried along d to first order,
+// are a dual point if they are still probabilities, and its gap is at most dᵀHd + rᵀH⁻¹r. The penalty bounds H⁻¹.
+import type { LinearPredictor } from "../../predictors/linear/predictor.ts";
+import type { Vector } from "../../vector.ts";
+import { ConjugateGradient } from "./conjugate-gradient.ts";
+import type { RobustProblem } from "./problem.ts";
+
+/** A column is taken to curve by at least this share of its diagonal entry, whatever the others are. Less is rounding. */
+const LEAST_CURVATURE = 1e-24;
+/** The same with no penalty. H may then be singular, and a solve cannot bring r as far down. */
+const LEAST_UNPENALIZED_CURVATURE = 1e-15;
+/** dᵀHd is about twice the true gap. It may use this share of the allowance, which leaves the rest to the loose terms. */
+const DECREMENT_SHARE = 0.2;
+/** A search that takes more products than this is given up until the solver has got closer. */
+const MAX_PRODUCTS = 100;
+/** Each round gives up the rows whose probabilities the last step took below 0. */
+const MAX_ROUNDS = 4;
+
+/** Searches for a proof that Φ at the envelope's point is close to its minimum. It needs a convex penalty. */
+export class DualityGap {
+  private readonly solve: ConjugateGradient;
+  private readonly inverseDiagonal: Vector;
+  /** Σ inverseBound·r² is at least rᵀH⁻¹r. */
+  private readonly inverseBound: Vector;
+  private readonly scratch: Vector;
+
+  constructor(
+    private readonly problem: RobustProblem,
+    private readonly predictor: LinearPredictor,
+  ) {
+    const { penalty, vectors, budget } = problem.parts;
+    const { preconditioner, data } = predictor;
+    this.inverseDiagonal = problem.newVector();
+    this.inverseBound = problem.newVector();
+    this.scratch = problem.newVector();
+    const times = (v: Vector, out: Vector) => {
+      budget.charge(problem.size);
+      data.hessianTimes(v, out);
+      vectors.addProduct(out, penalty.curvature, v);
+    };
+    const apply = (v: Vector, out: Vector) =>
+      preconditioner.isFormed ? preconditioner.apply(v, out) : vectors.multiply(out, v, this.inverseDiagonal);
+    this.solve = new ConjugateGradient(problem, { times }, { apply });
+  }
+
+  /** Whether the gap is proven to be at most `allowance`. If not, the envelope is left as it was found. */
+  isWithin(allowance: number, gradient: Vector): boolean {
+    const { problem, solve, scratch } = this;
+    const { data } = this.predictor;
+    const { envelope } = problem;
+    let givenUp = 0;
+    for (let round = 0; round < MAX_ROUNDS && givenUp < allowance && this.canAfford(2); round++) {
+      if (round > 0) envelope.gradient(scratch);
+      if (!this.findStep(allowance - givenUp, round > 0 ? scratch : gradient)) break;
+      // A loss is never below 0, so a row that spoils the dual point can be left out at the price of its loss.
+      const lost = solve.decrement > 0 ? data.dropInfeasible(solve.step) : 0;
+      if (lost === 0) return true;
+      givenUp += lost;
+    }
+    if (givenUp !== 0) envelope.value(envelope.x);
+    return false;
+  }
+
+  private findStep(allowance: number, gradient: Vector): boolean {
+    const { solve } = this;
+    const feasibleAtOnce = this.boundCurvature(gradient);
+    solve.decrement = 0;
+    if (feasibleAtOnce && this.bound(gradient, solve.residual) <= allowance) return true;
+    solve.begin(gradient);
+    while (solve.iterations < MAX_PRODUCTS && this.canAfford(1)) {
+      solve.iterate();
+      if (solve.metNegativeCurvature || !(solve.decrement <= DECREMENT_SHARE * allowance)) return false;
+      if (solve.decrement + this.bound(solve.residual, this.scratch) <= allowance) return true;
+    }
+    return false;
+  }
+
+  /**
+   * Fixes H and fills `inverseBound`. Eliminating the intercepts leaves the weights at least the penalty's curvature,
+   * and adds to each weight's residual at most √(its diagonal entry/the intercept's) times the intercept's.
+   * Returns whether the step in the intercepts alone is short enough to keep the probabilities positive.
+   */
+  private boundCurvature(gradient: Vector): boolean {
+    const { problem, inverseDiagonal, inverseBound } = this;
+    const { data, rows } = this.predictor;
+    const { penalty, budget } = problem.parts;
+    const strength = 2 * penalty.scale;
+    const share = strength > 0 ? LEAST_CURVATURE : LEAST_UNPENALIZED_CURVATURE;
+    const firstIntercept = data.layout.columns * data.layout.stride;
+    budget.charge(problem.size);
+    rows.sensitivities.fill(0);
+    penalty.storeCurvature(problem.envelope.x);
+    data.storeCurvatures();
+    data.diagonal(inverseDiagonal);
+    let coupling = 1;
+    let isShort = true;
+    for (let j = 0; j < inverseBound.length; j++) {
+      const isWeight = j < firstIntercept;
+      const entry = inverseDiagonal[j] + (isWeight ? strength : 0);
+      const least = isWeight ? Math.max(strength, share * entry) : entry / coupling;
+      if (isWeight && entry > 0) coupling += inverseDiagonal[j] / least;
+      if (!isWeight && Math.abs(gradient[j]) > entry / 2) isShort = false;
+      inverseDiagonal[j] = entry > 0 ? 1 / entry : 0;
+      // With no curvature at all, only a gradient of 0 will do.
+      inverseBound[j] = Math.min(1 / least, Number.MAX_VALUE);
+    }
+    return isShort;
+  }
+
+  private bound(residual: Vector, scratch: Vector): number {
+    const { vectors } = this.problem;
+    vectors.multiply(scratch, residual, this.inverseBound);
+    return vectors.dot(scratch, residual);
+  }
+
+  /** One more epoch is kept back, to restore the envelope. */
+  private canAfford(epochs: number): boolean {
+    const { budget, size } = this.problem;
+    return budget.spent + (epochs + 1) * size <= budget.limit;
+  }
+}
