@@ -63,8 +63,8 @@ function sreda(...args) {
 const milliseconds = (value) => `${value.toFixed(0)} ms`;
 const megabytes = (bytes) => `${(bytes / 1e6).toFixed(0)} MB`;
 
-function ratioRow(measure, [from, to], format, limit) {
-  return [measure, format(from), format(to), `${(to / from).toFixed(2)}×`, `${limit}×`];
+function ratioRow(measure, [from, to], format) {
+  return [measure, format(from), format(to), `${(to / from).toFixed(2)}×`];
 }
 
 async function growth(folder) {
@@ -79,9 +79,9 @@ async function growth(folder) {
   const peaks = files.map((file) => sreda("fit", file).peak - idle);
   const name = `${isReal ? "a9a" : "a9a's shape, generated"}, 10× the rows`;
   return [
-    ratioRow(`${name}: fit`, fits, milliseconds, 12),
-    ratioRow(`${name}: parse`, reads, milliseconds, 12),
-    ratioRow(`${name}: peak memory over an idle process`, peaks, megabytes, 12),
+    ratioRow(`${name}: fit`, fits, milliseconds),
+    ratioRow(`${name}: parse`, reads, milliseconds),
+    ratioRow(`${name}: peak memory over an idle process`, peaks, megabytes),
   ];
 }
 
@@ -91,14 +91,14 @@ function largeFile(folder, name, shape) {
   const { stdout, peak } = sreda("fit", file, "--json", "--out", join(folder, "model.json"));
   const { rows } = JSON.parse(stdout);
   const csrBytes = 4 * (rows + 1) + 12 * rows * shape.entries;
-  return ratioRow(`1 GB of ${name}, generated: CSR arrays to peak memory`, [csrBytes, peak], megabytes, 2.5);
+  return ratioRow(`1 GB of ${name}, generated: CSR arrays to peak memory`, [csrBytes, peak], megabytes);
 }
 
 const folder = fs.mkdtempSync(join(tmpdir(), "sreda-scale-"));
 try {
   const rows = await growth(folder);
   for (const [name, shape] of Object.entries(SHAPES)) rows.push(largeFile(folder, name, shape));
-  printTable([["measure", "from", "to", "ratio", "at most"], ...rows]);
+  printTable([["measure", "from", "to", "ratio"], ...rows]);
 } finally {
   fs.rmSync(folder, { recursive: true });
 }

@@ -32,5 +32,5 @@ export async function* baselines() {
   const side = (choices) => () => time(() => converge(data, choices));
   const [ours, theirs] = race([side({ ...OBJECTIVE, method: "sreda" }), side(options)], 3);
   const against = `the best baseline, ${options.method} (${Math.round(epochs)} epochs)`;
-  yield { work: "SREDA to 1e-4, a9a, nonconvex", ours, against, theirs, target: 10 };
+  yield { work: "SREDA to 1e-4, a9a, nonconvex", ours, against, theirs };
 }

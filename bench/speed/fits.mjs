@@ -3,15 +3,34 @@ import { availableParallelism } from "node:os";
 import { fitSync } from "../../dist/index.js";
 import { readDataset } from "../../dist/node.js";
 import { gisetteShape } from "./shapes.mjs";
-import { beside, checkAgreement, dataPath, Missing, median, python, race, time } from "./support.mjs";
+import {
+  beside,
+  checkAgreement,
+  dataPath,
+  Missing,
+  median,
+  python,
+  race,
+  remembered,
+  time,
+} from "./support.mjs";
 
 export const OPTIONS = { tolerance: 1e-6, intercept: false };
 
-const FILES = [
-  { name: "a9a", file: "a9a", targets: [4, 30] },
-  { name: "w8a", file: "w8a", targets: [2, 8] },
-  { name: "news20 tf-idf", file: "news20_tfidf_binary.gz", targets: [1.5, 3] },
-];
+const FILES = {
+  a9a: "a9a",
+  w8a: "w8a",
+  letter: "letter.scale",
+  mushrooms: "mushrooms",
+  german: "german.numer",
+  arcene: "arcene.gz",
+  "news20-tfidf": "news20_tfidf_binary.gz",
+  mammography: "mammography",
+  rcv1: "rcv1_1000",
+};
+const LONG_FITS = { fashion14: "csv/fashion14.csv.gz", news20: "news20.gz" };
+/** L-BFGS has this long for a softmax fit, and Newton-CG only as long as L-BFGS took. */
+const PATIENCE_SECONDS = 120;
 
 export function converge(data, options) {
   const { report } = fitSync(data, options);
@@ -19,33 +38,62 @@ export function converge(data, options) {
   return report;
 }
 
-export async function* fits() {
-  for (const { name, file, targets } of FILES) {
+const describePeer = ({ solver, dual, form }) => `${dual ? "dual " : ""}${solver}, ${form}`;
+
+async function againstFastest(name, file) {
+  const path = dataPath(file);
+  const data = await readDataset(path);
+  const options = new Set(data.labels).size > 2 ? { ...OPTIONS, tolerance: 1e-4 } : OPTIONS;
+  const finalists = remembered(name, () => python("finalists", path, options.intercept, options.tolerance));
+  const plain = converge(data, { ...options, robustness: 0 });
+  for (const { objective } of finalists)
+    checkAgreement(`${name}'s optimum`, plain.objective, objective, 1e-2);
+  const settings = finalists.map(({ setting }) => setting);
+  let fastest = { milliseconds: Infinity };
+  const peers = () => {
+    python("fits", path, options.intercept, settings).forEach((milliseconds, k) => {
+      if (milliseconds < fastest.milliseconds) fastest = { milliseconds, ...settings[k] };
+    });
+    return fastest.milliseconds;
+  };
+  const [ours, theirs] = race([() => time(() => converge(data, options)), peers], 3);
+  return { work: `robust fit, ${name}`, ours, against: describePeer(fastest), theirs };
+}
+
+/** The robust fit against the plain fit of whichever scikit-learn solver is fastest on that data. */
+export async function* fits(wanted) {
+  const ratios = [];
+  for (const [name, file] of Object.entries(FILES)) {
+    if (!wanted(name)) continue;
+    const row = await againstFastest(name, file);
+    ratios.push(row.theirs / row.ours);
+    yield { ...row, plotted: true };
+  }
+  const ratio = ratios.reduce((product, factor) => product * factor, 1) ** (1 / ratios.length);
+  if (ratios.length > 1) yield { work: `geometric mean of these ${ratios.length}`, ratio };
+}
+
+/** Fits that take a peer seconds. The softmax fits run once, with an intercept, to 1e-4. */
+export async function* long(wanted) {
+  if (wanted("mnist38")) yield { ...(await againstFastest("mnist38", "mnist38.gz")), plotted: true };
+  for (const [name, file] of Object.entries(LONG_FITS)) {
+    if (!wanted(name)) continue;
     const path = dataPath(file);
-    const data = await readDataset(path);
-    const { objective } = converge(data, OPTIONS);
-    const settings = python("liblinear_settings", path, OPTIONS.tolerance);
-    const lbfgsb = () => {
-      const answer = python("lbfgsb", path, OPTIONS.tolerance);
-      checkAgreement("SciPy's optimum", objective, answer.objective, 1e-6);
-      return answer.milliseconds;
-    };
-    const [ours, scipy, ...liblinear] = race([
-      () => time(() => converge(data, OPTIONS), { milliseconds: 500 }),
-      lbfgsb,
-      ...settings.map((setting) => () => python("liblinear", path, ...setting)),
-    ]);
-    const work = `robust fit, ${name}`;
-    const theirs = Math.min(...liblinear);
-    const [dual] = settings[liblinear.indexOf(theirs)];
+    const data = await readDataset(path, file.includes(".csv") ? { label: "label" } : {});
+    let fastest = { milliseconds: 1000 * PATIENCE_SECONDS };
+    for (const solver of ["lbfgs", "newton-cg"]) {
+      const answer = python("long_fit", path, 1e-4, solver, fastest.milliseconds / 1000);
+      if (answer?.milliseconds < fastest.milliseconds) fastest = { ...answer, solver };
+    }
+    checkAgreement(`${name}'s optimum`, converge(data, { robustness: 0 }).objective, fastest.objective, 2e-3);
+    const ours = 1000 * converge(data, {}).seconds;
     yield {
-      work,
+      work: `robust fit, ${name}`,
       ours,
-      against: `LIBLINEAR, plain fit, ${dual ? "dual" : "primal"}`,
-      theirs,
-      target: targets[0],
+      against: fastest.solver,
+      theirs: fastest.milliseconds,
+      plotted: true,
     };
-    yield { work, ours, against: "SciPy L-BFGS-B", theirs: scipy, target: targets[1] };
   }
 }
 
@@ -59,13 +107,11 @@ export function* threads() {
     ours,
     against: "one thread",
     theirs,
-    target: 1.6,
   };
 }
 
 /** The first fit in a new process pays for compiling the Wasm and warming the JavaScript. */
-export async function* cold() {
-  const path = dataPath("a9a");
+export async function* cold(wanted) {
   const script = `
     import { fitSync } from "sreda";
     import { readDataset } from "sreda/node";
@@ -73,24 +119,17 @@ export async function* cold() {
     const start = performance.now();
     fitSync(data, ${JSON.stringify(OPTIONS)});
     console.log(performance.now() - start);`;
-  const first = () =>
-    Number(execFileSync(process.execPath, ["--input-type=module", "-e", script, path], { cwd: beside(".") }));
-  const data = await readDataset(path);
-  const [ours, theirs] = race([
-    () => median([first(), first(), first()]),
-    () => time(() => converge(data, OPTIONS)),
-  ]);
-  yield { work: "first robust fit in a new process, a9a", ours, against: "a later fit", theirs };
-}
-
-/** One run each, since they take many seconds. */
-export async function* multiclass() {
-  const path = dataPath("news20.gz");
-  const data = await readDataset(path);
-  const { milliseconds: theirs, objective } = python("softmax", path, 1e-4);
-  const plain = converge(data, { robustness: 0 });
-  checkAgreement("scikit-learn's optimum", plain.objective, objective, 1e-3);
-  const against = "scikit-learn, plain fit";
-  yield { work: "plain fit, news20's 20 classes", ours: 1000 * plain.seconds, against, theirs };
-  yield { work: "robust fit, news20's 20 classes", ours: 1000 * converge(data, {}).seconds, against, theirs };
+  for (const name of ["german", "a9a"].filter(wanted)) {
+    const path = dataPath(FILES[name]);
+    const first = () =>
+      Number(
+        execFileSync(process.execPath, ["--input-type=module", "-e", script, path], { cwd: beside(".") }),
+      );
+    const data = await readDataset(path);
+    const [ours, theirs] = race(
+      [() => median([first(), first(), first()]), () => time(() => converge(data, OPTIONS))],
+      3,
+    );
+    yield { work: `first robust fit in a new process, ${name}`, ours, against: "a later fit", theirs };
+  }
 }

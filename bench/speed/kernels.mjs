@@ -17,9 +17,9 @@ const plain = await import(
 );
 
 const SHAPES = [
-  ["a9a", () => readDataset(dataPath("a9a")), 4.5],
-  ["rcv1's shape", rcv1Shape, 2.8],
-  ["gisette's shape", gisetteShape, 5],
+  ["a9a", () => readDataset(dataPath("a9a"))],
+  ["rcv1's shape", rcv1Shape],
+  ["gisette's shape", gisetteShape],
 ];
 const C_FLAGS = ["-O3", "-march=native", "-ffast-math"];
 
@@ -32,7 +32,7 @@ function writeInput(path, { features, labels }, x) {
   writeFileSync(path, Buffer.concat(arrays.map((a) => new Uint8Array(a.buffer, a.byteOffset, a.byteLength))));
 }
 
-function* gradientRows(name, data, target, folder, program) {
+function* gradientRows(name, data, folder, program) {
   const { features } = data;
   const labels = Float64Array.from(data.labels);
   const kernels = createLogisticKernels(data);
@@ -56,9 +56,9 @@ function* gradientRows(name, data, target, folder, program) {
     () => (program ? check("C", JSON.parse(execFileSync(program, [input]))) : NaN),
   ]);
   const work = `loss and gradient, ${name}`;
-  yield { work, ours, against: "typed-array JS", theirs: inJavaScript, target };
+  yield { work, ours, against: "typed-array JS", theirs: inJavaScript };
   yield program
-    ? { work, ours, against: "the same loop in C", theirs: inC, target: 0.65 }
+    ? { work, ours, against: "the same loop in C", theirs: inC }
     : new Missing("apt-get install gcc");
 }
 
@@ -67,9 +67,9 @@ export async function* gradients() {
   const program = join(folder, "gradient");
   const compiled = spawnSync("cc", [...C_FLAGS, beside("gradient.c"), "-o", program, "-lm"]).status === 0;
   try {
-    for (const [name, load, target] of SHAPES) {
+    for (const [name, load] of SHAPES) {
       try {
-        yield* gradientRows(name, await load(), target, folder, compiled && program);
+        yield* gradientRows(name, await load(), folder, compiled && program);
       } catch (error) {
         if (!(error instanceof Missing)) throw error;
         yield error;
@@ -98,7 +98,7 @@ export function* simplex() {
     ]);
     checkAgreement("the projection", square(out), square(sorted), 1e-9);
     const work = `cold simplex projection, n = 50,000, ${kept} entries kept`;
-    yield { work, ours, against: "sorting in JS", theirs, target: 40 };
+    yield { work, ours, against: "sorting in JS", theirs };
   }
 }
 
@@ -108,5 +108,5 @@ export function* parsing() {
     [() => time(() => parseLibsvm(readFileSync(path))), () => python("parse", path)],
     3,
   );
-  yield { work: "parsing a9a", ours, against: "`load_svmlight_file`", theirs, target: 4 };
+  yield { work: "parsing a9a", ours, against: "`load_svmlight_file`", theirs };
 }

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Bench } from "tinybench";
@@ -20,6 +20,15 @@ export function dataPath(name) {
   return path;
 }
 
+/** The answer of a slow search, kept in build/ so that later runs only take times. */
+export function remembered(key, search) {
+  const path = beside("../../build/bench-settings.json");
+  const known = existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {};
+  known[key] ??= search();
+  writeFileSync(path, JSON.stringify(known));
+  return known[key];
+}
+
 /** The median milliseconds of one call. */
 export function time(work, { milliseconds = 300, iterations = 3 } = {}) {
   const bench = new Bench({ time: milliseconds, iterations, warmup: false, throws: true });
@@ -36,13 +45,14 @@ export function race(sides, rounds = ROUNDS) {
 }
 
 /** Runs a task of peers.py on one thread, and returns its answer. */
-export function python(...args) {
+export function python(task, path, ...values) {
   const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
   const interpreter = process.env.SREDA_PYTHON ?? "/usr/bin/python3";
-  const run = spawnSync(interpreter, [beside("peers.py"), ...args], { env, encoding: "utf8" });
+  const args = [beside("peers.py"), task, path, ...values.map((value) => JSON.stringify(value))];
+  const run = spawnSync(interpreter, args, { env, encoding: "utf8" });
   if (run.error || run.stderr.includes("ModuleNotFoundError")) {
     throw new Missing(
-      "apt-get install python3-sklearn python3-scipy, or set SREDA_PYTHON to a Python with them",
+      "apt-get install python3-sklearn python3-pandas libopenblas0-pthread, or set SREDA_PYTHON to a Python with them",
     );
   }
   if (run.status !== 0) throw new Error(run.stderr);
