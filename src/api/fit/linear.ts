@@ -1,15 +1,15 @@
 import { lossOf } from "../../objective/losses/losses.ts";
-import { weightedMean } from "../../objective/losses/squared.ts";
 import { planLinear } from "../../predictors/linear/predictor.ts";
 import { buildRobust } from "../../problems/robust/build.ts";
 import { ConvergenceTest } from "../../problems/robust/convergence.ts";
+import { weightedMean } from "../../vector.ts";
 import { alignCoefficients } from "./coefficients.ts";
 import { chooseAccuracy } from "./linear-accuracy.ts";
 import type { FitTask, Training } from "./task.ts";
 
 export function trainLinear({ options, data, objective, rows, spec, method, choices }: FitTask): Training {
   const isRegression = lossOf(objective.loss).labels === "numbers";
-  const labelCentre = isRegression && objective.intercept ? weightedMean(rows) : 0;
+  const labelCentre = isRegression && objective.intercept ? weightedMean(rows.targets, rows.weights) : 0;
   const centred = labelCentre ? { ...rows, targets: rows.targets.map((label) => label - labelCentre) } : rows;
   const { problem, predictor, start, workspace } = buildRobust(planLinear(centred, labelCentre), spec);
   return {
@@ -20,7 +20,10 @@ export function trainLinear({ options, data, objective, rows, spec, method, choi
       problem.convergence = new ConvergenceTest(problem, predictor, accuracy);
       problem.lengthOf = (change) => predictor.coordinates.lengthOf(change);
       if (options.warmStart) {
-        predictor.coordinates.write(alignCoefficients(options.warmStart, data, rows.intercept), start.x);
+        predictor.coordinates.write(
+          alignCoefficients(options.warmStart, data.encoding, rows.intercept),
+          start.x,
+        );
         if (problem.convex) predictor.data.setOutputMeans(start.x);
       }
       return { ...method.plan(problem, start, { ...choices, tolerance }), defaultTolerance: tolerance };

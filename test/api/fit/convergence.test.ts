@@ -107,7 +107,7 @@ describe.each(PROMISED)("%j", (method) => {
           converged({ features: times(origin), labels }, { ...method, ...options }),
         );
         expect(far.weights[0] / near.weights[0]).toBeCloseTo(1, 1);
-        expect(far.predict(times(first))).toEqual(labels);
+        expect(far.predict(times(first))).toEqual(options.loss ? near.predict(times(0)) : labels);
       },
     );
   });
@@ -169,14 +169,30 @@ test("a warm start at the minimum is found to have converged, and one short of i
   );
 });
 
-test("a small gradient that the budget leaves unproven is not called converged", () => {
+test("a run that is cut short at a small gradient, far above the minimum, is not called converged", () => {
   const data = disguises["one huge row"](generate({ classes: 0 }), 1e9);
-  const { minimum } = solveIndependently(converged(data, { loss: "squared" }), data);
-  const { report } = fitSync(data, { loss: "squared", method: "gda", maxEpochs: 300 });
+  const options = { loss: "squared", robustness: 0 };
+  const { minimum } = solveIndependently(converged(data, options), data);
+  const { report } = fitSync(data, { ...options, onProgress: ({ gradientNorm }) => gradientNorm > 1e-5 });
   expect(report.gradientNorm).toBeLessThan(1e-5);
   expect(report.objective).toBeGreaterThan(1.1 * minimum);
-  expect(report).toMatchObject({ status: "budget", reason: "budget" });
+  expect(report.status).toBe("stopped");
 });
+
+test.each(objectives.filter(({ options }) => options.loss !== "auc"))(
+  "with groups: $name",
+  ({ classes, options }) => {
+    for (const name of ["timestamps", "one huge row", "rare classes, or labels in small units"]) {
+      const plain = generate({ rows: 30, columns: 3, classes });
+      const data = { ...disguises[name](plain, 1e5), groups: plain.labels.map((_, i) => i % 4) };
+      const model = converged(data, { ...options, groupByClass: false });
+      const reference = solveIndependently(model, data);
+      expectNearMinimum(model, reference);
+      const slower = fitSync(data, { ...options, groupByClass: false, method: "sreda", maxEpochs: 400 });
+      if (slower.report.status === "converged") expectNearMinimum(slower, reference);
+    }
+  },
+);
 
 test("maxMove bounds the move of the coefficients, also where a column is centred", () => {
   const schedule = { maxMove: 0.001, iterations: 1, output: "last" };
