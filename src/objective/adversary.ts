@@ -13,10 +13,10 @@ export interface Adversary {
   differentiate(): Coupling;
   readonly sampledResponse: SampledResponse;
   /**
-   * For the exact maximiser, where a weight depends on more than its own row's loss. Responds to the estimated
-   * losses, before a sampled update carries them to the next point.
+   * For the exact maximiser, where a weight depends on more than its own row's loss. Moves y towards the best
+   * response to the estimated losses, before an update on this many epochs' worth of rows carries them on.
    */
-  advance?(): TrackedResponse;
+  advance?(epochs: number): TrackedResponse;
   /** Gives one if the kind `hasAscent`. */
   createAscent?(): Ascent | undefined;
 }
@@ -35,8 +35,19 @@ export interface TrackedResponse {
 export interface Coupling {
   coefficient: number;
   dual: number;
-  /** Where the coupling has a higher rank: turns each row's ∇loss·v into the derivative of its ratio along v. */
-  general?: { readonly derivatives: Vector; apply(): void };
+  /** Where the coupling has a higher rank. */
+  general?: GeneralCoupling;
+}
+
+export interface GeneralCoupling {
+  /** An entry for each row. */
+  readonly derivatives: Vector;
+  /** Turns each row's ∇loss·v, in `derivatives`, into the derivative of its ratio along v. */
+  apply(): void;
+  /** The coupling adds a sum of `rank` terms u·uᵀ to ∇²Φ. */
+  readonly rank: number;
+  /** Writes to `derivatives` the ratios under which the gradient is the u of term k. */
+  factor(k: number): void;
 }
 
 /** The adversary as the paper's methods have it: a stored y that moves by projected gradient ascent. */

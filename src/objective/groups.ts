@@ -1,7 +1,14 @@
 import type { Arena } from "../wasm/arena.ts";
 import { RowGroups } from "../wasm/groups.ts";
 import { createLossVector, type RowValues } from "../wasm/row-values.ts";
+import { Vectors } from "../wasm/vectors.ts";
 import type { Adversary, AdversaryKind } from "./adversary.ts";
+
+/**
+ * Between full passes the groups' losses are noisy estimates, and at a large ρ a full response to them throws y
+ * about. So y goes only part of the way at each update. Rates from 2 to 5 did about equally well.
+ */
+const RESPONSES_PER_EPOCH = 4;
 
 /** The same adversary, weighing groups: it sees each group's mean loss, and a row gets its group's ratio. */
 export function overGroups(kind: AdversaryKind, codes: Int32Array, count: number): AdversaryKind<RowValues> {
@@ -18,6 +25,7 @@ function createGrouped(kind: AdversaryKind, arena: Arena, rows: RowValues, group
   const items = createLossVector(arena, count);
   items.weights.set(groups.totals.map((total) => (total * count) / rows.losses.length));
   const inner = kind.create(arena, items);
+  const vectors = new Vectors(arena);
   const tracked = { y: items.ratios, yBefore: arena.paddedFloats(count), losses: items.losses };
   const derivatives = arena.paddedFloats(rows.losses.length);
   const groupDerivatives = arena.paddedFloats(count);
@@ -33,6 +41,16 @@ function createGrouped(kind: AdversaryKind, arena: Arena, rows: RowValues, group
     groups.spread(derivatives, groupDerivatives);
   }
 
+  /** The coupling is a weighted covariance of the groups' gradients. This is one group's deviation from their mean. */
+  function writeFactor(group: number, coefficient: number): void {
+    const { weights, sensitivities } = items;
+    const share = weights[group] / count;
+    const root = Math.sqrt(share * sensitivities[group]);
+    for (let g = 0; g < count; g++) groupDerivatives[g] = root * coefficient * sensitivities[g];
+    groupDerivatives[group] += root / share;
+    groups.spread(derivatives, groupDerivatives);
+  }
+
   return {
     dual: 0,
     sampledResponse: { ...inner.sampledResponse, groups },
@@ -45,11 +63,21 @@ function createGrouped(kind: AdversaryKind, arena: Arena, rows: RowValues, group
     // No row moves its own ratio alone, so the rows' sensitivities stay 0.
     differentiate() {
       const { coefficient } = inner.differentiate();
-      return { coefficient: 0, dual: 0, general: { derivatives, apply: () => applyJacobian(coefficient) } };
+      const moving = [...items.sensitivities.keys()].filter((g) => items.sensitivities[g] > 0);
+      const general = {
+        derivatives,
+        apply: () => applyJacobian(coefficient),
+        rank: moving.length,
+        factor: (k: number) => writeFactor(moving[k], coefficient),
+      };
+      return { coefficient: 0, dual: 0, general };
     },
-    advance() {
+    advance(epochs) {
       tracked.yBefore.set(items.ratios);
       inner.respond();
+      const share = Math.min(1, RESPONSES_PER_EPOCH * epochs);
+      vectors.scale(items.ratios, share);
+      vectors.addScaled(items.ratios, items.ratios, 1 - share, tracked.yBefore);
       return tracked;
     },
     createAscent() {

@@ -24,6 +24,8 @@ export interface SmoothProblem extends Problem {
   /** Absent where the predictor has no curvature. If present, update it before a refresh of the preconditioner. */
   readonly hessian?: Hessian;
   readonly preconditioner: Preconditioner;
+  /** The preconditioner of `descend`: the one above, with the coupling of any groups. Refresh it after that one. */
+  readonly coupling: { refresh(): void; precondition(v: Vector, out: Vector): void };
   /** μ, the strong concavity in y. */
   readonly concavity: number;
   readonly convex: boolean;

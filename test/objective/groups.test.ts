@@ -53,6 +53,25 @@ describe.each(losses)("with groups, %s", (_, data, lossOptions) => {
     },
   );
 
+  test.each(sets.slice(1))("the coupling is the sum of its terms u·uᵀ: %s", (_, setOptions) => {
+    const { problem, draw } = open(data, { ...lossOptions, ...setOptions }, false);
+    const { predictor, adversary } = problem.parts;
+    const [v, u, expected] = [draw(), draw(), draw()];
+    problem.envelope.value(draw());
+    const { general } = adversary.differentiate();
+    predictor.curvature.store();
+    predictor.curvature.times(v, u, general.derivatives);
+    general.apply();
+    predictor.gradient(expected, general.derivatives, 0);
+    const sum = problem.newVector();
+    for (let k = 0; k < general.rank; k++) {
+      general.factor(k);
+      predictor.gradient(u, general.derivatives, 0);
+      problem.vectors.addScaled(sum, sum, dot(u, v), u);
+    }
+    expectClose(sum, expected, 1e-10);
+  });
+
   test.each(sets)("the exact maximiser follows x a step behind: %s", (_, setOptions) => {
     const { problem, start: before, draw } = open(data, { ...lossOptions, ...setOptions }, false);
     const [at, estimate, expected] = [problem.newPair(), problem.newPair(), problem.newPair()];

@@ -7,6 +7,7 @@ import { Penalty, type PenaltyTerms } from "../../wasm/penalty.ts";
 import type { RowValues } from "../../wasm/row-values.ts";
 import { Workspace } from "../../wasm/threads/workspace.ts";
 import { Vectors } from "../../wasm/vectors.ts";
+import { correctionBytes } from "./coupling-correction.ts";
 import { RobustProblem } from "./problem.ts";
 
 export interface RobustSpec {
@@ -38,7 +39,10 @@ export function buildRobust<Made extends Predictor>(
   spec: RobustSpec,
 ): RobustSetup<Made> {
   const vectorBytes = 8 * (X_VECTORS * plan.length + (spec.storesY ? Y_VECTORS : 1) * plan.rows);
-  const spareBytes = plan.spareBytes + vectorBytes + (spec.adversary.bytes ?? 0);
+  const spareBytes =
+    plan.spareBytes +
+    vectorBytes +
+    (spec.adversary.bytes ? spec.adversary.bytes + correctionBytes(plan.length) : 0);
   const workspace = new Workspace({ ...plan, spareBytes }, spec.threads);
   try {
     const { arena } = workspace;

@@ -8,6 +8,7 @@ import { Batch } from "../../wasm/batch.ts";
 import type { Vectors } from "../../wasm/vectors.ts";
 import { ALL, type Measurement } from "../problem.ts";
 import type { Hessian, SmoothProblem } from "../smooth.ts";
+import { CouplingCorrection } from "./coupling-correction.ts";
 import { RobustEnvelope } from "./envelope.ts";
 import { RobustHessian } from "./hessian.ts";
 import type { RobustParts } from "./parts.ts";
@@ -21,6 +22,7 @@ export class RobustProblem implements SmoothProblem {
   readonly envelope: RobustEnvelope;
   readonly hessian?: Hessian;
   readonly preconditioner: Preconditioner;
+  readonly coupling: CouplingCorrection;
   readonly exactMaximizer: boolean;
   readonly concavity: number;
   readonly convex: boolean;
@@ -55,6 +57,7 @@ export class RobustProblem implements SmoothProblem {
     this.envelope = new RobustEnvelope(parts);
     this.hessian = predictor.curvature && new RobustHessian(parts, predictor.curvature, this.envelope.x);
     this.preconditioner = predictor.preconditioner;
+    this.coupling = new CouplingCorrection(parts);
     this.exactMaximizer = !ascent;
     this.concavity = ascent?.concavity ?? 1;
     this.convex = predictor.convex && penalty.convex;
@@ -90,7 +93,7 @@ export class RobustProblem implements SmoothProblem {
   }
 
   update(at: Pair, before: Pair, batch: number, estimate: Pair): void {
-    const tracked = this.ascent ? undefined : this.parts.adversary.advance?.();
+    const tracked = this.ascent ? undefined : this.parts.adversary.advance?.(batch / this.size);
     if (tracked) {
       const { y, yBefore, losses } = tracked;
       this.addSampled(batch, { x: at.x, y }, { x: before.x, y: yBefore }, { x: estimate.x, y: losses });
@@ -101,7 +104,7 @@ export class RobustProblem implements SmoothProblem {
 
   descend(x: Vector, longestStep: number, v: Vector, maxMove = Infinity): void {
     const direction = this.scratch;
-    this.preconditioner.apply(v, direction);
+    this.coupling.precondition(v, direction);
     const step =
       maxMove === Infinity ? longestStep : Math.min(longestStep, maxMove / this.lengthOf(direction));
     this.predictedFall += step * this.vectors.dot(v, direction);

@@ -128,6 +128,7 @@ export class DescentTuner implements Tuner {
         rescaled = true;
       }
       preconditioner.refresh(this.formed, this.damping);
+      this.problem.coupling.refresh();
       this.damping /= DAMPING_DECAY;
       const affordable = this.formed ? PERIODS_PER_FORM_COST * preconditioner.formCost : Infinity;
       this.nextRefresh =
@@ -137,11 +138,11 @@ export class DescentTuner implements Tuner {
   }
 
   private probeStep(): number {
-    const { hessian, preconditioner, vectors, measuredGradient } = this.problem;
+    const { hessian, coupling, vectors, measuredGradient } = this.problem;
     const { direction, product } = this;
     const longest = this.formed ? FIRST_TRAVEL / this.schedule.period : 1;
     if (!hessian) return FIRST_STEP * longest;
-    preconditioner.apply(measuredGradient, direction);
+    coupling.precondition(measuredGradient, direction);
     hessian.times(direction, product);
     const best = vectors.dot(direction, measuredGradient) / Math.abs(vectors.dot(direction, product));
     return Math.min(FIRST_STEP * best, longest) || longest;

@@ -9,5 +9,5 @@ export function openLinear(data, options, { storesY = false, random }) {
   const { rows, adversary, penalty } = formulate(resolveObjective(options, prepared), prepared);
   const plan = planLinear(rows);
   const setup = buildRobust(plan, { adversary, penalty, storesY, threads: 1, maxEpochs: Infinity, random });
-  return { ...setup, layout: plan.layout };
+  return { ...setup, layout: setup.predictor.data.layout };
 }
