@@ -3,6 +3,12 @@
 export const total = (values) => values.reduce((sum, value) => sum + value, 0);
 export const dot = (a, b) => total(Array.from(a, (value, j) => value * b[j]));
 
+/** The standard deviation, which a regression's default tolerance follows. */
+export function spread(values) {
+  const mean = total(values) / values.length;
+  return Math.sqrt(total(values.map((value) => (value - mean) ** 2)) / values.length);
+}
+
 export function logisticRow(score, target) {
   const miss = -target * score;
   return {

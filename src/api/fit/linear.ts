@@ -2,10 +2,19 @@ import { lossOf } from "../../objective/losses/losses.ts";
 import { planLinear } from "../../predictors/linear/predictor.ts";
 import { buildRobust } from "../../problems/robust/build.ts";
 import { ConvergenceTest } from "../../problems/robust/convergence.ts";
-import { weightedMean } from "../../vector.ts";
+import { ROUNDING } from "../../problems/rounding.ts";
+import { type Vector, weightedMean } from "../../vector.ts";
+import type { Rows } from "../../wasm/linear/rows.ts";
 import { alignCoefficients } from "./coefficients.ts";
 import { chooseAccuracy } from "./linear-accuracy.ts";
 import type { FitTask, Training } from "./task.ts";
+
+/** Softmax ignores a shift of all outputs alike, and under a convex penalty no solver steps that way. */
+function removeShift(data: Rows, x: Vector, shift: Vector): void {
+  data.setOutputMeans(shift, x, 1);
+  const { vectors } = data;
+  if (vectors.dot(shift, shift) > ROUNDING * ROUNDING * vectors.dot(x, x)) vectors.addScaled(x, x, -1, shift);
+}
 
 export function trainLinear({ options, data, objective, rows, spec, method, choices }: FitTask): Training {
   const isRegression = lossOf(objective.loss).labels === "numbers";
@@ -24,7 +33,7 @@ export function trainLinear({ options, data, objective, rows, spec, method, choi
           alignCoefficients(options.warmStart, data.encoding, rows.intercept),
           start.x,
         );
-        if (problem.convex) predictor.data.setOutputMeans(start.x);
+        if (problem.convex) removeShift(predictor.data, start.x, problem.newVector());
       }
       return { ...method.plan(problem, start, { ...choices, tolerance }), defaultTolerance: tolerance };
     },

@@ -1,6 +1,6 @@
 import { invalidData } from "../../data/dataset.ts";
 import type { Vector } from "../../vector.ts";
-import { planLayout } from "../../wasm/linear/layout.ts";
+import { type Layout, planLayout } from "../../wasm/linear/layout.ts";
 import { Rows } from "../../wasm/linear/rows.ts";
 import type { Predictor, PredictorPlan, TrainingRows } from "../predictor.ts";
 import { centreColumns } from "./centring.ts";
@@ -46,7 +46,10 @@ function findNormScales(rows: Rows): Vector {
 }
 
 /** Scores w·a + b. `labelCentre` is what has been taken off the targets, and goes back into the intercept. */
-export function planLinear(data: TrainingRows, labelCentre = 0): PredictorPlan<LinearPredictor> {
+export function planLinear(
+  data: TrainingRows,
+  labelCentre = 0,
+): PredictorPlan<LinearPredictor> & { layout: Layout } {
   checkMagnitude("feature", data.matrix.largest);
   if (data.loss === "Squared") checkLabels(data.targets, labelCentre);
   // A matrix that comes in blocks is an encoded table, whose columns are centred already.
@@ -56,6 +59,7 @@ export function planLinear(data: TrainingRows, labelCentre = 0): PredictorPlan<L
     : { matrix: data.matrix, offsets: [] };
   const layout = planLayout(matrix, data.outputs);
   return {
+    layout,
     rows: layout.rows,
     length: layout.length,
     penalizedLength: layout.columns * layout.stride,

@@ -52,7 +52,7 @@ export class DualityGap {
     const { data } = this.predictor;
     const { envelope } = problem;
     let givenUp = 0;
-    for (let round = 0; round < MAX_ROUNDS && givenUp < allowance && this.canAfford(2); round++) {
+    for (let round = 0; round < MAX_ROUNDS && givenUp < allowance; round++) {
       if (round > 0) envelope.gradient(scratch);
       if (!this.findStep(allowance - givenUp, round > 0 ? scratch : gradient)) break;
       // A loss is never below 0, so a row that spoils the dual point can be left out at the price of its loss.
@@ -70,7 +70,7 @@ export class DualityGap {
     solve.decrement = 0;
     if (feasibleAtOnce && this.bound(gradient, solve.residual) <= allowance) return true;
     solve.begin(gradient);
-    while (solve.iterations < MAX_PRODUCTS && this.canAfford(1)) {
+    while (solve.iterations < MAX_PRODUCTS && this.canAffordProduct()) {
       solve.iterate();
       if (solve.metNegativeCurvature || !(solve.decrement <= DECREMENT_SHARE * allowance)) return false;
       if (solve.decrement + this.bound(solve.residual, this.scratch) <= allowance) return true;
@@ -86,14 +86,14 @@ export class DualityGap {
   private boundCurvature(gradient: Vector): boolean {
     const { problem, inverseDiagonal, inverseBound } = this;
     const { data, rows } = this.predictor;
-    const { penalty, budget } = problem.parts;
+    const { penalty } = problem.parts;
     const strength = 2 * penalty.scale;
     const share = strength > 0 ? LEAST_CURVATURE : LEAST_UNPENALIZED_CURVATURE;
     const firstIntercept = data.layout.columns * data.layout.stride;
-    budget.charge(problem.size);
     rows.sensitivities.fill(0);
     penalty.storeCurvature(problem.envelope.x);
     data.storeCurvatures();
+    // Like the gradient, this is paid for by the epoch that evaluated the rows.
     data.diagonal(inverseDiagonal);
     let coupling = 1;
     let isShort = true;
@@ -117,8 +117,8 @@ export class DualityGap {
   }
 
   /** One more epoch is kept back, to restore the envelope. */
-  private canAfford(epochs: number): boolean {
+  private canAffordProduct(): boolean {
     const { budget, size } = this.problem;
-    return budget.spent + (epochs + 1) * size <= budget.limit;
+    return budget.spent + 2 * size <= budget.limit;
   }
 }

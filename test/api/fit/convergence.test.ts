@@ -102,7 +102,7 @@ describe.each(PROMISED)("%j", (method) => {
     test.each([{}, { loss: "auc" }, { classWeights: "balanced" }])(
       "separates classes under %j",
       (options) => {
-        const labels = range(0, 9).map((k) => +(k > 3));
+        const labels = range(0, 9).map((k) => +(k > 2));
         const [far, near] = [first, 0].map((origin) =>
           converged({ features: times(origin), labels }, { ...method, ...options }),
         );
@@ -170,10 +170,13 @@ test("a warm start at the minimum is found to have converged, and one short of i
 });
 
 test("a run that is cut short at a small gradient, far above the minimum, is not called converged", () => {
-  const data = disguises["one huge row"](generate({ classes: 0 }), 1e9);
-  const options = { loss: "squared", robustness: 0 };
-  const { minimum } = solveIndependently(converged(data, options), data);
-  const { report } = fitSync(data, { ...options, onProgress: ({ gradientNorm }) => gradientNorm > 1e-5 });
+  const values = [...range(-10, 10), 999_999_999];
+  const data = {
+    features: values.map((value) => [value]),
+    labels: values.map((value) => +(value > 1 || value === -2)),
+  };
+  const { minimum } = solveIndependently(converged(data), data);
+  const { report } = fitSync(data, { onProgress: ({ gradientNorm }) => gradientNorm > 1e-5 });
   expect(report.gradientNorm).toBeLessThan(1e-5);
   expect(report.objective).toBeGreaterThan(1.1 * minimum);
   expect(report.status).toBe("stopped");

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fitSync } from "../../../src/index.ts";
-import { envelope } from "../../references/linear.ts";
+import { envelope, spread } from "../../references/linear.ts";
 import { expectClose, expectError, generate } from "../../support.ts";
 import { sets } from "./cases.ts";
 
@@ -47,7 +47,7 @@ test("kl stays finite where exp(ρ·loss) would overflow", () => {
   const model = fitSync(data, { loss: "squared", robustness: 0.02, uncertainty: { kind: "kl" } });
   expect(0.02 * model.report.history[0].objective).toBeGreaterThan(710);
   expect(model.report.status).toBe("converged");
-  expect(envelope(model, data).norm).toBeLessThan(1.001e-4);
+  expect(envelope(model, data).norm).toBeLessThan(1.001e-4 * spread(data.labels));
 });
 
 test("any small problem gives a finite model and a true status", () => {
@@ -72,7 +72,8 @@ test("any small problem gives a finite model and a true status", () => {
     const { value, norm } = envelope(model, data);
     expect(model.report.objective).toBeCloseTo(value, 5);
     expect(model.report.gradientNorm).toBeCloseTo(norm, 7);
-    if (model.report.status === "converged") expect(norm).toBeLessThan(1.001e-4);
+    if (model.report.status === "converged")
+      expect(norm).toBeLessThan(1.001e-4 * (size.classes ? 1 : spread(data.labels)));
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
