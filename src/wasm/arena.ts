@@ -31,12 +31,16 @@ interface Instance {
 /** The last released instance. Fresh pages cost a fault each, which is ten times the cost of filling them. */
 let released: WeakRef<{ instance?: Instance }> | undefined;
 
-function openInstance(pages: number, shared: boolean): Instance {
+function openInstance(pages: number, shared: boolean, brief: boolean): Instance {
   const module = wasmModule(shared);
   const slot = released?.deref() ?? {};
   const last = slot.instance;
   const bytes = pages * PAGE_BYTES;
-  if (last?.module === module && last.memory.buffer.byteLength >= bytes && last.clean <= 4 * bytes) {
+  if (
+    last?.module === module &&
+    last.memory.buffer.byteLength >= bytes &&
+    (brief || last.clean <= 4 * bytes)
+  ) {
     slot.instance = undefined;
     return last;
   }
@@ -63,12 +67,15 @@ export class Arena {
   private readonly instance: Instance;
   private used: number;
 
-  /** `spareBytes` is room that may be wanted, cut short at the limit. Untouched pages cost nothing. */
-  constructor(bytes: number, { spareBytes = 0, shared = false } = {}) {
+  /**
+   * `spareBytes` is room that may be wanted, cut short at the limit. Untouched pages cost nothing.
+   * A `brief` arena is released soon, so it may borrow a memory that is far too large.
+   */
+  constructor(bytes: number, { spareBytes = 0, shared = false, brief = false } = {}) {
     // One page more holds the kernels' constants and the padding between arrays.
     const pagesFor = (size: number) => Math.ceil(size / PAGE_BYTES) + 1;
     if (pagesFor(bytes) > MAX_PAGES) throw tooLarge(bytes);
-    this.instance = openInstance(Math.min(MAX_PAGES, pagesFor(bytes + spareBytes)), shared);
+    this.instance = openInstance(Math.min(MAX_PAGES, pagesFor(bytes + spareBytes)), shared, brief);
     ({ module: this.module, memory: this.memory, exports: this.exports } = this.instance);
     this.used = (this.instance.exports.heapStart as () => number)();
   }
