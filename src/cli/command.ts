@@ -1,12 +1,15 @@
 // What a command is, and how its arguments are read.
 import { parseArgs } from "node:util";
 import { cellNumber } from "../data/table/cells.ts";
+import { closest, didYouMean } from "../data/table/suggest.ts";
 import { SredaError, show } from "../errors.ts";
 
 export const EXIT = { done: 0, notConverged: 1, badInput: 2, internalError: 70, interrupted: 130 } as const;
 
 export interface Flag<T = unknown> {
   help: string;
+  /** The letter of its short form. */
+  short?: string;
   /** What the help calls its value. A switch has none. */
   value?: string;
   /** The value of a flag that may stand alone or be followed by a number. */
@@ -47,7 +50,9 @@ export function toNumber(text: string, name: string): number {
 export function toChoice<const T extends string>(choices: readonly T[]) {
   return (text: string, name: string): T => {
     if (choices.includes(text as T)) return text as T;
-    throw usageError(`${name} takes one of ${choices.join(", ")}, not ${show(text)}`);
+    const [near] = closest(text, choices);
+    const hint = near ? `; did you mean ${near}?` : "";
+    throw usageError(`${name} takes one of ${choices.join(", ")}, not ${show(text)}${hint}`);
   };
 }
 
@@ -74,16 +79,28 @@ export function listFlag<T>(value: string, item: (text: string, name: string) =>
 export function countFlag(implied: number, help: string): Flag<number> {
   const parse = (text: string, name: string) => {
     if (/^[1-9]\d*$/.test(text)) return Number(text);
-    throw usageError(`${name} takes a whole number from 1, not ${show(text)}`);
+    throw usageError(`${name} takes a positive whole number, not ${show(text)}`);
   };
   return { value: "[N]", implied: String(implied), help: `${help} (default ${implied})`, parse };
 }
 
+/** What other tools call these flags. */
+const SYNONYMS: Record<string, string> = {
+  target: "--label",
+  output: "--out",
+  save: "--out",
+  rho: "--robustness",
+  epochs: "--max-epochs",
+  folds: "--cv",
+  split: "--holdout",
+  sep: "--delimiter",
+  separator: "--delimiter",
+};
+
 function unknownFlag(typed: string, known: string[], command: Command): SredaError {
-  const stem = typed.toLowerCase().replace(/^-+/, "").slice(0, 4);
-  const near = stem.length > 2 ? known.filter((name) => name.includes(stem)) : [];
-  const hint = near.length > 0 ? `did you mean ${near.join(" or ")}?` : `see sreda ${command.name} --help`;
-  return usageError(`unknown flag ${typed}; ${hint}`);
+  const synonym = SYNONYMS[typed.replace(/^-+/, "")];
+  const hint = known.includes(synonym) ? `did you mean ${synonym}? ` : didYouMean(typed, known);
+  return usageError(`unknown flag ${typed}; ${hint}sreda ${command.name} --help lists the flags`);
 }
 
 export function parseCommandLine(command: Command, given: string[]) {
@@ -94,7 +111,10 @@ export function parseCommandLine(command: Command, given: string[]) {
     return implied && Number.isNaN(cellNumber(given[i + 1])) ? `${arg}=${implied}` : arg;
   });
   const options = Object.fromEntries(
-    [...known].map(([name, { value }]) => [name.slice(2), { type: value ? "string" : "boolean" } as const]),
+    [...known].map(([name, { value, short }]) => [
+      name.slice(2),
+      { type: value ? "string" : "boolean", ...(short && { short }) } as const,
+    ]),
   );
   // Strict parsing would refuse "--label -1".
   const { tokens, positionals: operands } = parseArgs({ args, options, strict: false, tokens: true });
@@ -102,9 +122,13 @@ export function parseCommandLine(command: Command, given: string[]) {
   const flags: Record<string, unknown> = {};
   for (const token of tokens) {
     if (token.kind !== "option") continue;
-    const { rawName: name, value = "", inlineValue } = token;
-    const flag = known.get(name);
-    if (!flag) throw unknownFlag(args[token.index].split("=")[0], [...known.keys()], command);
+    const { rawName: name, inlineValue } = token;
+    // In -o=FILE, parseArgs leaves the "=" on the value.
+    const value = (inlineValue && name.length === 2 ? token.value.slice(1) : token.value) ?? "";
+    const typed = args[token.index].split("=")[0];
+    // Compared as typed, since "-out" would otherwise be read as -o with the value "ut".
+    const flag = typed === name ? known.get(`--${token.name}`) : undefined;
+    if (!flag) throw unknownFlag(typed, [...known.keys()], command);
     if (!flag.value && inlineValue) throw usageError(`${name} takes no value`);
     if (flag.value && (value === "" || (!inlineValue && value.startsWith("--")))) {
       throw usageError(`${name} needs a value: ${name} ${flag.value}`);

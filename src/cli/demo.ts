@@ -1,18 +1,17 @@
-// Ordinary against robust regression, on generated data whose small group grows after training.
+// An ordinary against a robust fit, on generated data with a small group that differs from the rest.
 import { fit } from "../api/fit/fit.ts";
-import type { Model } from "../model/model.ts";
+import type { Metrics } from "../model/evaluate.ts";
 import { createRandom, type Random } from "../random.ts";
 import { type Command, EXIT, toNumber, toText, type Values, valueFlag } from "./command.ts";
 import { columns, paragraphs, percent } from "./format.ts";
 
 const TRAINING_ROWS = 5000;
-const TEST_ROWS = 20_000;
-const TRAINING_SHARE = 0.03;
-const TEST_SHARES = [TRAINING_SHARE, 0.1, 0.3, 0.5];
-const ROBUSTNESS = 3;
+const TEST_ROWS = 50_000;
+const BUSINESS_SHARE = 0.02;
+const ROBUSTNESS = 30;
 /** How far each feature's mean lies from 0, in standard deviations of its noise. */
-const RELIABLE = 1.5;
-const SHORTCUT = 2;
+const COMPLAINTS = 1.3;
+const LOGINS = 1.8;
 
 const demoFlags = {
   robustness: valueFlag("RHO", toNumber, `of the robust model (default ${ROBUSTNESS})`),
@@ -26,61 +25,63 @@ function noise(random: Random): number {
   return total;
 }
 
-/** The minority's rows come first. */
-function generate(rows: number, minorityShare: number, random: Random) {
-  const labels = Array.from({ length: rows }, () => (random() < 0.5 ? -1 : 1));
-  const features = labels.map((label, i) => [
-    RELIABLE * label + noise(random),
-    SHORTCUT * (i < rows * minorityShare ? -label : label) + noise(random),
+function generate(rows: number, random: Random) {
+  const groups = Array.from({ length: rows }, (_, i) => (i < rows * BUSINESS_SHARE ? "business" : "home"));
+  const labels = groups.map(() => (random() < 0.5 ? -1 : 1));
+  const features = labels.map((leaves, i) => [
+    COMPLAINTS * leaves + noise(random),
+    LOGINS * (groups[i] === "business" ? leaves : -leaves) + noise(random),
   ]);
-  return { features, labels };
+  return { features, labels, groups };
 }
 
-function shiftTable(models: Model[], random: Random): string[] {
-  const rows = TEST_SHARES.map((share) => {
-    const test = generate(TEST_ROWS, share, random);
-    const metrics = models.map((model) => model.evaluate(test));
-    return [
-      `${Math.round(100 * share)}%${share === TRAINING_SHARE ? ", as in training" : ""}`,
-      ...metrics.map(({ accuracy = NaN }) => percent(accuracy)),
-      ...metrics.map(({ logLoss = NaN }) => logLoss.toFixed(3)),
-    ];
-  });
+function accuracyTable(results: Metrics[]): string[] {
+  const cells = (pick: (metrics: Metrics) => number | undefined) => {
+    // Rounded first, so that the change is the difference of the figures shown.
+    const [ordinary, robust] = results.map((metrics) => Math.round(1000 * (pick(metrics) ?? NaN)) / 1000);
+    const points = 100 * (robust - ordinary);
+    return [percent(ordinary, 1), percent(robust, 1), `${points < 0 ? "" : "+"}${points.toFixed(1)}`];
+  };
+  const groups = (results[0].byGroup ?? []).map(({ name, rows }, g) => [
+    `${name} (${percent(rows / TEST_ROWS, 0)} of rows)`,
+    ...cells(({ byGroup }) => byGroup?.[g].accuracy),
+  ]);
   return columns([
-    ["minority's share", "accuracy", "accuracy", "log loss", "log loss"],
-    ["of the test rows", "ordinary", "robust", "ordinary", "robust"],
-    ...rows,
+    [`accuracy on ${TEST_ROWS} new rows`, "ordinary", "robust", "change"],
+    ...groups,
+    ["mean over all rows", ...cells(({ accuracy }) => accuracy)],
   ]);
 }
 
 export const demoCommand: Command = {
   name: "demo",
   operands: [],
-  summary: "Show what robustness buys, on generated data",
+  summary: "Show what robustness gains and costs, on generated data",
   sections: { Flags: demoFlags },
   examples: ["sreda demo", "sreda demo --robustness 1 --seed 7"],
   async run(_, { robustness = ROBUSTNESS, seed }: Values<typeof demoFlags>) {
     const random = createRandom(seed);
-    const training = generate(TRAINING_ROWS, TRAINING_SHARE, random);
+    const { groups, ...training } = generate(TRAINING_ROWS, random);
     const ordinary = await fit(training, { robustness: 0 });
-    const robust = await fit(training, { robustness });
-    const minorityWeight = robust
-      .worstCaseWeights(training)
-      .slice(0, TRAINING_ROWS * TRAINING_SHARE)
-      .reduce((total, weight) => total + weight);
+    const robust = await fit({ ...training, groups }, { robustness, groupByClass: false });
+    const test = generate(TEST_ROWS, random);
+    const [business] = robust.report.groups ?? [];
     const text = paragraphs([
       [
-        `${TRAINING_ROWS} generated rows have two features. One tells the class for everyone.`,
-        `The other is a shortcut that points the wrong way for a minority, ${100 * TRAINING_SHARE}% of the`,
-        "rows. Neither model is told who is in the minority.",
+        `Which of ${TRAINING_ROWS} generated customers will leave? Those who do complain more.`,
+        `Home customers also log in less before they go, but the ${percent(BUSINESS_SHARE, 0)} that are`,
+        "businesses log in more.",
       ],
       [
-        `Ordinary logistic regression weighs all rows alike. At robustness ${robustness}, an`,
-        "adversary moves weight to the rows that are fitted worst, and the minority",
-        `gets ${Math.round(100 * minorityWeight)}% of it. Then the minority grows:`,
+        "Ordinary logistic regression minimises the mean loss, so it relies on logins",
+        "and fails the businesses. In a robust fit, an adversary moves weight to the",
+        `group with the highest loss. At robustness ${robustness}, the businesses get ${percent(business.weight, 0)} of it.`,
       ],
-      shiftTable([ordinary, robust], random),
-      ["Log loss punishes confident mistakes, and lower is better.", "To try your own data: sreda fit FILE"],
+      accuracyTable([ordinary, robust].map((model) => model.evaluate(test, { groupByClass: false }))),
+      [
+        "The mean pays the price. For a smaller trade: sreda demo --robustness 3",
+        "On your own data: sreda fit FILE --label COLUMN --groups COLUMN --holdout 0.2",
+      ],
     ]);
     process.stdout.write(`${text}\n`);
     return robust.report.status === "converged" ? EXIT.done : EXIT.notConverged;

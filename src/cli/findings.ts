@@ -5,6 +5,7 @@ import { countingRows } from "../api/cross-validate/folds.ts";
 import type { Dataset, Label } from "../data/dataset.ts";
 import { countRows, selectRows } from "../data/select.ts";
 import { asTable } from "../data/table/table.ts";
+import { assess } from "../model/assessment.ts";
 import type { Metrics } from "../model/evaluate.ts";
 import type { Model } from "../model/model.ts";
 import { createRandom } from "../random.ts";
@@ -23,9 +24,9 @@ interface Coefficient {
 }
 
 interface WeighedRow {
-  /** From 0. */
+  /** Counted from 0. */
   row: number;
-  /** From 1, for a table. */
+  /** Counted from 1, for a CSV file. */
   line?: number;
   label: Label;
   predicted: Label;
@@ -37,10 +38,15 @@ export interface Findings {
   out?: string;
   model: Model;
   search?: CrossValidation;
+  /** What the command itself has to say, beyond the notes of the fit and of the metrics. */
+  notes: string[];
+  /** Those of the file, less any held out. */
   rows: number;
   /** Present if `train` comes from a sample of this many rows. */
   sampledRows?: number;
   train: Metrics;
+  holdoutRows?: number;
+  holdout?: Metrics;
   test?: Metrics;
   coefficients?: Coefficient[];
   worstRows?: WeighedRow[];
@@ -54,8 +60,9 @@ function only(data: Dataset, rows: number[]): Dataset {
 export function trainingMetrics(
   model: Model,
   data: Dataset,
+  holdoutRows = 0,
 ): Pick<Findings, "rows" | "sampledRows" | "train"> {
-  const rows = countRows(data.features);
+  const rows = countRows(data.features) - holdoutRows;
   const room = MAX_SCORES / (rows * Math.max(2, model.classes.length));
   const share = room < 1 ? Math.min(room, Math.max(SAMPLED_SHARE, LEAST_SAMPLE / rows)) : 1;
   const random = createRandom();
@@ -81,11 +88,15 @@ export function largestCoefficients(model: Model, count: number): Coefficient[] 
   }));
 }
 
-export function heaviestRows(model: Model, data: Dataset, count: number): WeighedRow[] {
-  if (model.objective.robustness === 0) return [];
+/** The rows with the most weight. A group's rows share theirs, so with groups it is those with the highest loss. */
+export function worstRows(model: Model, data: Dataset, count: number): WeighedRow[] {
+  const { robustness, groups } = model.objective;
+  if (robustness === 0 && !groups) return [];
   const counting = countingRows(data, model.classes);
-  const weights = model.worstCaseWeights(only(data, counting));
-  const top = largest(weights, count);
+  const rows = only(data, counting);
+  const weights = model.worstCaseWeights(rows);
+  const losses = groups && assess(model, rows, model.decisionFunction(rows)).losses;
+  const top = largest(losses ?? weights, count);
   const chosen = selectRows(
     data,
     top.map((k) => counting[k]),

@@ -34,24 +34,30 @@ function toPairs(text: string, name: string): Record<string, number | boolean> {
 }
 
 export const objectiveFlags = {
+  hidden: listFlag("WIDTHS", toNumber, "fit a network with these hidden layers, such as 64 or 64,32"),
   loss: valueFlag(
     "NAME",
     toChoice(kindsOf(losses)),
     "logistic (default; any number of classes), squared or auc",
   ),
-  robustness: listFlag("RHO", toNumber, "0 is ordinary regression (default 1; for squared, 1/var(targets))"),
+  robustness: listFlag(
+    "RHO",
+    toNumber,
+    "0 is an ordinary fit (default 1; for squared, at most 1/var(labels))",
+  ),
   uncertainty: valueFlag("NAME", toChoice(kindsOf(uncertaintySets)), "chi2 (default), cvar or kl"),
-  tail: valueFlag("SHARE", toNumber, "the worst share of rows that cvar guards (default 0.1)"),
+  tail: valueFlag("SHARE", toNumber, "the share of rows or groups that cvar averages over (default 0.1)"),
   regularizer: valueFlag("NAME", toChoice(kindsOf(penalties)), "l2 (default) or nonconvex"),
   strength: listFlag("X", toNumber, "of the regulariser (default 1/rows; for nonconvex, 0.001)"),
   alpha: valueFlag("X", toNumber, "the nonconvex regulariser's sharpness (default 10)"),
   intercept: switchFlag("fit an intercept (default)"),
-  noIntercept: switchFlag("fit none"),
+  noIntercept: switchFlag("fit no intercept"),
   classWeights: valueFlag(
     "LIST",
     (text, name) => (text === "balanced" ? text : toPairs(text, name)),
     "balanced, or pairs such as yes=5,no=1",
   ),
+  groupWeights: valueFlag("KIND", toChoice(["balanced"]), "balanced: equal shares for all groups"),
 };
 
 export const solverFlags = {
@@ -81,26 +87,15 @@ export const searchFlags = {
   metric: valueFlag(
     "NAME",
     toMetric,
-    `what --cv goes by: ${metricNames.join(", ")} (default logLoss or rmse)`,
+    `what --cv chooses by: ${metricNames.join(", ")} (default logLoss or rmse)`,
   ),
 };
 
 type Given = Values<typeof objectiveFlags & typeof solverFlags & typeof searchFlags>;
 
 export function fitOptions(flags: Given): FitOptions {
-  const {
-    loss,
-    tail,
-    alpha,
-    classWeights,
-    method,
-    maximizer,
-    schedule,
-    tolerance,
-    maxEpochs,
-    seed,
-    threads,
-  } = flags;
+  const { loss, hidden, tail, alpha, classWeights, groupWeights } = flags;
+  const { method, maximizer, schedule, tolerance, maxEpochs, seed, threads } = flags;
   const { uncertainty = tail === undefined ? "chi2" : "cvar", regularizer = "l2" } = flags;
   if (tail !== undefined && uncertainty !== "cvar") throw usageError("--tail needs --uncertainty cvar");
   if (alpha !== undefined && regularizer !== "nonconvex")
@@ -114,6 +109,8 @@ export function fitOptions(flags: Given): FitOptions {
   const strength = single("strength");
   return {
     loss,
+    hidden,
+    groupWeights,
     robustness: single("robustness"),
     uncertainty: uncertainty === "cvar" ? { kind: uncertainty, tail } : { kind: uncertainty },
     regularizer:
@@ -126,26 +123,4 @@ export function fitOptions(flags: Given): FitOptions {
 
 export function searchOptions({ cv, metric, robustness, strength }: Given): CrossValidateOptions {
   return { folds: cv, metric, grid: { robustness, strength } };
-}
-
-const REWORDINGS: [RegExp, (name: string) => string][] = [
-  [/\bset the option (\w+) to false/g, (name) => `give --no-${name}`],
-  [/\b(?:the )?option (label|drop|numeric|categorical|header|skip|decimal|delimiter)\b/g, flagName],
-  [/\b(?:grid|regularizer|uncertainty)\.(robustness|strength|alpha|tail)\b/g, flagName],
-  [/(?<![\w/.-])(maxEpochs|classWeights|warmStart)\b/g, flagName],
-  [/(?<=^|: )(label|drop|numeric|categorical)(?=: there| is for| names)/g, flagName],
-  [/^(robustness|tolerance|threads|skip|delimiter|metric)(?= must)/g, flagName],
-  [/^(folds)(?= )/g, () => "--cv"],
-];
-
-/** A message of the library's, with its options spelt as flags. What it quotes is the user's, and stays. */
-export function inFlagTerms(message: string): string {
-  const reword = (text: string) =>
-    REWORDINGS.reduce((done, [option, flag]) => done.replace(option, (_, name) => flag(name)), text);
-  return message
-    .split(/("(?:[^"\\]|\\.)*")/)
-    .map((part, i) => (i % 2 ? part : reword(part)))
-    .join("")
-    .replace(/use the loss "squared"/, "use --loss squared")
-    .replace(/\ba table or records$/, "CSV");
 }

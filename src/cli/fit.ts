@@ -1,6 +1,7 @@
 import { type CrossValidation, crossValidate } from "../api/cross-validate/cross-validate.ts";
 import { fit } from "../api/fit/fit.ts";
 import { checkFitOptions, type FitOptions } from "../api/fit/options.ts";
+import { isFinished } from "../api/fit/train.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Model } from "../model/model.ts";
 import {
@@ -13,10 +14,11 @@ import {
   type Values,
   valueFlag,
 } from "./command.ts";
-import { type Findings, heaviestRows, largestCoefficients, trainingMetrics } from "./findings.ts";
+import { type Findings, largestCoefficients, trainingMetrics, worstRows } from "./findings.ts";
 import { fitOptions, objectiveFlags, searchFlags, searchOptions, solverFlags } from "./fit-flags.ts";
+import { addGroups, addWeights, groupFlags, weightFlags } from "./groups-and-weights.ts";
+import { holdOut, toShare } from "./holdout.ts";
 import {
-  addWeights,
   checkOneStandardInput,
   columnFlags,
   concerning,
@@ -26,6 +28,7 @@ import {
   readModel,
   readRows,
   readTraining,
+  skippedLines,
 } from "./input.ts";
 import { checkWritable, replaceFile } from "./output-file.ts";
 import { summaryJson, summaryText } from "./summary.ts";
@@ -33,19 +36,29 @@ import { describeProgress, Terminal } from "./terminal.ts";
 
 const fileFlags = {
   test: valueFlag("FILE", toText, "evaluate the model on these rows"),
-  out: valueFlag("MODEL", toText, "save the model as JSON"),
+  holdout: valueFlag(
+    "SHARE",
+    toShare,
+    "keep this share of the rows, such as 0.2, out of the fit, and evaluate on it",
+  ),
+  out: { ...valueFlag("MODEL", toText, "save the model as JSON"), short: "o" },
   warmStart: valueFlag("MODEL", toText, "start from a saved model's coefficients"),
-  weights: valueFlag("SOURCE", toText, "row weights: a table's column, or for LIBSVM a file with one a line"),
+  ...weightFlags,
 };
 
 const reportFlags = {
   coefficients: countFlag(10, "show the N largest coefficients by name"),
-  worstRows: countFlag(10, "show the N rows that the adversary weighs most"),
+  worstRows: countFlag(10, "show the N rows that the model fits worst"),
   json: switchFlag("print the summary as JSON"),
 };
 
 type Given = Values<
-  typeof fileFlags & typeof reportFlags & typeof searchFlags & typeof columnFlags & typeof formFlags
+  typeof fileFlags &
+    typeof reportFlags &
+    typeof searchFlags &
+    typeof groupFlags &
+    typeof columnFlags &
+    typeof formFlags
 >;
 
 async function train(
@@ -74,18 +87,52 @@ async function train(
   return { model: search.model, search };
 }
 
-async function fitFile(file: string, flags: Given, terminal: Terminal): Promise<Findings> {
-  const { out, test, weights, coefficients, worstRows } = flags;
+/** Everything that can be refused before the data is read. */
+async function checkedOptions(file: string, flags: Given): Promise<FitOptions> {
   const options = fitOptions(flags);
+  const inputs = [file, flags.test, flags.weights, flags.groups?.join()];
   checkFitOptions(options);
-  if (worstRows && options.loss === "auc") throw usageError("--worst-rows has no meaning under --loss auc");
-  checkOneStandardInput([file, test, weights, flags.warmStart]);
-  if (out) checkWritable(out, [file, test, weights]);
-  if (flags.warmStart) options.warmStart = await readModel(flags.warmStart);
+  checkOneStandardInput([...inputs, flags.warmStart]);
+  if (flags.out) checkWritable(flags.out, inputs);
+  if (flags.warmStart) {
+    options.warmStart = await readModel(flags.warmStart);
+    options.hidden ??= options.warmStart.hiddenLayers.map(({ intercepts }) => intercepts.length);
+  }
+  if (flags.worstRows && options.loss === "auc")
+    throw usageError("--worst-rows has no meaning under --loss auc");
+  if (flags.coefficients && options.hidden?.length) {
+    throw usageError(
+      "--coefficients is for linear models; a network has no single coefficient for a feature",
+    );
+  }
+  return options;
+}
 
+/** A warm start reads the label as the earlier fit did, unless another is named. */
+function readingFlags(flags: Given, warmStart?: Model): Given {
+  const { label, verbatimLabel } = warmStart?.encoding.table ?? {};
+  if (label === undefined || (flags.label ?? label) !== label) return flags;
+  return { ...flags, label, verbatim: verbatimLabel ? [label, ...(flags.verbatim ?? [])] : flags.verbatim };
+}
+
+function commandNotes({ holdout, warmStart, test }: Given, data: Dataset, testData?: Dataset): string[] {
+  const notes = testData ? skippedLines(testData).map((note) => `(test) ${note}`) : [];
+  if (holdout && warmStart)
+    notes.push("The warm start may have seen the held-out rows, which would flatter their metrics.");
+  if (test && data.groups)
+    notes.push(`For the groups of ${test}, run sreda evaluate with --groups and their own file.`);
+  return notes;
+}
+
+async function fitFile(file: string, flags: Given, terminal: Terminal): Promise<Findings> {
+  const { out, test } = flags;
+  const given = await checkedOptions(file, flags);
   terminal.show(`Reading ${nameOf(file)}`);
-  let data = await readTraining(file, { label: options.warmStart?.encoding.table?.label, ...flags });
-  if (weights) data = await addWeights(data, weights);
+  const read = await readTraining(file, readingFlags(flags, given.warmStart));
+  const grouped = await addGroups(await addWeights(read, flags), flags);
+  const options = { ...given, ...grouped.options };
+  const split = flags.holdout ? holdOut(grouped.data, flags.holdout, options) : undefined;
+  const data = split?.training ?? grouped.data;
   const testData = test ? await readRows(test, flags) : undefined;
   const { model, search } = await train(data, options, flags, terminal);
   // Saved first, so that a fault in the test file does not cost the fit.
@@ -98,20 +145,24 @@ async function fitFile(file: string, flags: Given, terminal: Terminal): Promise<
     out,
     model,
     search,
-    ...trainingMetrics(model, data),
+    notes: commandNotes(flags, data, testData),
+    ...trainingMetrics(model, data, split?.count),
+    holdoutRows: split?.count,
+    holdout: split && model.evaluate(split.heldOut),
     test: testData && (await concerning(testName, () => model.evaluate(testData))),
-    coefficients: coefficients ? largestCoefficients(model, coefficients) : undefined,
-    worstRows: worstRows ? heaviestRows(model, data, worstRows) : undefined,
+    coefficients: flags.coefficients ? largestCoefficients(model, flags.coefficients) : undefined,
+    worstRows: flags.worstRows ? worstRows(model, data, flags.worstRows) : undefined,
   };
 }
 
 export const fitCommand: Command = {
   name: "fit",
   operands: ["FILE"],
-  summary: "Fit a model to a LIBSVM, CSV or TSV file",
+  summary: "Fit a model to a CSV, JSON or LIBSVM file",
   sections: {
     "Files (they may be gzipped; - is standard input)": fileFlags,
     "Columns of a table": columnFlags,
+    "Groups (without them, the adversary weighs single rows)": groupFlags,
     Model: objectiveFlags,
     "Cross-validation": searchFlags,
     "Solver (Ctrl-C ends it with the best model so far)": solverFlags,
@@ -119,13 +170,14 @@ export const fitCommand: Command = {
     [FORM_HEADING]: formFlags,
   },
   examples: [
-    "sreda fit a9a --test a9a.t --out model.json",
-    "sreda fit penguins.csv --label species --cv --coefficients",
+    "sreda fit people.csv --label income --groups sex --holdout 0.2 -o model.json",
+    "sreda fit houses.csv --label price --loss squared --cv --coefficients",
+    "sreda fit train.libsvm --test test.libsvm --hidden 64",
   ],
   async run([file], flags: Given) {
     const findings = await Terminal.during((terminal) => fitFile(file, flags, terminal));
     process.stdout.write(`${flags.json ? summaryJson(findings) : summaryText(findings)}\n`);
-    const finished = findings.model.report.status === "converged" && !findings.search?.stopped;
+    const finished = isFinished(findings.model.report.status) && !findings.search?.stopped;
     return finished ? EXIT.done : EXIT.notConverged;
   },
 };

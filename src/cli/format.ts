@@ -13,8 +13,12 @@ export function short(value: number, digits = 4): string {
   return size > 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }
 
-export function percent(share: number): string {
-  return `${(100 * share).toFixed(2)}%`;
+export function decimals(value: number): string {
+  return Math.abs(value) >= 0.01 && Math.abs(value) < 1e5 ? value.toFixed(4) : short(value);
+}
+
+export function percent(share: number, places = 2): string {
+  return `${(100 * share).toFixed(places)}%`;
 }
 
 /** Aligns cells. The first `textColumns` go left, and the rest, being numbers, go right. */

@@ -5,15 +5,16 @@ const FLAG_WIDTH = 26;
 const TEXT_WIDTH = 54;
 
 function describeFlags(flags: Flags): string[] {
-  return Object.entries(flags).flatMap(([key, { value = "", help }]) => {
+  return Object.entries(flags).flatMap(([key, { short, value = "", help }]) => {
+    const form = `  ${short ? `-${short}, ` : ""}${flagName(key)} ${value}`;
     const lines = help.match(new RegExp(`\\S.{0,${TEXT_WIDTH - 1}}(?=\\s|$)`, "g")) ?? [];
-    return lines.map((line, i) => (i === 0 ? `  ${flagName(key)} ${value}` : "").padEnd(FLAG_WIDTH) + line);
+    return lines.map((line, i) => (i === 0 ? form : "").padEnd(FLAG_WIDTH) + line);
   });
 }
 
 export function overview(commands: Command[]): string {
   return paragraphs([
-    ["sreda: robust linear models from LIBSVM and CSV files"],
+    ["sreda: robust linear models and small networks from CSV, JSON and LIBSVM files"],
     [
       "Usage:",
       ...columns(

@@ -1,16 +1,33 @@
 #!/usr/bin/env node
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
+import { didYouMean } from "../data/table/suggest.ts";
 import { SredaError, show } from "../errors.ts";
 import { type Command, EXIT, parseCommandLine, usageError } from "./command.ts";
 import { compareCommand } from "./compare/compare.ts";
 import { demoCommand } from "./demo.ts";
+import { evaluateCommand } from "./evaluate.ts";
 import { fitCommand } from "./fit.ts";
-import { inFlagTerms } from "./fit-flags.ts";
 import { plainText } from "./format.ts";
 import { commandHelp, overview } from "./help.ts";
+import { inFlagTerms } from "./notes.ts";
 import { predictCommand } from "./predict.ts";
 
-const commands: Command[] = [fitCommand, predictCommand, compareCommand, demoCommand];
+const commands: Command[] = [fitCommand, evaluateCommand, predictCommand, compareCommand, demoCommand];
+
+/** What other tools call these commands. */
+const SYNONYMS = new Map([
+  ["train", "fit"],
+  ["test", "evaluate"],
+  ["score", "evaluate"],
+]);
+
+function unknownCommand(typed: string): SredaError {
+  const names = commands.map(({ name }) => name);
+  const meant = existsSync(typed) ? `did you mean sreda fit ${typed}? ` : "";
+  const hint = didYouMean(SYNONYMS.get(typed) ?? typed, [...names, "help", "--version"]) || meant;
+  return usageError(`unknown command ${show(typed)}; ${hint}the commands are ${names.join(", ")}`);
+}
 
 function answer(text: string): number {
   process.stdout.write(`${text}\n`);
@@ -29,9 +46,7 @@ async function main([name, ...args]: string[]): Promise<number> {
     return answer(createRequire(import.meta.url)("../../package.json").version);
   }
   const command = commands.find((candidate) => candidate.name === name);
-  if (!command) {
-    throw usageError(`unknown command ${show(name)}; there are ${commands.map((c) => c.name).join(", ")}`);
-  }
+  if (!command) throw unknownCommand(name);
   if (args.includes("--help") || args.includes("-h")) return answer(commandHelp(command));
   const { operands, flags } = parseCommandLine(command, args);
   return command.run(operands, flags);

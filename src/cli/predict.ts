@@ -1,10 +1,19 @@
 import Papa from "papaparse";
 import type { Dataset } from "../data/dataset.ts";
-import { asTable } from "../data/table/table.ts";
 import type { Model } from "../model/model.ts";
+import { lossOf } from "../objective/losses/losses.ts";
 import { type Command, EXIT, switchFlag, usageError, type Values } from "./command.ts";
 import { plainText } from "./format.ts";
-import { checkOneStandardInput, concerning, FORM_HEADING, formFlags, readModel, readRows } from "./input.ts";
+import {
+  checkOneStandardInput,
+  concerning,
+  FORM_HEADING,
+  formFlags,
+  readModel,
+  readRows,
+  skippedLines,
+} from "./input.ts";
+import { noteLines } from "./notes.ts";
 
 const LINES_PER_WRITE = 10_000;
 
@@ -46,20 +55,17 @@ export const predictCommand: Command = {
   operands: ["MODEL", "FILE"],
   summary: "Print a prediction for each row, one a line",
   sections: { Output: outputFlags, [FORM_HEADING]: formFlags },
-  examples: ["sreda predict model.json a9a.t", "cat new.csv | sreda predict model.json - --proba"],
+  examples: ["sreda predict model.json new.csv", "cat new.csv | sreda predict model.json - --proba"],
   async run([modelFile, file], flags: Given) {
     checkOneStandardInput([modelFile, file]);
     const model = await readModel(modelFile);
     const { loss } = model.objective;
-    if (flags.proba && loss !== "logistic") {
+    if (flags.proba && !lossOf(loss).givesProbabilities) {
       throw usageError(`the model's loss, ${loss}, gives no probabilities; --scores prints its scores`);
     }
     const data = await readRows(file, flags);
     const { header, count, row } = await concerning(file, () => predictionTable(model, data, flags));
-    // A skipped line shifts the predictions against the file's lines, so the user must hear of it.
-    for (const note of asTable(data.features)?.notes ?? []) {
-      if (note.startsWith("Skipped")) process.stderr.write(`Note: ${plainText(note)}\n`);
-    }
+    for (const line of noteLines(skippedLines(data))) process.stderr.write(`${line}\n`);
     const render = header.length > 1 ? asCsv : asLines;
     let listening = header.length === 1 || (await write(render([header])));
     for (let first = 0; listening && first < count; first += LINES_PER_WRITE) {

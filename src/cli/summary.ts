@@ -1,60 +1,31 @@
 // The findings of `sreda fit`, for people and for programs.
 
 import type { CrossValidation } from "../api/cross-validate/cross-validate.ts";
-import { counted } from "../data/table/learn-table.ts";
-import { listOf } from "../data/table/table.ts";
+import { counted, listOf } from "../data/table/table.ts";
 import type { Metrics } from "../model/evaluate.ts";
-import type { OverallMetrics } from "../model/metrics.ts";
 import type { Model } from "../model/model.ts";
+import type { FitReport } from "../model/report.ts";
 import type { Findings } from "./findings.ts";
-import { inFlagTerms } from "./fit-flags.ts";
-import { columns, paragraphs, percent, plainText, short } from "./format.ts";
+import { columns, decimals, paragraphs, plainText, short } from "./format.ts";
+import { groupTable, metricsTable, metricText, metricTitle } from "./metric-tables.ts";
+import { inFlagTerms, noteLines, warningLines } from "./notes.ts";
 
 const MOST_CLASSES_NAMED = 8;
 
-const decimals = (value: number) =>
-  Math.abs(value) >= 0.01 && Math.abs(value) < 1e5 ? value.toFixed(4) : short(value);
-
-const METRIC_STYLES: Record<
-  keyof OverallMetrics | CrossValidation["metric"],
-  [title: string, format: (value: number) => string]
-> = {
-  accuracy: ["accuracy", percent],
-  majorityAccuracy: ["majority-class accuracy", percent],
-  balancedAccuracy: ["balanced accuracy", percent],
-  auc: ["AUC", decimals],
-  logLoss: ["log loss", decimals],
-  rmse: ["RMSE", decimals],
-  mae: ["MAE", decimals],
-  r2: ["R²", decimals],
-  worstTenthLoss: ["loss of the worst tenth", decimals],
-  worstGroupAccuracy: ["accuracy of the worst group", percent],
-  worstGroupLoss: ["loss of the worst group", decimals],
-};
-
-function metricText(metric: keyof OverallMetrics | CrossValidation["metric"], value = NaN): string {
-  return Number.isNaN(value) ? "n/a" : METRIC_STYLES[metric][1](value);
+function describeGroups({ columns, byClass, balanced }: NonNullable<Model["objective"]["groups"]>): string {
+  const factors = [...(columns ?? ["the given values"]), ...(byClass ? ["class"] : [])];
+  return `${balanced ? "balanced " : ""}groups by ${factors.join(" × ")}`;
 }
 
-/** A column for each set of metrics, under its name. */
-function metricsTable(sets: Record<string, Metrics>): string[] {
-  const all = Object.values(sets);
-  const present = (Object.keys(METRIC_STYLES) as (keyof OverallMetrics | CrossValidation["metric"])[]).filter(
-    (metric) => metric in all[0],
-  );
-  const row = (metric: keyof OverallMetrics | CrossValidation["metric"]) => [
-    METRIC_STYLES[metric][0],
-    ...all.map((set) => metricText(metric, set[metric])),
-  ];
-  return columns([["", ...Object.keys(sets)], ...present.map(row)]);
-}
-
-function describeObjective({ objective, classes }: Model): string {
-  const { loss, robustness, uncertainty, regularizer, intercept, classWeights } = objective;
+export function describeModel({ objective, classes, hiddenLayers }: Model): string {
+  const { loss, robustness, uncertainty, regularizer, intercept, classWeights, groups } = objective;
   const set = uncertainty.kind === "cvar" ? `cvar, tail ${uncertainty.tail}` : uncertainty.kind;
+  const widths = hiddenLayers.map(({ intercepts }) => intercepts.length);
   return [
+    widths.length > 0 && `network of ${widths.join(" + ")} hidden units`,
     `${classes.length > 2 ? "softmax" : loss} loss`,
     loss !== "auc" && `robustness ${short(robustness)}${robustness > 0 ? ` (${set})` : ""}`,
+    groups && describeGroups(groups),
     `${regularizer.kind} regulariser ${short(regularizer.strength, 3)}`,
     !intercept && "no intercept",
     classWeights && "weighted classes",
@@ -63,18 +34,23 @@ function describeObjective({ objective, classes }: Model): string {
     .join(", ");
 }
 
-function heading({ file, rows, model, out }: Findings): string[] {
+function describeEnding({ status, reason = status }: FitReport): string {
+  if (status === "early-stopped") return "early-stopped (the validation loss stopped falling)";
+  return status === "converged" ? status : `not converged (${reason})`;
+}
+
+function heading({ file, rows, holdoutRows, model, out }: Findings): string[] {
   const { classes, encoding, report } = model;
-  const outcome = report.status === "converged" ? "converged" : `not converged (${report.status})`;
+  const size = counted(rows, "row") + (holdoutRows ? ` and ${holdoutRows} held out` : "");
   const named =
     classes.length > MOST_CLASSES_NAMED ? `${classes.length} classes` : `classes ${listOf(classes)}`;
   const target = classes.length > 0 ? named : "a numeric target";
   const lines = [
-    ["Data", `${file}: ${counted(rows, "row")}, ${counted(encoding.columns, "feature")}, ${target}`],
-    ["Model", describeObjective(model)],
+    ["Data", `${file}: ${size}, ${counted(encoding.columns, "feature")}, ${target}`],
+    ["Model", describeModel(model)],
     [
       "Fit",
-      `${outcome} after ${report.epochs.toFixed(1)} epochs of ${report.method}, in ${short(report.seconds, 2)} s`,
+      `${describeEnding(report)} after ${report.epochs.toFixed(1)} epochs of ${report.method}, in ${short(report.seconds, 2)} s`,
     ],
     ["", `objective ${short(report.objective, 8)}, gradient norm ${short(report.gradientNorm, 2)}`],
   ];
@@ -91,7 +67,7 @@ function searchTable({ metric, folds, candidates, best }: CrossValidation): stri
     return `${found === best ? "* " : ""}${metricText(metric, found?.score)}`;
   };
   return [
-    `Held-out ${METRIC_STYLES[metric][0]} over ${counted(folds, "fold")} (* chosen)`,
+    `Held-out ${metricTitle(metric)} over ${counted(folds, "fold")} (* chosen)`,
     ...columns([
       ["robustness \\ strength", ...strengths.map((strength) => short(strength, 3))],
       ...axis("robustness").map((rho) => [short(rho), ...strengths.map((strength) => cell(rho, strength))]),
@@ -113,7 +89,7 @@ function coefficientTable({ model: { classes, encoding }, coefficients }: Findin
   return [`Largest coefficients${hints.length > 0 ? ` (${hints.join("; ")})` : ""}`, ...columns(rows, 2)];
 }
 
-function worstRowTable({ worstRows, rows }: Findings): string[] | undefined {
+function worstRowTable({ model, worstRows, rows }: Findings): string[] | undefined {
   if (!worstRows) return undefined;
   if (worstRows.length === 0) return ["At robustness 0 the adversary moves no weight, so no row stands out."];
   const cells = worstRows.map(({ row, line, label, predicted, weight }) => [
@@ -122,15 +98,26 @@ function worstRowTable({ worstRows, rows }: Findings): string[] | undefined {
     typeof predicted === "number" && !Number.isInteger(predicted) ? decimals(predicted) : predicted,
     `${(weight * rows).toFixed(2)}×`,
   ]);
-  const place = worstRows[0].line === undefined ? "row (from 0)" : "line";
+  const place = worstRows[0].line === undefined ? "row (first is 0)" : "line";
   return [
-    "Rows that the adversary weighs most",
+    model.objective.groups ? "Rows with the highest loss" : "Rows that the adversary weighs most",
     ...columns([[place, "label", "predicted", "weight / mean"], ...cells], 3),
   ];
 }
 
-function notes({ model: { report }, search, sampledRows }: Findings): string[] {
-  const all = [...report.notes, ...(search?.notes ?? [])];
+/** The metrics that there are, each with the name of its rows. */
+function metricSets({ train, holdout, test }: Findings): [string, Metrics][] {
+  return Object.entries({ train, holdout, test }).flatMap(([name, metrics]) =>
+    metrics ? [[name, metrics]] : [],
+  );
+}
+
+function notes(findings: Findings): string[] {
+  const { model, search, sampledRows } = findings;
+  const ofMetrics = metricSets(findings).flatMap(([name, { notes = [] }]) =>
+    notes.map((note) => `(${name}) ${note}`),
+  );
+  const all = [...model.report.notes, ...(search?.notes ?? []), ...ofMetrics, ...findings.notes];
   if (sampledRows) all.push(`The training metrics come from a sample of ${sampledRows} rows.`);
   return all.map(inFlagTerms);
 }
@@ -141,27 +128,33 @@ function advice({ model: { report }, out }: Findings): string | undefined {
 }
 
 export function summaryText(findings: Findings): string {
-  const { search, train, test } = findings;
+  const { model, search } = findings;
+  const sets = metricSets(findings);
   const next = advice(findings);
   return paragraphs([
     heading(findings),
+    warningLines(notes(findings)),
     search?.folds ? searchTable(search) : [],
-    metricsTable(test ? { train, test } : { train }),
+    metricsTable(sets),
+    ...sets.map(([name, metrics]) =>
+      groupTable(`By group: ${name}`, metrics, name === "train" ? model.report.groups : undefined),
+    ),
     coefficientTable(findings),
     worstRowTable(findings),
-    notes(findings).map((note) => `Note: ${plainText(note)}`),
+    noteLines(notes(findings)),
     next ? [plainText(next)] : [],
   ]);
 }
 
 export function summaryJson(findings: Findings): string {
-  const { model, search, file: _file, out: _out, ...measured } = findings;
+  const { model, search, file: _file, out: _out, notes: _notes, ...measured } = findings;
   const { history: _history, ...report } = model.report;
   const summary = {
     ...report,
     advice: advice(findings),
     notes: notes(findings),
     settings: model.objective,
+    hidden: model.hiddenLayers.map(({ intercepts }) => intercepts.length),
     classes: model.classes,
     columns: model.encoding.columns,
     ...measured,

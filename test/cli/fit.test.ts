@@ -6,7 +6,7 @@ import { fitCommand } from "../../src/cli/fit.ts";
 import { crossValidate, fitSync, Model, parseLibsvm } from "../../src/index.ts";
 import { dataPath, describeWithData } from "../real-data.ts";
 import { scratchFolder } from "../scratch.ts";
-import { LIBSVM, lines, output, RECORDS, sreda, summary, toCsv } from "./sreda.ts";
+import { LIBSVM, lines, output, RECORDS, sreda, summary, toCsv, words } from "./sreda.ts";
 
 const { folder, path, write } = scratchFolder();
 const rows = write("rows", LIBSVM);
@@ -14,7 +14,6 @@ const table = write("table.csv", toCsv(RECORDS));
 const data = parseLibsvm(LIBSVM);
 const out = path("model.json");
 const load = (file = out) => Model.fromJSON(fs.readFileSync(file, "utf8"));
-const words = (text) => text.split(" ");
 
 describe("options", () => {
   test("each of fit's has a flag", () => {
@@ -42,6 +41,7 @@ describe("options", () => {
       "--maximizer recursive --seed 7 --schedule smallBatch=4,period=9",
       { maximizer: "recursive", seed: 7, schedule: { smallBatch: 4, period: 9 } },
     ],
+    ["--hidden 4,3 --seed 2", { hidden: [4, 3], seed: 2 }],
   ])("%s gives the library's model", (flags, options) => {
     output("fit", rows, "--out", out, ...words(flags));
     expect(load().weights).toEqual(fitSync(data, options).weights);
@@ -61,6 +61,13 @@ describe("options", () => {
   test("a warm start knows its label, and may be replaced by its result", () => {
     const cold = summary("fit", table, "--label", "kept", "--out", out);
     expect(summary("fit", table, "--warm-start", out, "--out", out).epochs).toBeLessThan(cold.epochs / 2);
+  });
+
+  test("a network's early stop exits 0, and a warm start knows its layers", () => {
+    expect(output("fit", rows, "-o", out, "--hidden", "4")).toMatch(
+      /network of 4 hidden units.*\nFit +early-stopped/,
+    );
+    expect(summary("fit", rows, "--warm-start", out)).toMatchObject({ hidden: [4], reason: "early-stopped" });
   });
 
   test("--cv searches the lists given", async () => {
@@ -141,6 +148,11 @@ describe("endings", () => {
     expect([status, stdout]).toEqual([1, expect.stringContaining("raise --max-epochs")]);
   });
 
+  test("a finished schedule is told from a spent budget", () => {
+    const { status, stdout } = sreda(["fit", rows, ...words("--schedule iterations=2")]);
+    expect([status, stdout]).toEqual([1, expect.stringContaining("not converged (schedule)")]);
+  });
+
   test.skipIf(process.platform === "win32")("Ctrl-C saves the best model so far", () => {
     const { status } = sreda(["fit", rows, "--out", path("stopped.json"), ...endless], {
       preload: pressCtrlC(300),
@@ -158,6 +170,8 @@ describe("endings", () => {
     [["--out", "--json"], /--out needs a value/],
     [["--metric", "auc"], /needs --cv/],
     [["--label", "y"], /--label is for CSV files/],
+    [["--hidden", "8,0"], /each width of --hidden must be/],
+    [["--hidden", "8", "--coefficients"], /for linear models/],
     [["extra"], /"extra" was not expected/],
     [["--test", path("absent"), ...endless], /absent: no such file/],
     [["--out", path("absent/model.json"), ...endless], /cannot write .*no such file/],

@@ -22,6 +22,7 @@ export function output(...args) {
 }
 
 export const summary = (...args) => JSON.parse(output(...args, "--json"));
+export const words = (text) => text.split(" ");
 export const lines = (text) => text.trimEnd().split("\n");
 
 const random = createRandom("command line");
