@@ -22,22 +22,3 @@ export function byte(address: usize): i32 {
 export function digit(address: usize): u32 {
   return byte(address) - ZERO;
 }
-
-// @inline
-export function everyByte(value: u64): u64 {
-  return ((-1 as u64) / 255) * value;
-}
-
-/** How many of eight bytes, first to last, are below 10. Numbers vary in length, so a loop would mispredict. */
-// @inline
-export function countDigits(digits: u64): i32 {
-  return (ctz(((digits + everyByte(118)) | digits) & everyByte(128)) as i32) >> 3;
-}
-
-/** The number that eight digits spell: neighbours are joined in twos, then fours, then all. */
-// @inline
-export function joinDigits(digits: u64): u32 {
-  const twos = (10 * digits + (digits >> 8)) & ((-1 as u64) / 0x101);
-  const fours = (100 * twos + (twos >> 16)) & ((-1 as u64) / 0x10001);
-  return (10000 * fours + (fours >> 32)) as u32;
-}

@@ -1,5 +1,5 @@
 // Delimited text to packed columns, a window at a time. It takes the regular rows, and stops at any other for
-// the host to read. Line ends are LF alone. An LF must follow the window, and 16 more bytes be readable.
+// the host to read. Line ends are LF alone. An LF must follow the window, and 32 more bytes be readable.
 import { atInt } from "../math/lanes";
 import { byte, LF, QUOTE, SPACE, TAB } from "./bytes";
 import { Notation, packNumber } from "./csv-number";

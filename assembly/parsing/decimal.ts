@@ -7,6 +7,11 @@ export enum Limit {
   ExactPower = 22,
 }
 
+// @inline
+export function exactPower(powers: usize, exponent: i32): f64 {
+  return get(powers, 2 * (Limit.Power + exponent));
+}
+
 /** The leading 26 bits, whose products are exact (Dekker). */
 // @inline
 function upperHalf(a: f64): f64 {
@@ -18,6 +23,7 @@ function upperHalf(a: f64): f64 {
  * mantissa·10^exponent, rounded once, or NaN where about 100 bits cannot tell which way it rounds.
  * With `reversible`, it is also NaN unless printing the result to as many places gives the same digits.
  */
+// @inline
 export function scale(
   powers: usize,
   mantissa: u64,
@@ -28,8 +34,9 @@ export function scale(
   const size = abs(exponent);
   if (size > Limit.Power) return NaN;
   const a = mantissa as f64;
-  if (mantissa >> 52 == 0 && size <= Limit.ExactPower) {
-    const exact = get(powers, 2 * (Limit.Power + size));
+  // Up to 2⁵² would be exact and reversible, but numbers of 16 and 17 digits come mixed, and should go one way.
+  if (mantissa >> 50 == 0 && size <= Limit.ExactPower) {
+    const exact = exactPower(powers, size);
     return exponent < 0 ? a / exact : a * exact;
   }
   const pair = 2 * (Limit.Power + exponent);

@@ -92,7 +92,7 @@ function fromIterable(iterable: Iterable<unknown>): Matrix | PackedTable {
 }
 
 function isTable(given: Unknown): boolean {
-  return "cells" in given && "names" in given && !isList(given.rows);
+  return "cells" in given && "names" in given && "rows" in given && !isList(given.rows);
 }
 
 function isMatrix(given: Unknown): boolean {

@@ -84,7 +84,11 @@ export function checkTextSize(length: number): void {
   throw new SredaError("TOO_LARGE", `the file's text is past the limit of ${limit}`);
 }
 
-/** Whether the start of a file is a record, or an array of records or rows. */
+/** A record, or an array of records or rows. */
+const JSON_START = /^\s*(?:(?:\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[\s*[-\d"])/;
+/** A whole line that is one array with no brackets inside. */
+const JSON_ROW = /^\s*\[ *[-\d"][^[\]\n,]*,[^[\]\n]*\] *[\r\n]/;
+
 export function looksLikeJson(head: string): boolean {
-  return /^\s*(?:(?:\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[\s*[-\d"])/.test(head);
+  return JSON_START.test(head) || JSON_ROW.test(head.slice(0, HEAD_BYTES));
 }

@@ -44,12 +44,16 @@ function findLabels(dataset: Dataset, count: number, { table: learnt }: Encoding
 function classesOf(labels: Column, classes: Label[], verbatim: boolean | undefined): Float64Array {
   const exact = new Map<unknown, number>(classes.map((label, k) => [label, k]));
   const keys = verbatim ? classes : classes.map(cellKey);
-  const targets = new Float64Array(labels.forms.length);
+  const found: number[] = [];
+  const codes = new Int32Array(labels.forms.length);
   codeReader(labels, (row) => {
     const key = keyAt(labels, row, verbatim);
     const target = exact.get(writtenAt(labels, row)) ?? keys.indexOf(key);
-    return target < 0 && (verbatim ? key === "" : isGap(cellAt(labels, row))) ? NaN : target;
-  })(0, targets.length, targets, 0, 1);
+    const isMissing = target < 0 && (verbatim ? key === "" : isGap(cellAt(labels, row)));
+    return found.push(isMissing ? NaN : target) - 1;
+  })(0, codes.length, codes, 0, 1);
+  const targets = new Float64Array(codes.length);
+  for (let row = 0; row < codes.length; row++) targets[row] = found[codes[row]];
   return targets;
 }
 

@@ -1,5 +1,5 @@
 // A file or a pipe as a stream of bytes, unpacked if it is gzip.
-import { createReadStream } from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import { pipeline } from "node:stream";
 import { getSystemErrorMap } from "node:util";
 import { createGunzip } from "node:zlib";
@@ -15,6 +15,8 @@ export interface Peeked {
   head: Buffer;
   /** The whole stream, head included. */
   chunks: AsyncIterable<Buffer>;
+  /** Its length in bytes, where that is known beforehand. */
+  size?: number;
 }
 
 async function peek(source: AsyncIterable<Buffer>): Promise<Peeked> {
@@ -41,7 +43,10 @@ export async function withChunks<T>(path: string | URL, read: (file: Peeked) => 
     path === STANDARD_INPUT ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
   try {
     const raw = await peek(stream);
-    if (raw.head[0] !== 0x1f || raw.head[1] !== 0x8b) return await read(raw);
+    if (raw.head[0] !== 0x1f || raw.head[1] !== 0x8b) {
+      const size = path === STANDARD_INPUT ? undefined : statSync(path, { throwIfNoEntry: false })?.size;
+      return await read({ ...raw, size });
+    }
     // An error anywhere in the pipeline reaches whoever reads its end.
     return await read(await peek(pipeline(raw.chunks, createGunzip({ chunkSize: CHUNK_BYTES }), () => {})));
   } finally {

@@ -41,8 +41,8 @@ async function readLibsvm({ chunks }: Peeked, encoding: string, options: Options
   return parser.finish();
 }
 
-async function readCsv({ head, chunks }: Peeked, options: Options): Promise<Dataset> {
-  const reader = new CsvReader(options);
+async function readCsv({ head, chunks, size }: Peeked, options: Options): Promise<Dataset> {
+  const reader = new CsvReader(options, size);
   const decoder = new ChunkDecoder(head, (text) => reader.push(text));
   for await (const chunk of chunks) decoder.push(chunk);
   decoder.finish();

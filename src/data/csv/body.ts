@@ -4,7 +4,7 @@ import { SredaError, show } from "../../errors.ts";
 import { CsvScanner, type Dialect } from "../../wasm/parsing/csv.ts";
 import { checkTextSize } from "../file-kind.ts";
 import { writtenAt } from "../table/column.ts";
-import { checkCellCount } from "../table/packed-table.ts";
+import { checkCellCount, MAX_CELLS } from "../table/packed-table.ts";
 import { isSpelledNumber } from "../table/spelled-numbers.ts";
 import { ColumnBuilder } from "./column-builder.ts";
 import { isFooter } from "./footer.ts";
@@ -29,6 +29,8 @@ const SIZES: Sizes = { window: 2 ** 17, stretch: 2 ** 9 };
 /** A window has this many bytes a column, some 60 rows, to repay the calls that each column costs. */
 const WINDOW_PER_COLUMN = 256;
 const MAX_WINDOW = 2 ** 23;
+/** Later rows may be shorter than the first, and so more. Room that is never written costs no memory. */
+const SPARE_ROOM = 1.5;
 
 export class BodyReader {
   readonly builders: ColumnBuilder[];
@@ -57,7 +59,13 @@ export class BodyReader {
       sizes === SIZES
         ? Math.min(MAX_WINDOW, Math.max(sizes.window, WINDOW_PER_COLUMN * width))
         : sizes.window;
-    if (dialect.delimiter > "\x7f") this.scanner = null;
+    if (/[\d-]|\P{ASCII}/u.test(dialect.delimiter)) this.scanner = null;
+  }
+
+  /** Makes room for about this many rows. */
+  expect(rows: number): void {
+    const room = Math.ceil(Math.min(rows * SPARE_ROOM, MAX_CELLS / this.builders.length));
+    for (const builder of this.builders) builder.expectedRows = room;
   }
 
   /** Takes whole lines. */

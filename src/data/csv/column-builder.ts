@@ -8,11 +8,21 @@ const DECIMAL = /^-?(?:0|[1-9]\d{0,13})(?:([.,])(\d+))?$/;
 const SHORT_DIGITS = 1e15;
 /** The largest power of ten that a double holds exactly. */
 const EXACT_PLACES = 22;
-const INTEGER_ARRAYS = [Int8Array, Int16Array, Int32Array];
+/** From the narrowest, each with the largest size that it holds. */
+const ARRAYS = [
+  { Type: Int8Array, limit: 0x7f },
+  { Type: Int16Array, limit: 0x7fff },
+  { Type: Int32Array, limit: 0x7fffffff },
+  { Type: Float64Array, limit: Infinity },
+];
+/** Pages that are never written cost no memory, so it pays to grow in few steps. */
+const GROWTH = 4;
 
 /** Collects a column of a file, in the narrowest array that holds its data. */
 export class ColumnBuilder implements ColumnSink {
   rows = 0;
+  /** A guess at the final number of rows, which spares copying. */
+  expectedRows = 0;
   /** The length of all the text in the dictionary. */
   textLength = 0;
   private forms = new Uint8Array(0);
@@ -91,12 +101,14 @@ export class ColumnBuilder implements ColumnSink {
   private reserve(rows: number, largest: number): void {
     const grows = rows > this.forms.length;
     if (!grows && largest <= this.limit) return;
-    const capacity = grows ? Math.max(2 * rows, 64) : this.forms.length;
-    const limitOf = (type: { BYTES_PER_ELEMENT: number }) => 2 ** (8 * type.BYTES_PER_ELEMENT - 1) - 1;
-    const Integers = INTEGER_ARRAYS.find((type) => Math.max(largest, this.limit) <= limitOf(type));
+    const capacity = grows
+      ? Math.max(rows < this.expectedRows ? this.expectedRows : GROWTH * rows, 64)
+      : this.forms.length;
+    const needed = Math.max(largest, this.limit);
+    const { Type, limit } = ARRAYS.find((array) => needed <= array.limit) as (typeof ARRAYS)[number];
     const { forms, data } = this.column;
-    this.limit = Integers ? limitOf(Integers) : Infinity;
-    this.data = new (Integers ?? Float64Array)(capacity);
+    this.limit = limit;
+    this.data = new Type(capacity);
     this.data.set(data);
     if (!grows) return;
     this.forms = new Uint8Array(capacity);

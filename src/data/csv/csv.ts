@@ -1,6 +1,6 @@
 import { type Check, expecting, fields, flag, numberThat, oneOf } from "../../checks.ts";
 import type { Dataset, Label } from "../dataset.ts";
-import type { TextSource } from "../file-kind.ts";
+import { bytesOf, type TextSource } from "../file-kind.ts";
 import { readLabels } from "../table/labels.ts";
 import type { PackedTable, Table, WithReadonlyArrays } from "../table/packed-table.ts";
 import { columnChecks } from "../table/roles.ts";
@@ -38,7 +38,7 @@ export function tableDataset(features: PackedTable): TableDataset {
 /** Reads CSV or TSV. The cells stay raw: `fit` learns how to encode them, and the model remembers it. */
 export function parseCsv(source: TextSource, options: WithReadonlyArrays<CsvOptions> = {}): TableDataset {
   fields(csvOptionChecks)(options, "options");
-  const reader = new CsvReader(options);
+  const reader = new CsvReader(options, (typeof source === "string" ? source : bytesOf(source)).length);
   eachPiece(source, (text) => reader.push(text));
   return tableDataset(reader.finish());
 }

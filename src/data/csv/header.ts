@@ -57,11 +57,13 @@ export function refuseAmbiguousHeader({ fields, line }: Row): never {
 /** Whether `row` names all but the first column of the rows `below`, whose first column names them, as in R. */
 export function isAboveRowNames(row: Row, below: Row[]): boolean {
   const width = row.fields.length + 1;
-  const names = below.filter(({ fields }) => fields.length === width).map(({ fields }) => fields[0]);
   if (below[0]?.fields.length !== width || row.fields.some((name) => !name || isSpelledNumber(name)))
     return false;
-  // One name above two columns is more often a title.
-  if (width === 2) return names.every((name, i) => name === String(i + 1));
+  const rows = below.filter(({ fields }) => fields.length === width).map(({ fields }) => fields);
+  const names = rows.map(([name]) => name);
+  if (names.every((name, i) => name === String(i + 1))) return true;
+  // One name above two columns is more often a title, and 752,49 one number with a decimal comma.
+  if (width === 2 || rows.every(([name, next]) => isSpelledNumber(`${name},${next}`))) return false;
   const isName = (name: string) => /^\d+$/.test(name) || (name !== "" && !isSpelledNumber(name));
   return new Set(names).size === names.length && names.every(isName);
 }

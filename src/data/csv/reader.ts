@@ -78,8 +78,10 @@ export class CsvReader {
   private headLines = 0;
   private form: { delimiter: string; layout: Layout; body: BodyReader } | undefined;
 
+  /** `length` is that of the whole text, roughly, or 0 if it is not known. */
   constructor(
     private readonly options: WithReadonlyArrays<CsvOptions>,
+    private readonly length = 0,
     private readonly sizes?: Sizes,
   ) {}
 
@@ -167,6 +169,7 @@ export class CsvReader {
     }
     const layout = findLayout(sample, options);
     const body = new BodyReader({ delimiter, quotes }, layout, line, this.sizes);
+    body.expect((this.headLines * this.length) / head.length);
     this.form = { delimiter, layout, body };
     this.head = "";
     body.push(head);

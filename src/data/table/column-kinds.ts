@@ -26,6 +26,7 @@ export function hasFewValues(values: Float64Array, limit = FEW_VALUES): boolean 
 /** Whether the cells are numbers. Throws where a little text among them may be a typing mistake. */
 export function holdsNumbers(table: Table, name: string, column: Column): boolean {
   const rows = column.forms.length;
+  if (column.values.length === 0) return true;
   const counts = countListed(column);
   const texts = new Map<string, number>();
   const keys = new Map<unknown, string>();

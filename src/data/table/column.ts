@@ -19,8 +19,10 @@ export interface Column {
 export const PLACES = 31;
 /** Past this many entries a column is free text, and looking for repeats costs more than it saves. */
 const MAX_LOOKUP = 2 ** 16;
-/** Parsed, not multiplied, so that every host has the same bits. */
-const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: PLACES + 1 }, (_, e) => Number(`1e${e}`));
+/** What each form's data is divided by. The powers are parsed, so that every host has the same bits. */
+const DIVISORS = /* @__PURE__ */ Float64Array.from({ length: 256 }, (_, form) =>
+  form < Notation.LongPoint ? Number(`1e${form & PLACES}`) : 1,
+);
 
 export class Dictionary<T> {
   readonly values: T[] = [];
@@ -52,10 +54,6 @@ export function columnOf(cells: ArrayLike<unknown>): Column {
   return { forms, data, values: dictionary.values, written: dictionary.values };
 }
 
-function unpack(form: number, datum: number): number {
-  return form < Notation.LongPoint ? datum / POWERS_OF_TEN[form & PLACES] : datum;
-}
-
 /** The column below one more cell. */
 export function prependCell({ forms, data, values, written }: Column, cell: unknown): Column {
   const longer = { forms: new Uint8Array(forms.length + 1), data: new Float64Array(forms.length + 1) };
@@ -65,7 +63,7 @@ export function prependCell({ forms, data, values, written }: Column, cell: unkn
 }
 
 export function cellAt({ forms, data, values }: Column, row: number): unknown {
-  return forms[row] === Notation.Listed ? values[data[row]] : unpack(forms[row], data[row]);
+  return forms[row] === Notation.Listed ? values[data[row]] : data[row] / DIVISORS[forms[row]];
 }
 
 /** The cell as its file or record had it. */
@@ -73,7 +71,7 @@ export function writtenAt({ forms, data, written }: Column, row: number): unknow
   const places = forms[row] & PLACES;
   const notation = forms[row] - places;
   if (notation === Notation.Listed) return written[data[row]];
-  const value = unpack(forms[row], data[row]);
+  const value = data[row] / DIVISORS[forms[row]];
   if (notation === Notation.Given) return value;
   if (notation >= Notation.LowerExponent) {
     const text = value.toExponential(places).replace(/([+-])(\d)$/, "$10$2");
@@ -96,12 +94,17 @@ export function cellsOf(column: Column): unknown[] {
 export type ColumnReader = (start: number, end: number, out: NumberArray, at: number, stride: number) => void;
 
 /** Reads the cells as numbers. `convert` gives the number of a dictionary entry, or NaN. */
-export function numberReader({ forms, data, values }: Column, convert = cellNumber): ColumnReader {
-  const listed = Float64Array.from(values, (value) => convert(value));
+export function numberReader(column: Column, convert = cellNumber): ColumnReader {
+  const listed = column.values.map((value) => convert(value));
   return (start, end, out, at, stride) => {
+    // Locals, since V8 would read a closure's variables again for each row.
+    const { forms, data } = column;
+    const divisors = DIVISORS;
+    const { Listed } = Notation;
     for (let row = start; row < end; row++, at += stride) {
       const form = forms[row];
-      out[at] = form === Notation.Listed ? listed[data[row]] : unpack(form, data[row]);
+      if (form === Listed) out[at] = listed[data[row]];
+      else out[at] = data[row] / divisors[form];
     }
   };
 }
@@ -115,28 +118,31 @@ export function numbersOf(
   return out;
 }
 
-/** Reads the cells as codes from −1, or NaN. `classify` gives them, and is asked about one row of each distinct cell. */
-export function codeReader({ forms, data, values }: Column, classify: (row: number) => number): ColumnReader {
+/** Reads the cells as codes from −1. `classify` gives them, and is asked about one row of each distinct cell. */
+export function codeReader(column: Column, classify: (row: number) => number): ColumnReader {
   const UNSEEN = -2;
-  const listed = new Float64Array(values.length).fill(UNSEEN);
+  const codes = new Int32Array(column.values.length).fill(UNSEEN);
   const packed: Map<number, number>[] = [];
+  const lookUp = (row: number, form: number, datum: number) => {
+    packed[form] ??= new Map();
+    let code = packed[form].get(datum);
+    if (code === undefined) {
+      code = classify(row);
+      packed[form].set(datum, code);
+    }
+    return code;
+  };
   return (start, end, out, at, stride) => {
+    const { forms, data } = column;
+    const listed = codes;
+    const { Listed } = Notation;
     for (let row = start; row < end; row++, at += stride) {
-      const form = forms[row];
       const datum = data[row];
-      let code: number | undefined;
-      if (form === Notation.Listed) {
-        code = listed[datum];
-        if (code === UNSEEN) code = listed[datum] = classify(row);
-      } else {
-        packed[form] ??= new Map();
-        code = packed[form].get(datum);
-        if (code === undefined) {
-          code = classify(row);
-          packed[form].set(datum, code);
-        }
+      if (forms[row] !== Listed) out[at] = lookUp(row, forms[row], datum);
+      else {
+        if (listed[datum] === UNSEEN) listed[datum] = classify(row);
+        out[at] = listed[datum];
       }
-      out[at] = code;
     }
   };
 }
@@ -144,9 +150,9 @@ export function codeReader({ forms, data, values }: Column, classify: (row: numb
 /** How many rows use each entry of the dictionary. */
 export function countListed({ forms, data, values }: Column): Int32Array {
   const counts = new Int32Array(values.length);
-  for (let row = 0; values.length > 0 && row < forms.length; row++) {
-    if (forms[row] === Notation.Listed) counts[data[row]]++;
-  }
+  const { Listed } = Notation;
+  const end = values.length > 0 ? forms.length : 0;
+  for (let row = 0; row < end; row++) if (forms[row] === Listed) counts[data[row]]++;
   return counts;
 }
 

@@ -1,5 +1,6 @@
 // Applies an encoding to a table.
 import { invalidData, show } from "../../errors.ts";
+import { lazyMatrix } from "../matrix/lazy.ts";
 import { type CheckedMatrix, summarise } from "../matrix/matrix.ts";
 import { alignTable, findInputs } from "./align.ts";
 import { cellNumber, isGap } from "./cells.ts";
@@ -18,8 +19,6 @@ import {
 const BLOCK_ENTRIES = 2 ** 15;
 /** Fewer rows would not repay the call for each column of a wide table. */
 const MIN_BLOCK_ROWS = 32;
-/** Up to here the whole matrix is kept, at 25 MB or less. Past it, each use encodes the rows afresh. */
-const MAX_KEPT_ENTRIES = 2 ** 21;
 
 /** Every row has one entry for each input. Without categories they are dense rows, and need no indices. */
 interface Entries {
@@ -30,17 +29,44 @@ interface Entries {
 /** Writes one input's entries for the rows from `start` to `end`: the first at `at`, the rest `stride` apart. */
 type Encoder = (start: number, end: number, entries: Entries, at: number, stride: number) => void;
 
+/** Turns positions among a column's categories into entries. −1, for one never seen, becomes a stored zero. */
+function oneHot(
+  { values, indices }: Required<Entries>,
+  at: number,
+  stride: number,
+  count: number,
+  offset: number,
+) {
+  for (const end = at + count * stride; at < end; at += stride) {
+    const position = indices[at];
+    values[at] = position < 0 ? 0 : 1;
+    indices[at] = position < 0 ? offset : offset + position;
+  }
+}
+
+/** Standardises in place, and returns how many values came out finite before one did not. */
+function standardise(
+  values: Float64Array,
+  at: number,
+  stride: number,
+  count: number,
+  mean: number,
+  scale: number,
+) {
+  for (let i = 0; i < count; i++, at += stride) {
+    const value = (values[at] - mean) / scale;
+    if (!(Math.abs(value) < Infinity)) return i;
+    values[at] = value;
+  }
+  return count;
+}
+
 function categoryEncoder({ categories, verbatim }: CategoryInput, column: Column, offset: number): Encoder {
   const positions = new Map(categories.map((key, position) => [key, position]));
   const read = codeReader(column, (row) => positions.get(keyAt(column, row, verbatim)) ?? -1);
   return (start, end, entries, at, stride) => {
-    const { values, indices } = entries as Required<Entries>;
-    read(start, end, indices, at, stride);
-    for (let row = start; row < end; row++, at += stride) {
-      const position = indices[at];
-      values[at] = position < 0 ? 0 : 1;
-      indices[at] = position < 0 ? offset : offset + position;
-    }
+    read(start, end, entries.indices as Int32Array, at, stride);
+    oneHot(entries as Required<Entries>, at, stride, end - start, offset);
   };
 }
 
@@ -58,12 +84,9 @@ function numberEncoder(input: NumberInput, column: Column, offset: number, table
   };
   return (start, end, { values, indices }, at, stride) => {
     read(start, end, values, at, stride);
-    for (let row = start; row < end; row++, at += stride) {
-      const value = (values[at] - mean) / scale;
-      if (!Number.isFinite(value)) refuse(row, value);
-      values[at] = value;
-      if (indices) indices[at] = offset;
-    }
+    const count = standardise(values, at, stride, end - start, mean, scale);
+    if (start + count < end) refuse(start + count, values[at + count * stride]);
+    for (let i = 0; indices && i < count; i++) indices[at + i * stride] = offset;
   };
 }
 
@@ -92,7 +115,6 @@ export function encodeTable(given: PackedTable, encoding: TableEncoding): Checke
   const isSparse = encoding.inputs.some((input) => "categories" in input);
   const blockRows = Math.max(MIN_BLOCK_ROWS, Math.floor(BLOCK_ENTRIES / width));
 
-  /** The table as matrices of `length` rows, which share their arrays. */
   function* parts(length: number): Generator<CheckedMatrix> {
     const values = new Float64Array(length * width);
     const indices = isSparse ? new Int32Array(values.length) : undefined;
@@ -115,30 +137,5 @@ export function encodeTable(given: PackedTable, encoding: TableEncoding): Checke
     } while (first < rows);
   }
 
-  let kept: CheckedMatrix | undefined;
-  const whole = () => {
-    kept ??= parts(rows).next().value as CheckedMatrix;
-    return kept;
-  };
-  if (rows * width <= MAX_KEPT_ENTRIES) return whole();
-  const matrix = {
-    rows,
-    columns,
-    nonzeros: 0,
-    largest: 0,
-    binary: true,
-    blocks: () => (kept ? [kept] : parts(blockRows)),
-    get values() {
-      return whole().values;
-    },
-    get sparse() {
-      return isSparse ? whole().sparse : undefined;
-    },
-  };
-  for (const { nonzeros, largest, binary } of matrix.blocks()) {
-    matrix.nonzeros += nonzeros;
-    matrix.largest = Math.max(matrix.largest, largest);
-    matrix.binary &&= binary;
-  }
-  return matrix;
+  return lazyMatrix({ rows, columns, entries: rows * width, isSparse, blockRows, parts });
 }

@@ -67,7 +67,10 @@ function variesInPlaces({ forms }: Column): boolean {
 
 function noteSpellings(name: string, column: Column, { values, notes }: Context): void {
   const hasCodes = column.written.some((text) => /^0\d/.test(String(text)));
-  if (!(hasCodes || variesInPlaces(column)) || !hasFewValues(values, MOST_VERSIONS)) return;
+  const mayMerge = () => hasCodes || variesInPlaces(column);
+  // The first rows rule most columns out.
+  const isFew = (rows: number) => hasFewValues(values.subarray(0, rows), MOST_VERSIONS);
+  if (!isFew(4 * MOST_VERSIONS) || !mayMerge() || !isFew(values.length)) return;
   const merges = describeMerges(categorise(column));
   if (merges) notes.push(`In the numeric column ${show(name)}, read ${merges}.`);
 }

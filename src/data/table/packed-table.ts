@@ -3,7 +3,7 @@ import { Notation } from "../../wasm/layouts.generated.ts";
 import { type Column, cellAt, columnOf, PLACES, writtenAt } from "./column.ts";
 
 /** At up to 20 bytes a cell while fitting, this is a gigabyte: about what a browser's tab can count on. */
-const MAX_CELLS = 50_000_000;
+export const MAX_CELLS = 50_000_000;
 
 /** One row, by column name. Its values are numbers, text, booleans, or null where missing. */
 export type TableRecord = object;

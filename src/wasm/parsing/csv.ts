@@ -31,8 +31,8 @@ export interface Scanned {
 }
 
 const LF = 10;
-/** The kernel's vector loads may start at the last byte. */
-const PADDING = 32;
+/** The kernel reads past the window's end. */
+const PADDING = 48;
 /** The output has room for a window of cells this long, delimiter included. Shorter ones take more scans. */
 const CELL_BYTES = 4;
 /** The same for distinct texts, which are rarer. */
@@ -53,7 +53,7 @@ export class CsvScanner {
   private readonly encoder = textEncoder();
   private readonly decoder = textDecoder("utf-8", { ignoreBOM: true });
 
-  /** The delimiter must be ASCII. A row longer than `windowBytes` counts as not regular. */
+  /** The delimiter must be ASCII, and no digit or minus sign. A row longer than `windowBytes` counts as not regular. */
   constructor(
     private readonly sinks: ColumnSink[],
     { delimiter, quotes }: Dialect,
@@ -66,7 +66,7 @@ export class CsvScanner {
     const slotCount = 2 << (32 - Math.clz32(maxTexts));
     const bytes =
       2 * (windowBytes + PADDING) + (9 * width + 4) * maxRows + 4 * (this.textSize * maxTexts + slotCount);
-    const arena = new Arena(bytes + powersBytes());
+    const arena = new Arena(bytes + powersBytes(), { brief: true });
     this.arena = arena;
     this.wasm = arena.exports as Exports;
     this.window = arena.bytes(windowBytes + PADDING).subarray(0, windowBytes + 1);
