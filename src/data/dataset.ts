@@ -63,8 +63,7 @@ export function asDataset(data: Data): Dataset {
   if (!isDataset(data)) return { features: asFeatures(data) };
   const dataset: Record<string, unknown> = { features: asFeatures(data.features) };
   for (const part of PARTS) {
-    if (data[part] != null)
-      dataset[part] = withoutBigInts(asList(data[part], `the ${part}`), part !== "weights");
+    if (data[part] != null) dataset[part] = withoutBigInts(asList(data[part]), part !== "weights");
   }
   return dataset as unknown as Dataset;
 }

@@ -1,6 +1,7 @@
 import { invalidData } from "../errors.ts";
 import type { Features } from "./dataset.ts";
 import { asFeatures, asTable } from "./features.ts";
+import { type BlockSource, lazyMatrix } from "./matrix/lazy.ts";
 import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
 import { encodeTable } from "./table/encode-table.ts";
 import { fromRows, isRow } from "./table/records.ts";
@@ -53,7 +54,7 @@ function isSingleRow(features: unknown, { columns }: Encoding): boolean {
   return (features as Uint8Array).BYTES_PER_ELEMENT !== 1 || features.length === columns;
 }
 
-export function encodeFeatures(given: Features, encoding: Encoding): CheckedMatrix {
+function encode(given: Features, encoding: Encoding): CheckedMatrix | BlockSource {
   const converted = asFeatures(given);
   const features = isSingleRow(converted, encoding) ? [converted] : converted;
   let table = asTable(features);
@@ -68,4 +69,18 @@ export function encodeFeatures(given: Features, encoding: Encoding): CheckedMatr
   // NaN, and so no shift, unless both sides came from LIBSVM text.
   const shift = Number((features as SparseMatrix).indexBase) - Number(encoding.indexBase) || 0;
   return alignColumns(matrix, shift, encoding.columns);
+}
+
+export function encodeFeatures(features: Features, encoding: Encoding): CheckedMatrix {
+  const encoded = encode(features, encoding);
+  return "isSparse" in encoded ? lazyMatrix(encoded) : encoded;
+}
+
+/** For reading once, a block of rows at a time, so that a large table is never encoded whole. */
+export function encodeBlocks(
+  features: Features,
+  encoding: Encoding,
+): { rows: number; blocks: Iterable<CheckedMatrix> } {
+  const encoded = encode(features, encoding);
+  return { rows: encoded.rows, blocks: "isSparse" in encoded ? encoded.blocks() : [encoded] };
 }

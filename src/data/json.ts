@@ -5,7 +5,8 @@ import { asDataset, type Dataset } from "./dataset.ts";
 import { asTable } from "./features.ts";
 import { looksLikeJson, type TextSource } from "./file-kind.ts";
 import { readLabels } from "./table/labels.ts";
-import { type ColumnOptions, changeTable, type WithReadonlyArrays } from "./table/packed-table.ts";
+import { type ColumnOptions, createTable, type WithReadonlyArrays } from "./table/packed-table.ts";
+import { publicTable } from "./table/public-table.ts";
 import { fromRecords, fromRows, isRecord } from "./table/records.ts";
 import { withRoles } from "./table/roles.ts";
 import { decodeText } from "./text.ts";
@@ -62,7 +63,7 @@ function readLines(text: string): Dataset {
   const lines: number[] = [];
   const values = eachLine(text, lines);
   if (/^\s*\[/.test(text)) return { features: [...values] };
-  return { features: changeTable(fromRecords(values), { lines }) };
+  return { features: createTable({ ...fromRecords(values), lines }) };
 }
 
 /** An API often wraps its records, as in { "count": 2, "data": [{ … }, { … }] }. */
@@ -94,5 +95,5 @@ export function parseJson(source: TextSource, { format, ...roles }: JsonOptions 
   if (!given) return dataset;
   const table = withRoles(given, roles);
   const labels = readLabels(table);
-  return labels ? { ...dataset, features: table, labels } : { ...dataset, features: table };
+  return { ...dataset, features: publicTable(table), ...(labels && { labels }) };
 }

@@ -2,7 +2,7 @@ import { checkLength, type Dataset, type Features } from "./dataset.ts";
 import { asTable } from "./features.ts";
 import { checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
 import { selectCells } from "./table/column.ts";
-import { changeTable, type PackedTable } from "./table/packed-table.ts";
+import { createTable, type PackedTable } from "./table/packed-table.ts";
 
 export function pick<T>(list: ArrayLike<T>, rows: ArrayLike<number>): T[] {
   const picked = new Array<T>(rows.length);
@@ -12,7 +12,7 @@ export function pick<T>(list: ArrayLike<T>, rows: ArrayLike<number>): T[] {
 
 function selectTable(table: PackedTable, rows: ArrayLike<number>): PackedTable {
   const columns = table.columns.map((column) => selectCells(column, rows));
-  return changeTable(table, { rows: rows.length, lines: table.lines && pick(table.lines, rows) }, columns);
+  return createTable({ ...table, columns, rows: rows.length, lines: table.lines && pick(table.lines, rows) });
 }
 
 function selectMatrix(matrix: Matrix, rows: ArrayLike<number>): Matrix {

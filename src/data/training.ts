@@ -11,9 +11,9 @@ import {
 } from "./dataset.ts";
 import { type Encoding, encodeFeatures } from "./encoding.ts";
 import { asTable } from "./features.ts";
+import { lazyMatrix } from "./matrix/lazy.ts";
 import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
 import { pick, selectRows } from "./select.ts";
-import { alignTable } from "./table/align.ts";
 import { cellNumber, fold } from "./table/cells.ts";
 import { cellAt, columnOf } from "./table/column.ts";
 import { holdsNumbers } from "./table/column-kinds.ts";
@@ -30,7 +30,7 @@ import {
   type WithReadonlyArrays,
 } from "./table/packed-table.ts";
 import { isRow } from "./table/records.ts";
-import { columnChecks, kindsOf, withRoles } from "./table/roles.ts";
+import { alignWithRoles, columnChecks, kindsOf, withRoles } from "./table/roles.ts";
 import { encodedWidth, type TableEncoding } from "./table/table-encoding.ts";
 import { classTargets, loneClassNotes, numberTargets, regressionNotes, type Targets } from "./targets.ts";
 
@@ -69,6 +69,15 @@ function askForLabel({ names, header, columns, rows }: PackedTable): never {
   throw new SredaError("INVALID_OPTION", `name the column to predict in the option label: ${choices}${hint}`);
 }
 
+/** Any object that is not known as data is taken for one record, which to a fit is a mistake unless it has the label. */
+function refuseLoneObject({ rows, header, names, roles }: PackedTable, label: unknown): void {
+  if (rows !== 1 || header !== "keys" || nameFinder(names)(String(label ?? roles?.label)) >= 0) return;
+  invalidData(
+    "the data is one object with no label in it; convert it to an array of records, an object of columns, " +
+      "or { features, labels } with an array of rows, { rows, columns, values } or CSR",
+  );
+}
+
 /** Applies the column options: records become a table, and its label column becomes `labels`. */
 export function withLabels(data: Data, options: Roles): Dataset {
   const dataset = asDataset(data);
@@ -77,6 +86,7 @@ export function withLabels(data: Data, options: Roles): Dataset {
     refuseColumnOptions(dataset, options);
     return dataset;
   }
+  if (!dataset.labels) refuseLoneObject(given, options.label);
   const table = withRoles(given, options);
   const label = table.roles?.label as string;
   const unchanged = label === given.roles?.label && kindsOf(table).get(label) === kindsOf(given).get(label);
@@ -173,7 +183,7 @@ function prepareTable(dataset: Dataset, options: TrainingOptions): TrainingData 
   const targets = tableTargets(table, kept.labels as Labels, place, options.numericLabels, notes);
   const learnt = learnTable(table, weights, notes, options.encoding?.table);
   const encoding = { columns: encodedWidth(learnt), table: learnt };
-  return { ...targets, matrix: encodeTable(table, learnt), weights, keptRows, encoding, notes };
+  return { ...targets, matrix: lazyMatrix(encodeTable(table, learnt)), weights, keptRows, encoding, notes };
 }
 
 /** A warm start reads the label as the earlier fit did, unless told otherwise. */
@@ -182,7 +192,7 @@ function withEarlierLabel(dataset: Dataset, options: Roles, earlier: TableEncodi
   if (!table) return withLabels(dataset, options);
   let { label } = options;
   if (!dataset.labels && label === undefined) {
-    table = alignTable(table, earlier);
+    table = alignWithRoles(table, earlier);
     label = earlier.label;
   }
   const named = withRoles(table, { label });

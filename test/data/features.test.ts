@@ -176,11 +176,11 @@ test.each([
   ["a promise", () => Promise.resolve(records), /promise: await it/],
   ["promises of records", () => [Promise.resolve(records[0])], /promise: await it/],
   ["a stream", () => Readable.from(records), /stream.*Array.fromAsync/],
-  ["text", () => "a,b\n1,2", /parseCsv.*readDataset/],
+  ["text", () => "a,b\n1,2", /text.*parseCsv.*readDataset/],
   ["a Buffer", () => Buffer.from("a,b\n1,2"), /bytes with parseCsv/],
   ["an ArrayBuffer", () => new ArrayBuffer(8), /bytes.*parseCsv/],
-  ["columns of two lengths", () => ({ ...columns, city: ["x"] }), /"city" has 1 values, but "spend" has 50/],
-  ["columns beside a number", () => ({ ...columns, count: 50 }), /"count" is 50, not an array/],
+  ["columns of two lengths", () => ({ ...columns, city: ["x"] }), /array of 50 values, but "city" has 1/],
+  ["columns beside a number", () => ({ ...columns, count: 50 }), /"count" is 50/],
   ["nothing", () => undefined, /must be an array of rows/],
 ])("%s gets an error that names the conversion", (_, make, message) => {
   for (const use of [
@@ -190,6 +190,20 @@ test.each([
   ]) {
     expectError(use, "INVALID_DATA", message);
   }
+});
+
+test("an object of an unknown kind gets the forms that are known", () => {
+  expectError(
+    () =>
+      fitSync(
+        new (class Frame {
+          handle = 7;
+        })(),
+        { label: "y" },
+      ),
+    "INVALID_DATA",
+    /array of records/,
+  );
 });
 
 test("a matrix and labels under other names get a hint", () => {

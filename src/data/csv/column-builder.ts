@@ -1,6 +1,6 @@
 import { Notation } from "../../wasm/layouts.generated.ts";
 import type { ColumnSink } from "../../wasm/parsing/csv.ts";
-import { type Column, Dictionary, type NumberArray, PLACES } from "../table/column.ts";
+import { type Column, indexer, type NumberArray, PLACES } from "../table/column.ts";
 
 /** What the kernel packs, less its exponents. */
 const DECIMAL = /^-?(?:0|[1-9]\d{0,13})(?:([.,])(\d+))?$/;
@@ -18,6 +18,17 @@ const ARRAYS = [
 /** Pages that are never written cost no memory, so it pays to grow in few steps. */
 const GROWTH = 4;
 
+function spell(value: number, form: number): string {
+  const places = form & PLACES;
+  const notation = form - places;
+  if (notation >= Notation.LowerExponent) {
+    const text = value.toExponential(places).replace(/([+-])(\d)$/, "$10$2");
+    return notation === Notation.UpperExponent ? text.toUpperCase() : text;
+  }
+  const text = value.toFixed(places);
+  return notation === Notation.Comma || notation === Notation.LongComma ? text.replace(".", ",") : text;
+}
+
 /** Collects a column of a file, in the narrowest array that holds its data. */
 export class ColumnBuilder implements ColumnSink {
   rows = 0;
@@ -29,11 +40,12 @@ export class ColumnBuilder implements ColumnSink {
   private data: NumberArray = new Int8Array(0);
   /** The largest size that `data` can hold. */
   private limit = 0;
-  private readonly dictionary = new Dictionary<string>();
+  private readonly values: string[] = [];
+  private readonly indexOf = indexer(this.values);
 
   codeOf(text: string): number {
-    const known = this.dictionary.values.length;
-    const code = this.dictionary.add(text);
+    const known = this.values.length;
+    const code = this.indexOf(text);
     if (code === known) this.textLength += text.length;
     return code;
   }
@@ -57,12 +69,13 @@ export class ColumnBuilder implements ColumnSink {
 
   /** The rows so far. Their texts are not yet read as numbers. */
   get column(): Column {
-    const { values } = this.dictionary;
+    const { values } = this;
     return {
       forms: this.forms.subarray(0, this.rows),
       data: this.data.subarray(0, this.rows),
       values,
       written: values,
+      spell,
     };
   }
 

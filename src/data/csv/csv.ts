@@ -3,6 +3,7 @@ import type { Dataset, Label } from "../dataset.ts";
 import { bytesOf, type TextSource } from "../file-kind.ts";
 import { readLabels } from "../table/labels.ts";
 import type { PackedTable, Table, WithReadonlyArrays } from "../table/packed-table.ts";
+import { publicTable } from "../table/public-table.ts";
 import { columnChecks } from "../table/roles.ts";
 import { eachPiece } from "../text.ts";
 import { type CsvOptions, CsvReader } from "./reader.ts";
@@ -30,8 +31,9 @@ export const csvOptionChecks: Record<keyof CsvOptions, Check> = {
   quotes: flag,
 };
 
-export function tableDataset(features: PackedTable): TableDataset {
-  const labels = readLabels(features);
+export function tableDataset(table: PackedTable): TableDataset {
+  const features = publicTable(table);
+  const labels = readLabels(table);
   return labels ? { features, labels } : { features };
 }
 

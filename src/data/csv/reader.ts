@@ -1,7 +1,6 @@
 // Reads a CSV file from pieces of text: first enough to tell its form, then the rest as it comes.
 import { SredaError, show } from "../../errors.ts";
 import { checkTextSize, looksLikeJson, unreadable } from "../file-kind.ts";
-import { NO_HEADER } from "../table/align.ts";
 import {
   type ColumnOptions,
   checkCellCount,
@@ -10,7 +9,7 @@ import {
   type TableFields,
   type WithReadonlyArrays,
 } from "../table/packed-table.ts";
-import { resolveRoles } from "../table/roles.ts";
+import { NO_HEADER, resolveRoles } from "../table/roles.ts";
 import { BodyReader, type Sizes } from "./body.ts";
 import { detectDelimiter } from "./delimiter.ts";
 import { findLayout, type Layout } from "./layout.ts";
@@ -128,7 +127,7 @@ export class CsvReader {
         `The header is one name short, as R writes it: read the first column as row names${isWanted ? "" : ", and left it out"}.`,
       );
     }
-    return createTable(fields, convertNumbers(fields, builders, delimiter, options.decimal));
+    return createTable({ ...fields, columns: convertNumbers(fields, builders, delimiter, options.decimal) });
   }
 
   private takeLines(lines: string): void {

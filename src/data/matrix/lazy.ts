@@ -3,17 +3,18 @@ import type { CheckedMatrix } from "./matrix.ts";
 
 /** A fit reads a matrix several times, so up to here it is kept whole, at 25 MB or less. */
 const MAX_KEPT_ENTRIES = 2 ** 21;
+/** Up to here it is one block, and there is nothing to put off. */
+const MAX_EAGER_ENTRIES = 2 ** 15;
 
 type Summary = Pick<CheckedMatrix, "nonzeros" | "largest" | "binary">;
 
-interface Source {
+export interface BlockSource {
   rows: number;
   columns: number;
   entries: number;
   isSparse: boolean;
-  blockRows: number;
-  /** The matrix as consecutive parts of `length` rows, which may share their arrays. */
-  parts(length: number): Generator<CheckedMatrix>;
+  /** Consecutive blocks of `length` rows, or of a length that suits the cache. They may share their arrays. */
+  blocks(length?: number): Generator<CheckedMatrix>;
 }
 
 function combine(parts: Iterable<Summary>): Summary {
@@ -26,22 +27,22 @@ function combine(parts: Iterable<Summary>): Summary {
   return total;
 }
 
-export function lazyMatrix({ rows, columns, entries, isSparse, blockRows, parts }: Source): CheckedMatrix {
+export function lazyMatrix({ rows, columns, entries, isSparse, blocks }: BlockSource): CheckedMatrix {
   let kept: CheckedMatrix | undefined;
   let summary: Summary | undefined;
   const whole = () => {
-    kept ??= parts(rows).next().value as CheckedMatrix;
+    kept ??= blocks(rows).next().value as CheckedMatrix;
     return kept;
   };
-  if (rows <= blockRows) return whole();
+  if (entries <= MAX_EAGER_ENTRIES) return whole();
   const summarised = () => {
-    summary ??= entries <= MAX_KEPT_ENTRIES ? whole() : combine(parts(blockRows));
+    summary ??= entries <= MAX_KEPT_ENTRIES ? whole() : combine(blocks());
     return summary;
   };
   return {
     rows,
     columns,
-    blocks: () => (kept ? [kept] : parts(blockRows)),
+    blocks: () => (kept ? [kept] : blocks()),
     get values() {
       return whole().values;
     },

@@ -3,46 +3,26 @@ import { invalidData, show } from "../../errors.ts";
 import { cellKey } from "./cells.ts";
 import { keyAt, prependCell } from "./column.ts";
 import { areNearlyEqual, nameFinder } from "./names.ts";
-import { changeTable, listOf, type PackedTable } from "./packed-table.ts";
+import { createTable, listOf, type PackedTable } from "./packed-table.ts";
 import type { TableEncoding } from "./table-encoding.ts";
 
-export const NO_HEADER = "Found no header: columns go by position, from 0 (see the option header).";
-
-/** The table under other names. Each column keeps its role. */
-export function renameColumns(table: PackedTable, names: string[]): PackedTable {
-  const renamed = new Map(table.names.map((name, j) => [name, names[j]]));
-  const rename = (role: string | string[]) =>
-    Array.isArray(role) ? role.map((name) => renamed.get(name)) : renamed.get(role);
-  const roles = Object.entries(table.roles ?? {}).map(([key, role]) => [key, rename(role)]);
-  return changeTable(table, { names, roles: Object.fromEntries(roles) });
-}
-
 /** For a first row that turns out to be the header. */
-export function promoteFirstRow(table: PackedTable, names: string[]): PackedTable {
-  const { rows, lines, notes } = table;
-  return changeTable(
-    renameColumns(table, names),
-    {
-      rows: rows - 1,
-      lines: lines?.slice(1),
-      header: "line",
-      notes: notes?.filter((note) => note !== NO_HEADER),
-    },
-    table.columns.map((column) => ({
-      ...column,
-      forms: column.forms.subarray(1),
-      data: column.data.subarray(1),
-    })),
-  );
+export function withoutFirstRow(table: PackedTable): PackedTable {
+  const columns = table.columns.map((column) => ({
+    ...column,
+    forms: column.forms.subarray(1),
+    data: column.data.subarray(1),
+  }));
+  return createTable({
+    ...table,
+    columns,
+    rows: table.rows - 1,
+    lines: table.lines?.slice(1),
+    header: "line",
+  });
 }
 
-/** For a header that turns out to be the first row. */
-function demoteHeader(table: PackedTable, first: string[]): PackedTable {
-  const columns = table.columns.map((column, j) => prependCell(column, first[j]));
-  return changeTable(table, { rows: table.rows + 1, lines: undefined, header: "none" }, columns);
-}
-
-/** Gives a table with no usable header the names of the training columns. */
+/** Gives a table with no usable header the names of the training columns. Its roles keep the old names. */
 export function alignTable(table: PackedTable, { names, named, label, inputs }: TableEncoding): PackedTable {
   if (table.header === "keys") return table;
   const used = inputs.map((input) => input.name);
@@ -51,6 +31,7 @@ export function alignTable(table: PackedTable, { names, named, label, inputs }: 
   const layout = [names, names.filter((name) => name !== label), used].find(
     (candidate) => candidate.length === table.names.length,
   );
+  const renamed = layout ? createTable({ ...table, names: layout }) : table;
   if (table.header === "none") {
     if (!layout) {
       invalidData(`with no header, ${table.names.length} columns cannot be matched to ${listOf(names)}`);
@@ -59,10 +40,10 @@ export function alignTable(table: PackedTable, { names, named, label, inputs }: 
     // One or two numbers may equal the names by chance.
     const isHeader =
       table.lines &&
-      table.rows > 0 &&
+      table.rows &&
       (layout.length > 2 || layout.some((name) => /\p{L}/u.test(name))) &&
       layout.every((name, j) => cellKey(name) === keyAt(table.columns[j], 0));
-    return (isHeader ? promoteFirstRow : renameColumns)(table, layout);
+    return isHeader ? withoutFirstRow(renamed) : renamed;
   }
   if (!layout) return table;
   // A first line of text alone passes for a header, until the model knows it for a row.
@@ -74,8 +55,9 @@ export function alignTable(table: PackedTable, { names, named, label, inputs }: 
     const key = input.verbatim ? text : cellKey(text);
     return key && input.categories.includes(key);
   });
-  if (isRow) return renameColumns(demoteHeader(table, first), layout);
-  return named ? table : renameColumns(table, layout);
+  if (!isRow) return named ? table : renamed;
+  const columns = table.columns.map((column, j) => prependCell(column, first[j]));
+  return createTable({ ...renamed, columns, rows: table.rows + 1, lines: undefined, header: "none" });
 }
 
 /** Each input's position in an aligned table, or −1 where records may lack it and do. */

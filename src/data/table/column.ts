@@ -13,6 +13,8 @@ export interface Column {
   values: unknown[];
   /** The dictionary as written: "$5" where `values` has 5. */
   written: unknown[];
+  /** A number as it was written. */
+  spell(value: number, form: number): unknown;
 }
 
 /** The bits of a form that hold the decimal places. */
@@ -24,42 +26,43 @@ const DIVISORS = /* @__PURE__ */ Float64Array.from({ length: 256 }, (_, form) =>
   form < Notation.LongPoint ? Number(`1e${form & PLACES}`) : 1,
 );
 
-export class Dictionary<T> {
-  readonly values: T[] = [];
-  private readonly indices = new Map<T, number>();
-
-  /** The value's index, which is new if the value is. */
-  add(value: T): number {
-    let index = this.indices.get(value);
-    if (index === undefined) {
-      index = this.values.push(value) - 1;
-      if (index < MAX_LOOKUP) this.indices.set(value, index);
-    }
-    return index;
-  }
+/** Gives the index of a value in `values`, where it is added if it is new. */
+export function indexer<T>(values: T[]): (value: T) => number {
+  const indices = new Map<T, number>();
+  return (value) => {
+    const known = indices.get(value);
+    if (known !== undefined) return known;
+    if (values.length < MAX_LOOKUP) indices.set(value, values.length);
+    return values.push(value) - 1;
+  };
 }
 
 export function columnOf(cells: ArrayLike<unknown>): Column {
   const forms = new Uint8Array(cells.length).fill(Notation.Given);
   const data = new Float64Array(cells.length);
-  const dictionary = new Dictionary();
+  const values: unknown[] = [];
+  const indexOf = indexer(values);
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row];
     if (Number.isFinite(cell)) data[row] = cell as number;
     else {
       forms[row] = Notation.Listed;
-      data[row] = dictionary.add(cell);
+      data[row] = indexOf(cell);
     }
   }
-  return { forms, data, values: dictionary.values, written: dictionary.values };
+  return { forms, data, values, written: values, spell: Number };
 }
 
 /** The column below one more cell. */
-export function prependCell({ forms, data, values, written }: Column, cell: unknown): Column {
-  const longer = { forms: new Uint8Array(forms.length + 1), data: new Float64Array(forms.length + 1) };
-  longer.forms.fill(Notation.Listed).set(forms, 1);
-  longer.data.fill(values.length).set(data, 1);
-  return { ...longer, values: [...values, cell], written: [...written, cell] };
+export function prependCell(column: Column, cell: unknown): Column {
+  const { forms, data, values, written } = column;
+  return {
+    ...column,
+    forms: Uint8Array.from([Notation.Listed, ...forms]),
+    data: Float64Array.from([values.length, ...data]),
+    values: [...values, cell],
+    written: [...written, cell],
+  };
 }
 
 export function cellAt({ forms, data, values }: Column, row: number): unknown {
@@ -67,18 +70,10 @@ export function cellAt({ forms, data, values }: Column, row: number): unknown {
 }
 
 /** The cell as its file or record had it. */
-export function writtenAt({ forms, data, written }: Column, row: number): unknown {
-  const places = forms[row] & PLACES;
-  const notation = forms[row] - places;
-  if (notation === Notation.Listed) return written[data[row]];
-  const value = data[row] / DIVISORS[forms[row]];
-  if (notation === Notation.Given) return value;
-  if (notation >= Notation.LowerExponent) {
-    const text = value.toExponential(places).replace(/([+-])(\d)$/, "$10$2");
-    return notation === Notation.UpperExponent ? text.toUpperCase() : text;
-  }
-  const text = value.toFixed(places);
-  return notation === Notation.Comma || notation === Notation.LongComma ? text.replace(".", ",") : text;
+export function writtenAt({ forms, data, written, spell }: Column, row: number): unknown {
+  return forms[row] === Notation.Listed
+    ? written[data[row]]
+    : spell(data[row] / DIVISORS[forms[row]], forms[row]);
 }
 
 /** What a cell is matched by, as a category or a class. Empty if it is missing. */

@@ -1,6 +1,6 @@
 // Applies an encoding to a table.
 import { invalidData, show } from "../../errors.ts";
-import { lazyMatrix } from "../matrix/lazy.ts";
+import type { BlockSource } from "../matrix/lazy.ts";
 import { type CheckedMatrix, summarise } from "../matrix/matrix.ts";
 import { alignTable, findInputs } from "./align.ts";
 import { cellNumber, isGap } from "./cells.ts";
@@ -90,7 +90,7 @@ function numberEncoder(input: NumberInput, column: Column, offset: number, table
   };
 }
 
-function createEncoders(table: PackedTable, encoding: TableEncoding): Encoder[] {
+function createEncoders(given: PackedTable, table: PackedTable, encoding: TableEncoding): Encoder[] {
   const positions = findInputs(table, encoding);
   const numeric = new Set(table.roles?.numeric);
   let absent: Column | undefined;
@@ -101,21 +101,21 @@ function createEncoders(table: PackedTable, encoding: TableEncoding): Encoder[] 
     const offset = end;
     end += widthOf(input);
     if ("categories" in input) return categoryEncoder(input, column, offset);
-    const lenient = input.lenient || (!input.dates && numeric.has(table.names[positions[j]]));
+    const lenient = input.lenient || (!input.dates && numeric.has(given.names[positions[j]]));
     return numberEncoder({ ...input, lenient }, column, offset, table);
   });
 }
 
-export function encodeTable(given: PackedTable, encoding: TableEncoding): CheckedMatrix {
+export function encodeTable(given: PackedTable, encoding: TableEncoding): BlockSource {
   const table = alignTable(given, encoding);
-  const encoders = createEncoders(table, encoding);
+  const encoders = createEncoders(given, table, encoding);
   const { rows } = table;
   const width = encoders.length;
   const columns = encodedWidth(encoding);
   const isSparse = encoding.inputs.some((input) => "categories" in input);
   const blockRows = Math.max(MIN_BLOCK_ROWS, Math.floor(BLOCK_ENTRIES / width));
 
-  function* parts(length: number): Generator<CheckedMatrix> {
+  function* blocks(length = Math.min(rows, blockRows)): Generator<CheckedMatrix> {
     const values = new Float64Array(length * width);
     const indices = isSparse ? new Int32Array(values.length) : undefined;
     const indptr = new Int32Array(isSparse ? length + 1 : 0);
@@ -137,5 +137,5 @@ export function encodeTable(given: PackedTable, encoding: TableEncoding): Checke
     } while (first < rows);
   }
 
-  return lazyMatrix({ rows, columns, entries: rows * width, isSparse, blockRows, parts });
+  return { rows, columns, entries: rows * width, isSparse, blocks };
 }

@@ -1,12 +1,13 @@
 // A table's label column.
 import { show } from "../../errors.ts";
 import { Notation } from "../../wasm/layouts.generated.ts";
-import { categorise, describeMerges, describeMissingWord } from "./categories.ts";
+import { categorise } from "./categories.ts";
 import { cellKey, cellNumber, isGap, isGapKey } from "./cells.ts";
 import { type Column, cellsOf, listedCells, numbersOf } from "./column.ts";
 import { hasFewValues } from "./column-kinds.ts";
 import type { PackedTable } from "./packed-table.ts";
 import { kindsOf } from "./roles.ts";
+import { describeMerges, describeMissingWord, spellingsOf } from "./spellings.ts";
 
 export type Label = number | string | boolean;
 
@@ -24,7 +25,9 @@ function labelColumn({ names, columns, roles }: PackedTable): Column | undefined
 
 /** Each class in its most frequent spelling, so that "Yes" and "yes " are one. */
 function textLabels(column: Column, verbatim: boolean, isMissing = (key: string): boolean => key === "") {
-  const { codes, keys, texts } = categorise(column, verbatim);
+  const categories = categorise(column, verbatim);
+  const { codes, keys } = categories;
+  const texts = verbatim ? keys : spellingsOf(column, categories).map(([usual]) => usual);
   const classes = texts.map((text, code) => (isMissing(keys[code]) ? null : text));
   const labels = new Array<string | null>(codes.length);
   for (let row = 0; row < codes.length; row++) labels[row] = classes[codes[row]];
@@ -67,7 +70,7 @@ export function readLabels(table: PackedTable): (Label | null)[] | undefined {
 /** For the note on rows with no label: a hint if what they hold may be a class. */
 export function describeMissingLabels(table: PackedTable): string {
   const column = labelColumn(table);
-  return column ? describeMissingWord(categorise(column)) : "";
+  return column ? describeMissingWord(column, categorise(column)) : "";
 }
 
 /** Says where the classes differ from the labels as written. */
@@ -75,7 +78,7 @@ export function noteLabelSpellings(table: PackedTable, classes: Label[], notes: 
   const column = labelColumn(table);
   if (!column || table.roles?.verbatim?.includes(table.roles.label as string)) return;
   const categories = categorise(column);
-  const merges = describeMerges(categories);
+  const merges = describeMerges(column, categories);
   if (merges) notes.push(`Read the labels ${merges}.`);
   else if (typeof classes[0] === "number") {
     // Beside 3.9, the last zero of 3.10 is no padding.

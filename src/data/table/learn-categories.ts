@@ -1,17 +1,19 @@
 // Learns the categories of a column, or adds to those of an earlier fit.
 import { show } from "../../errors.ts";
-import { type Categories, categorise, describeMerges, describeMissingWord } from "./categories.ts";
+import { type Categories, categorise } from "./categories.ts";
 import { cellNumber } from "./cells.ts";
 import type { Column } from "./column.ts";
 import { areDates, areQuantities } from "./column-kinds.ts";
 import { CONSTANT, type Context, EMPTY, type Reason } from "./learning.ts";
 import { counted, listOf } from "./packed-table.ts";
+import { describeMerges, describeMissingWord } from "./spellings.ts";
 import type { CategoryInput } from "./table-encoding.ts";
 
 /** Bounds the encoded width. It is the limit of classes too. */
 const MAX_CATEGORIES = 1000;
 
 interface Tally extends Categories {
+  column: Column;
   /** Each category's weight. */
   totals: Float64Array;
   /** The weight of the rows that have a value, each counting at least once. */
@@ -32,7 +34,7 @@ function tally(column: Column, verbatim: boolean | undefined, weights: Context["
     if (codes[i] === missing) gaps++;
     else filledWeight += Math.max(1, weight);
   }
-  return { ...categories, totals, filledWeight, gaps };
+  return { ...categories, column, totals, filledWeight, gaps };
 }
 
 /** The input with the column's categories added, as far as the limit allows. */
@@ -56,11 +58,11 @@ function withCategories(input: CategoryInput, found: Tally, { kinds, notes }: Co
       `Added the new categories ${listOf(added.map((code) => found.texts[code]))} of column ${show(name)}.`,
     );
   }
-  const merges = describeMerges(found);
+  const merges = describeMerges(found.column, found);
   if (merges) notes.push(`In column ${show(name)}, read ${merges}.`);
   if (gaps > 0 && categories[0] === "") {
     const given = `Gave ${counted(gaps, "missing value")} of column ${show(name)} a separate category.`;
-    notes.push(given + describeMissingWord(found));
+    notes.push(given + describeMissingWord(found.column, found));
   }
   return gaps > 0 ? { ...input, categories, optional: true } : { ...input, categories };
 }
@@ -74,7 +76,7 @@ export function learnCategories(name: string, column: Column, context: Context):
   const found = tally(column, kind === "verbatim", context.weights);
   const { keys, texts } = found;
   if (keys.length === 1) {
-    const merges = describeMerges(found);
+    const merges = describeMerges(found.column, found);
     if (merges) context.notes.push(`In column ${show(name)}, read ${merges}.`);
     return keys[0] === "" ? EMPTY : CONSTANT;
   }

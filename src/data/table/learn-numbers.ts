@@ -1,6 +1,6 @@
 // Learns how to standardise a numeric column.
 import { SredaError, show } from "../../errors.ts";
-import { categorise, describeMerges } from "./categories.ts";
+import { categorise } from "./categories.ts";
 import { cellNumber, isGap } from "./cells.ts";
 import { type Column, countListed, numbersOf, PLACES } from "./column.ts";
 import { dateOrderOf, hasFewValues } from "./column-kinds.ts";
@@ -8,6 +8,7 @@ import { cellTime } from "./dates.ts";
 import { learnCategories } from "./learn-categories.ts";
 import { CONSTANT, type Context, NEARLY_CONSTANT, NO_NUMBERS, type Reason } from "./learning.ts";
 import { counted } from "./packed-table.ts";
+import { describeMerges } from "./spellings.ts";
 import type { Input, NumberInput } from "./table-encoding.ts";
 
 /** Spreadsheets write 15 digits, so values this close, relative to their size, may differ by rounding alone. */
@@ -71,7 +72,7 @@ function noteSpellings(name: string, column: Column, { values, notes }: Context)
   // The first rows rule most columns out.
   const isFew = (rows: number) => hasFewValues(values.subarray(0, rows), MOST_VERSIONS);
   if (!isFew(4 * MOST_VERSIONS) || !mayMerge() || !isFew(values.length)) return;
-  const merges = describeMerges(categorise(column));
+  const merges = describeMerges(column, categorise(column));
   if (merges) notes.push(`In the numeric column ${show(name)}, read ${merges}.`);
 }
 

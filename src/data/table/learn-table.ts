@@ -1,7 +1,7 @@
 // Learns a table's encoding from the training rows, from nothing or from that of an earlier fit.
 import { invalidData, show } from "../../errors.ts";
-import { alignTable, findInputs, renameColumns } from "./align.ts";
-import { holdsObjects } from "./categories.ts";
+import { findInputs } from "./align.ts";
+import { isNested } from "./categories.ts";
 import { isDate } from "./cells.ts";
 import { type Column, listedCells } from "./column.ts";
 import { holdsNumbers } from "./column-kinds.ts";
@@ -11,7 +11,7 @@ import { learnNumbers, withGaps } from "./learn-numbers.ts";
 import { CONSTANT, type Context, EMPTY, NEARLY_CONSTANT, NO_NUMBERS, type Reason } from "./learning.ts";
 import { nameFinder } from "./names.ts";
 import { listOf, type PackedTable } from "./packed-table.ts";
-import { type Kind, kindsOf } from "./roles.ts";
+import { alignWithRoles, type Kind, kindsOf, renameColumns } from "./roles.ts";
 import type { Input, TableEncoding } from "./table-encoding.ts";
 
 export { counted } from "./packed-table.ts";
@@ -24,7 +24,7 @@ function learnColumn(table: PackedTable, position: number, context: Context): In
   const column = table.columns[position];
   const kind = context.kinds.get(name);
   const listed = column.values.some((cell) => typeof cell === "object" && cell) ? listedCells(column) : [];
-  if (holdsObjects(listed)) return "it holds objects, not numbers or text";
+  if (listed.some(isNested)) return "it holds objects, not numbers or text";
   const isNumeric = kind ? kind === "numeric" : !listed.some(isDate) && holdsNumbers(table, name, column);
   return isNumeric ? learnNumbers(name, column, context) : learnCategories(name, column, context);
 }
@@ -43,7 +43,7 @@ function growInput(input: Input, column: Column, context: Context): Input {
 
 /** The table with the names that the earlier fit had for its columns. */
 function withEarlierNames(given: PackedTable, earlier: TableEncoding): PackedTable {
-  const table = alignTable(given, earlier);
+  const table = alignWithRoles(given, earlier);
   const present = new Set(table.names);
   const find = nameFinder(earlier.names);
   const names = table.names.map((name) => {

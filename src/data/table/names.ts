@@ -1,5 +1,7 @@
 // Matching the names of columns.
+import { SredaError, show } from "../../errors.ts";
 import { fold } from "./cells.ts";
+import { listOf, type TableFields } from "./packed-table.ts";
 
 /** From strict to loose: as written; "Body Mass" as "body_mass"; "bodyMassG" and "body.mass (g)" as "body_mass_g". */
 const SPELLINGS = [
@@ -34,4 +36,25 @@ export function areNearlyEqual(first: string, second: string): boolean {
   const isMinor = (name: string) =>
     name.length >= SHORTEST_MISSPELT && /^\D{0,2}$/.test(name.slice(start, name.length - end));
   return start > 0 && isMinor(a) && isMinor(b);
+}
+
+/** The position of the column that an option names. `suggest` starts the error with likely names. */
+export function findColumn(
+  { names, header }: TableFields,
+  column: string | number,
+  option: string,
+  find = nameFinder(names),
+  suggest = () => "",
+): number {
+  let position = typeof column === "string" ? find(column) : -1;
+  // Digits that name no column are a position, which is how a command line gives one.
+  if (position < 0 && /^-?\d+$/.test(String(column))) {
+    position = Number(column) + (Number(column) < 0 ? names.length : 0);
+  }
+  if (position >= 0 && position < names.length) return position;
+  const choices =
+    header === "none"
+      ? `no header was found, so give a position from 0 to ${names.length - 1}, or set the option header`
+      : `${suggest()}there are ${listOf(names)}${header === "line" ? " (if that is a title, set the option skip)" : ""}`;
+  throw new SredaError("INVALID_OPTION", `${option}: there is no column ${show(column)}; ${choices}`);
 }

@@ -1,6 +1,5 @@
 import { invalidData, SredaError, show } from "../../errors.ts";
-import { Notation } from "../../wasm/layouts.generated.ts";
-import { type Column, cellAt, columnOf, PLACES, writtenAt } from "./column.ts";
+import { type Column, cellsOf, columnOf } from "./column.ts";
 
 /** At up to 20 bytes a cell while fitting, this is a gigabyte: about what a browser's tab can count on. */
 export const MAX_CELLS = 50_000_000;
@@ -54,15 +53,10 @@ export interface Table {
 
 export type TableFields = Omit<Table, "cells">;
 
-/** A table as the library works on it. Neither added property is enumerable, so a copy is a plain `Table`. */
+/** A table as the library works on it. `cells` is a view for reading, which unpacks the whole table. */
 export interface PackedTable extends Table {
-  readonly columns: Column[];
-  /** False once `cells` has been handed out, since it may have been edited. */
-  readonly untouched: boolean;
+  columns: Column[];
 }
-
-/** The column behind each array of cells handed out, which knows how its numbers were written. */
-const sources = /* @__PURE__ */ new WeakMap<unknown[], Column>();
 
 export function checkCellCount(cells: number): void {
   if (cells <= MAX_CELLS) return;
@@ -72,73 +66,25 @@ export function checkCellCount(cells: number): void {
   );
 }
 
-/** Text such as "1e-05" stays text in `cells`, since it may be a code. */
-function publicCell(column: Column, row: number): unknown {
-  const notation = column.forms[row] & ~PLACES;
-  const hasExponent = notation === Notation.LowerExponent || notation === Notation.UpperExponent;
-  return (hasExponent ? writtenAt : cellAt)(column, row);
-}
-
-function unpackColumn(column: Column, verbatim: boolean): unknown[] {
-  const cells = Array.from(column.forms, (_, row) => (verbatim ? writtenAt : publicCell)(column, row));
-  sources.set(cells, column);
-  return cells;
-}
-
-export function createTable(fields: TableFields, columns: Column[]): PackedTable {
-  const names = [...fields.names];
+/** `cells` is not enumerable, so spreading the table costs nothing. */
+export function createTable(fields: Omit<PackedTable, "cells">): PackedTable {
   let cells: unknown[][] | undefined;
-  return Object.defineProperties(
-    { ...fields },
-    {
-      cells: {
-        enumerable: true,
-        configurable: true,
-        get() {
-          const verbatim = new Set(fields.roles?.verbatim);
-          cells ??= columns.map((column, j) => unpackColumn(column, verbatim.has(names[j])));
-          return cells;
-        },
-        set(replacement) {
-          cells = replacement;
-        },
-      },
-      columns: { value: columns, configurable: true },
-      untouched: { get: () => !cells, configurable: true },
-    },
-  ) as PackedTable;
+  const get = () => {
+    cells ??= fields.columns.map(cellsOf);
+    return cells;
+  };
+  return Object.defineProperty(fields, "cells", { get }) as PackedTable;
 }
 
-export function changeTable(table: PackedTable, changes: Partial<TableFields>, columns = table.columns) {
-  const { names, rows, header, headings, lines, roles, notes } = table;
-  return createTable({ names, rows, header, headings, lines, roles, notes, ...changes }, columns);
-}
-
-function packCells(cells: unknown[]): Column {
-  const source = sources.get(cells);
-  const unedited =
-    source?.forms.length === cells.length && cells.every((cell, row) => cell === publicCell(source, row));
-  return unedited ? source : columnOf(cells);
-}
-
-/** Checks and packs a table that the user has built, copied or edited. */
+/** Takes a reader's table, or checks and packs one that the user has built or copied. */
 export function packTable(table: Table): PackedTable {
-  const packed = table as PackedTable;
-  const { names, rows } = table;
-  if (
-    packed.untouched &&
-    packed.columns.length === names.length &&
-    packed.columns[0]?.forms.length === rows
-  ) {
-    return packed;
-  }
-  const { cells } = table;
-  const fits = (name: unknown, j: number) =>
-    typeof name === "string" && Array.isArray(cells?.[j]) && cells[j].length === rows;
-  if (!Array.isArray(names) || !names.every(fits)) {
-    invalidData("features: a table needs names, and for each of them an array of cells with one entry a row");
-  }
-  return changeTable(packed, {}, cells.slice(0, names.length).map(packCells));
+  const { names, rows, header, headings, lines, roles, notes, columns: packed } = table as PackedTable;
+  const columns = Array.from(names, (name, j) => {
+    const column = packed?.[j]?.forms ? packed[j] : columnOf(table.cells?.[j] ?? []);
+    if (typeof name === "string" && column.forms.length === rows) return column;
+    return invalidData("features: a table needs names, and for each an array of cells with one entry a row");
+  });
+  return createTable({ names, rows, header, headings, lines, roles, notes, columns });
 }
 
 export function placeOf(table: Table | undefined, row: number): string {

@@ -15,9 +15,9 @@ export function isRecord(value: unknown): value is object {
   return isObject(value) && !isRow(value) && !isDate(value);
 }
 
-/** Of any realm. */
-function isMap(value: object): value is Map<unknown, unknown> {
-  return (value as Map<unknown, unknown>)[Symbol.toStringTag] === "Map";
+/** Tells a built-in type in any realm, which `instanceof` does not. */
+export function tagOf(value: object): unknown {
+  return (value as Map<unknown, unknown>)[Symbol.toStringTag];
 }
 
 /** The names of the getters of a class and of the classes that it extends. */
@@ -34,8 +34,8 @@ export function fieldReader(): (record: object, visit: (name: string, cell: unkn
   let prototype: object | null = null;
   let getters: string[] = [];
   return (record, visit) => {
-    if (isMap(record)) {
-      for (const [name, cell] of record) visit(String(name), cell);
+    if (tagOf(record) === "Map") {
+      for (const [name, cell] of record as Map<unknown, unknown>) visit(String(name), cell);
       return;
     }
     if (Object.getPrototypeOf(record) !== prototype) {
@@ -50,19 +50,20 @@ export function fieldReader(): (record: object, visit: (name: string, cell: unkn
 
 export function fromColumns(
   names: string[],
-  lists: ArrayLike<unknown>[],
-  rows: number,
+  lists: unknown[],
+  rows?: number,
   header: Table["header"] = "keys",
 ) {
-  checkCellCount(names.length * rows);
-  lists.forEach(({ length }, j) => {
-    if (length !== rows) {
-      invalidData(
-        `features: column ${show(names[j])} has ${length} values, but ${show(names[0])} has ${rows}`,
-      );
-    }
+  const length = rows ?? lists.find(isRow)?.length ?? 0;
+  checkCellCount(names.length * length);
+  const columns = lists.map((list, j) => {
+    if (isRow(list) && list.length === length) return columnOf(list);
+    const found = isRow(list) ? `has ${list.length}` : `is ${show(list)}`;
+    return invalidData(
+      `features: each column must be an array of ${length} values, but ${show(names[j])} ${found}`,
+    );
   });
-  return createTable({ names, rows, header }, lists.map(columnOf));
+  return createTable({ names, rows: length, header, columns });
 }
 
 export function fromRecords(records: Iterable<unknown>): PackedTable {
@@ -77,11 +78,9 @@ export function fromRecords(records: Iterable<unknown>): PackedTable {
     let j = names[next] === name ? next : positions.get(name);
     if (j === undefined) {
       j = names.push(name) - 1;
-      checkCellCount(names.length * rows);
       positions.set(name, j);
       lists.push([]);
     }
-    while (lists[j].length < rows) lists[j].push(null);
     lists[j][rows] = cell;
     next = j + 1;
   };
@@ -91,7 +90,7 @@ export function fromRecords(records: Iterable<unknown>): PackedTable {
     eachField(record, add);
     checkCellCount(Math.max(1, names.length) * ++rows);
   }
-  for (const list of lists) while (list.length < rows) list.push(null);
+  for (const list of lists) list.length = rows;
   return fromColumns(names, lists, rows);
 }
 

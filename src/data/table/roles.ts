@@ -1,14 +1,13 @@
 // The options that name columns.
 import { type Check, expecting } from "../../checks.ts";
 import { SredaError, show } from "../../errors.ts";
-import { promoteFirstRow } from "./align.ts";
+import { alignTable, withoutFirstRow } from "./align.ts";
 import { cellText } from "./cells.ts";
 import { writtenAt } from "./column.ts";
-import { nameFinder } from "./names.ts";
+import { findColumn, nameFinder } from "./names.ts";
 import {
   type ColumnOptions,
-  changeTable,
-  listOf,
+  createTable,
   type PackedTable,
   packTable,
   type Table,
@@ -16,7 +15,9 @@ import {
   type WithReadonlyArrays,
 } from "./packed-table.ts";
 import { didYouMean } from "./suggest.ts";
+import type { TableEncoding } from "./table-encoding.ts";
 
+export const NO_HEADER = "Found no header: columns go by position, from 0 (see the option header).";
 const LIST_ROLES = ["drop", "numeric", "categorical", "verbatim"] as const;
 
 /** How the user wants a column read. */
@@ -37,25 +38,10 @@ export const columnChecks: Record<keyof ColumnOptions, Check> = {
 };
 
 /** Finds the column that an option names, or throws. */
-export function positionFinder({
-  names,
-  header,
-}: TableFields): (column: string | number, option: string) => number {
-  const find = nameFinder(names);
-  return (column, option) => {
-    let position = typeof column === "string" ? find(column) : -1;
-    // Digits that name no column are a position, which is how a command line gives one.
-    if (position < 0 && /^-?\d+$/.test(String(column))) {
-      position = Number(column) + (Number(column) < 0 ? names.length : 0);
-    }
-    if (position >= 0 && position < names.length) return position;
-    const titleHint = header === "line" ? " (if that is a title, set the option skip)" : "";
-    const choices =
-      header === "none"
-        ? `no header was found, so give a position from 0 to ${names.length - 1}, or set the option header`
-        : `${didYouMean(String(column), names, show)}there are ${listOf(names)}${titleHint}`;
-    throw new SredaError("INVALID_OPTION", `${option}: there is no column ${show(column)}; ${choices}`);
-  };
+export function positionFinder(table: TableFields): (column: string | number, option: string) => number {
+  const find = nameFinder(table.names);
+  return (column, option) =>
+    findColumn(table, column, option, find, () => didYouMean(String(column), table.names, show));
 }
 
 /** The table's roles with these options added. */
@@ -77,6 +63,21 @@ export function resolveRoles(table: TableFields, options: WithReadonlyArrays<Col
   return roles;
 }
 
+/** The table under other names. Each column keeps its role. */
+export function renameColumns(table: PackedTable, names: string[]): PackedTable {
+  const renamed = new Map(table.names.map((name, j) => [name, names[j]]));
+  const rename = (role: string | string[]) =>
+    Array.isArray(role) ? role.map((name) => renamed.get(name)) : renamed.get(role);
+  const roles = Object.entries(table.roles ?? {}).map(([key, role]) => [key, rename(role)]);
+  return createTable({ ...table, names, roles: Object.fromEntries(roles) });
+}
+
+/** `alignTable`, with each column's role under its new name. */
+export function alignWithRoles(table: PackedTable, encoding: TableEncoding): PackedTable {
+  const aligned = alignTable(table, encoding);
+  return renameColumns({ ...aligned, names: table.names }, aligned.names);
+}
+
 /** In "x,y" above labels y and n, the reader sees no header until the label's name shows it. */
 function withNamedHeader(table: PackedTable, label: unknown): PackedTable {
   if (table.header !== "none" || !table.lines || table.rows === 0 || !/\p{L}/u.test(String(label ?? "")))
@@ -87,12 +88,14 @@ function withNamedHeader(table: PackedTable, label: unknown): PackedTable {
     nameFinder(first)(String(label)) >= 0 &&
     new Set(first).size === first.length &&
     first.every((name) => /\p{L}/u.test(name));
-  return isHeader ? promoteFirstRow(table, first) : table;
+  if (!isHeader) return table;
+  const notes = table.notes?.filter((note) => note !== NO_HEADER);
+  return withoutFirstRow(renameColumns({ ...table, notes }, first));
 }
 
 export function withRoles(given: Table, options: WithReadonlyArrays<ColumnOptions>): PackedTable {
   const table = withNamedHeader(packTable(given), options.label);
-  return changeTable(table, { roles: resolveRoles(table, options) });
+  return createTable({ ...table, roles: resolveRoles(table, options) });
 }
 
 /** The kind of each column that was given one. "verbatim" includes "categorical". */

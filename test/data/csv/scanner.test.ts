@@ -4,7 +4,9 @@ import Papa from "papaparse";
 import { afterEach, expect, test, vi } from "vitest";
 import { ColumnBuilder } from "../../../src/data/csv/column-builder.ts";
 import { CsvReader } from "../../../src/data/csv/reader.ts";
+import { asTable } from "../../../src/data/features.ts";
 import { cellAt, writtenAt } from "../../../src/data/table/column.ts";
+import { publicTable } from "../../../src/data/table/public-table.ts";
 import { parseCsv, SredaError } from "../../../src/index.ts";
 import { Notation } from "../../../src/wasm/layouts.generated.ts";
 import { CsvScanner } from "../../../src/wasm/parsing/csv.ts";
@@ -28,8 +30,8 @@ const written = (table) =>
 
 function outcome(work) {
   try {
-    const table = work();
-    return { written: written(table), ...table };
+    const table = asTable(work());
+    return { ...publicTable(table), written: written(table) };
   } catch (error) {
     if (!(error instanceof SredaError)) throw error;
     return error.message;

@@ -136,10 +136,7 @@ describe("a parsed table", () => {
   test("keeps its numbers' text after its cells have been looked at", () => {
     const { features } = parseCsv("v,y\n3.1,a\n3.10,b\n");
     expect(features.cells[0]).toEqual([3.1, 3.1]);
-    expect(fitSync({ ...features }, { label: "y", verbatim: ["v"] }).featureNames).toEqual([
-      "v=3.1",
-      "v=3.10",
-    ]);
+    expect(fitSync(features, { label: "y", verbatim: ["v"] }).featureNames).toEqual(["v=3.1", "v=3.10"]);
   });
 });
 
