@@ -117,6 +117,17 @@ export function regressionNotes(found: Targets): string[] {
   ];
 }
 
+/** Past 2⁵³, whole numbers that were written differently may have become one. */
+export function roundedClassNotes({ classes }: Targets): string[] {
+  const large = classes.find(
+    (label) => typeof label === "number" && Math.abs(label) > Number.MAX_SAFE_INTEGER,
+  );
+  if (large === undefined) return [];
+  return [
+    `The label ${large} is too long for a number to keep its digits, so classes may have merged: give them as text.`,
+  ];
+}
+
 /** A note on the classes that may be typing mistakes. */
 export function loneClassNotes(found: Targets): string[] {
   const counts = countClasses(found);

@@ -32,7 +32,14 @@ import {
 import { isRow } from "./table/records.ts";
 import { alignWithRoles, columnChecks, kindsOf, withRoles } from "./table/roles.ts";
 import { encodedWidth, type TableEncoding } from "./table/table-encoding.ts";
-import { classTargets, loneClassNotes, numberTargets, regressionNotes, type Targets } from "./targets.ts";
+import {
+  classTargets,
+  loneClassNotes,
+  numberTargets,
+  regressionNotes,
+  roundedClassNotes,
+  type Targets,
+} from "./targets.ts";
 
 type Roles = WithReadonlyArrays<ColumnOptions>;
 
@@ -131,7 +138,10 @@ function prepareMatrix(dataset: Dataset, options: TrainingOptions): TrainingData
   if (indexBase === 0 || indexBase === 1) learnt.indexBase = indexBase;
   const place = (i: number) => `row ${keptRows ? keptRows[i] : i}`;
   const targets = (options.numericLabels ? numberTargets : classTargets)(labels, place);
-  const notes = typeof targets.classes[0] === "number" ? regressionNotes(targets) : [];
+  const notes =
+    typeof targets.classes[0] === "number"
+      ? [...regressionNotes(targets), ...roundedClassNotes(targets)]
+      : [];
   return { ...targets, matrix, weights, keptRows, encoding: options.encoding ?? learnt, notes };
 }
 
@@ -158,6 +168,7 @@ function tableTargets(
   const warnings = areNumbers ? regressionNotes(targets) : [];
   notes.unshift(...warnings);
   if (warnings.length === 0) notes.push(...loneClassNotes(targets));
+  notes.push(...roundedClassNotes(targets));
   noteLabelSpellings(table, targets.classes, notes);
   return targets;
 }

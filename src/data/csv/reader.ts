@@ -145,7 +145,7 @@ export class CsvReader {
     const text = lines.slice(start);
     checkTextSize(this.head.length + text.length);
     this.head += text;
-    this.headLines += text.match(/[\p{L}\d].*\n/gu)?.length ?? 0;
+    this.headLines += text.match(/[\p{L}\d][^\n]*/gu)?.length ?? 0;
     if (this.headLines >= (this.head.length < HEAD_LENGTH ? HEAD_LINES : MIN_SAMPLE_ROWS)) this.readHead();
   }
 

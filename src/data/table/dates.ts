@@ -4,9 +4,10 @@ import { cellNumber, fold, isDate } from "./cells.ts";
 /** How 03/04/2020 is read. Under "unknown" it is not. */
 export type DateOrder = "day-first" | "month-first" | "unknown";
 
-const DATE = /^(\d+|[a-z]{3,9})[-/. ]+(\d\d?|[a-z]{3,9})(?:[-/., ]+(\d{1,4}))?(?:(?:t|,? )(.*))?$/;
+const DATE =
+  /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(\d+|[a-z]{3,9})[-/. ]+(\d\d?|[a-z]{3,9})(?:[-/., ]+(\d{1,4}))?(?:(?:t|,? )(.*))?$/;
 const TIME =
-  /^(?:(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?)? ?([ap]m)? ?(?:z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/;
+  /^(?:(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?)? ?([ap]m)? ?(?:z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?(?: \(.*\))?$/;
 const MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
 /** Two-digit years from here on are in the 1900s, as in POSIX. */
 const FIRST_OLD_YEAR = 69;

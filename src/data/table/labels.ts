@@ -27,7 +27,7 @@ function labelColumn({ names, columns, roles }: PackedTable): Column | undefined
 function textLabels(column: Column, verbatim: boolean, isMissing = (key: string): boolean => key === "") {
   const categories = categorise(column, verbatim);
   const { codes, keys } = categories;
-  const texts = verbatim ? keys : spellingsOf(column, categories).map(([usual]) => usual);
+  const texts = verbatim ? keys : spellingsOf(column, categories).map(([usual]) => usual.trim());
   const classes = texts.map((text, code) => (isMissing(keys[code]) ? null : text));
   const labels = new Array<string | null>(codes.length);
   for (let row = 0; row < codes.length; row++) labels[row] = classes[codes[row]];
@@ -80,15 +80,19 @@ export function noteLabelSpellings(table: PackedTable, classes: Label[], notes: 
   const categories = categorise(column);
   const merges = describeMerges(column, categories);
   if (merges) notes.push(`Read the labels ${merges}.`);
-  else if (typeof classes[0] === "number") {
-    // Beside 3.9, the last zero of 3.10 is no padding.
-    const { texts } = categories;
-    const padded = texts.find((text) => /\.\d*[1-9]0+$/.test(text));
-    const places = (text: string) => text.split(".")[1]?.length ?? Infinity;
-    if (padded && texts.some((text) => places(text) < places(padded))) {
-      notes.push(
-        `Read the label ${show(padded)} as the number ${Number(padded)} (the option verbatim keeps its text).`,
-      );
-    }
-  }
+  if (merges || typeof classes[0] !== "number") return;
+  const { keys, texts } = categories;
+  const placesOf = (text: string) => text.split(".")[1]?.length ?? Infinity;
+  const fewestPlaces = texts.reduce((fewest, text) => Math.min(fewest, placesOf(text)), Infinity);
+  // "10%" and "2E5" are rewritten, and so is 3.10 beside 3.9, where its last zero is no padding.
+  const k = texts.findIndex(
+    (text, code) =>
+      !isGapKey(keys[code]) &&
+      text !== keys[code] &&
+      (!/^[+-]?[\d.]+$/.test(text) || (/\.\d*[1-9]0+$/.test(text) && placesOf(text) > fewestPlaces)),
+  );
+  if (k < 0) return;
+  notes.push(
+    `Read the label ${show(texts[k])} as the number ${keys[k]} (the option verbatim keeps its text).`,
+  );
 }

@@ -122,7 +122,8 @@ export function learnTable(
     inputs,
   };
   if (label !== undefined) learnt.label = label;
-  if (label !== undefined && kinds.get(label) === "verbatim") learnt.verbatimLabel = true;
+  const wasVerbatim = label === earlier?.label && earlier?.verbatimLabel;
+  if (label !== undefined && (wasVerbatim || kinds.get(label) === "verbatim")) learnt.verbatimLabel = true;
   if (constant.size > 0) learnt.constant = [...constant];
   return learnt;
 }

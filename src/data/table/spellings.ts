@@ -8,10 +8,10 @@ import { listOf } from "./packed-table.ts";
 /** A note names this many merged categories, and stays one line. */
 const MERGES_SHOWN = 5;
 
-/** Each category's spellings, without the spaces around them. The most frequent is first. */
+/** Each category's spellings. The most frequent is first. */
 export function spellingsOf(column: Column, { codes, keys, texts, hasMerged }: Categories): string[][] {
-  const textAt = (row: number) => cellText(writtenAt(column, row)).trim();
-  if (!hasMerged) return keys.map((key, code) => [key ? texts[code].trim() : textAt(codes.indexOf(code))]);
+  const textAt = (row: number) => cellText(writtenAt(column, row));
+  if (!hasMerged) return keys.map((key, code) => [key ? texts[code] : textAt(codes.indexOf(code))]);
   const firstRows: number[] = [];
   const cells = new Int32Array(codes.length);
   codeReader(column, (row) => firstRows.push(row) - 1)(0, cells.length, cells, 0, 1);

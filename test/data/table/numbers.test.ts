@@ -81,6 +81,8 @@ describe("dates", () => {
     ["3 May 1969", "1969-05-03T00:00Z"],
     ["03-SEP-99", "1999-09-03T00:00Z"],
     ["September 3, 2024 1:00 pm", "2024-09-03T13:00Z"],
+    ["Fri, 31 May 2024 12:00:00 GMT", "2024-05-31T12:00Z"],
+    ["Fri May 31 2024 12:00:00 GMT+0200 (Central European Summer Time)", "2024-05-31T10:00Z"],
     ["04/04/2024", "2024-04-04T00:00Z"],
   ])("%s is %s", (text, iso) => {
     expect(cellTime(text, "unknown")).toBe(Date.parse(iso));

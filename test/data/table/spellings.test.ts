@@ -1,6 +1,6 @@
 // Nothing is merged, dropped or rewritten without a note, and `verbatim` takes text as it is.
 import { describe, expect, test } from "vitest";
-import { crossValidate, fitSync, Model, parseCsv } from "../../../src/index.ts";
+import { crossValidate, fitSync, Model, parseCsv, parseLibsvm } from "../../../src/index.ts";
 import { expectError } from "../../support.ts";
 
 const reloaded = (model) => Model.fromJSON(JSON.stringify(model));
@@ -40,6 +40,8 @@ describe("labels come back as they were written", () => {
 describe.each([
   [["3.1", "3.9", "3.10"], /"3.1" as other spellings of "3.10".*verbatim/],
   [["3.8", "3.9", "3.10"], /"3.10" as the number 3.1.*verbatim/],
+  [["10%", "20%", "30%"], /"10%" as the number 0.1.*verbatim/],
+  [["1E5", "2E3", "7"], /"1E5" as the number 100000.*verbatim/],
   [["AA", "Aa", "b"], /"AA" as other spellings of "Aa".*verbatim/],
   [["EU", "NA", "AS"], /100 rows with no label. "NA" counts as missing.*verbatim/],
 ])("the labels %j", (labels, note) => {
@@ -101,6 +103,17 @@ test("a verbatim column's cells are its text, and only an empty one is missing",
   expect(fitSync(data).featureNames).toEqual(["x=(missing)", "x=1.50", "x=?"]);
   expect(data.features.cells[0]).toEqual(["1.50", "?", ""]);
   expectError(() => fitSync(data, { numeric: ["x"] }), "INVALID_OPTION", /numeric and verbatim/);
+});
+
+test("spaces around a record's text are merged with a note", () => {
+  expect(fitSync(recordsOf(["a", "a ", "b"]), { label: "y" }).report.notes[0]).toMatch(
+    /"a" as other spellings of "a "/,
+  );
+});
+
+test("numeric labels that have lost digits get a note", () => {
+  const data = parseLibsvm("900000000000000001 1:1\n900000000000000002 1:5\n7 1:9\n");
+  expect(fitSync(data).report.notes[0]).toMatch(/classes may have merged/);
 });
 
 test("text that the option numeric fills in is named", () => {
