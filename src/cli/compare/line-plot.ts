@@ -4,6 +4,8 @@ import { plainText, short } from "../format.ts";
 export interface Axis {
   label: string;
   log?: boolean;
+  /** Whether a linear axis may leave out 0. */
+  tight?: boolean;
 }
 
 export interface Panel {
@@ -18,6 +20,8 @@ export interface Figure {
   /** `style` picks one of eight; by default, the series' position does. */
   series: { name: string; style?: number }[];
   panels: Panel[];
+  /** Whether each point gets a dot. */
+  dots?: boolean;
 }
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers, less their yellow. */
@@ -41,9 +45,9 @@ function escapeXml(text: string): string {
 }
 
 /** Runs from tick to tick: powers of ten on a log axis, and multiples of 1, 2 or 5 from 0 on a linear one. */
-function makeScale({ log }: Axis, values: number[]): Scale {
+function makeScale({ log, tight }: Axis, values: number[]): Scale {
   const transform = log ? Math.log10 : (value: number) => value;
-  const spots = values.map(transform).concat(log && values.length > 0 ? [] : [0]);
+  const spots = values.map(transform).concat((log || tight) && values.length > 0 ? [] : [0]);
   const [least, most] = [Math.min, Math.max].map((extreme) => spots.reduce((a, b) => extreme(a, b)));
   const rough = Math.max((most - least) / (MOST_TICKS - 2) || 1, log ? 1 : 0);
   const decade = 10 ** Math.floor(Math.log10(rough));
@@ -62,13 +66,13 @@ function text(x: number, y: number, content: string, attributes = 'text-anchor="
   return `<text x="${x}" y="${y}" ${attributes}>${escapeXml(content)}</text>`;
 }
 
-function stroke(path: string, style: number): string {
+function stroke(path: string, style: number, width = 2): string {
   const k = style % COLOURS.length;
   const pen = `stroke="${COLOURS[k]}" stroke-dasharray="${DASHES[k]}"`;
-  return `<path d="${path}" fill="none" stroke-width="2" stroke-linecap="round" stroke-linejoin="round" ${pen}/>`;
+  return `<path d="${path}" fill="none" stroke-width="${width}" stroke-linecap="round" stroke-linejoin="round" ${pen}/>`;
 }
 
-function drawPanel({ x, y, lines: given }: Panel, left: number, styles: number[]): string[] {
+function drawPanel({ x, y, lines: given }: Panel, left: number, styles: number[], dots = false): string[] {
   const shows = ({ log }: Axis, value: number) => Number.isFinite(value) && (!log || value > 0);
   const lines = given.map((line) => line.filter((point) => shows(x, point[0]) && shows(y, point[1])));
   const [across, up] = [x, y].map((axis, k) =>
@@ -88,7 +92,8 @@ function drawPanel({ x, y, lines: given }: Panel, left: number, styles: number[]
     const pixels = line.map((point) => `${column(point[0])},${row(point[1])}`);
     const distinct = pixels.filter((pixel, i) => pixel !== pixels[i - 1]);
     // The empty last step makes a lone point show.
-    return distinct.length > 0 ? stroke(`M${distinct.join(" ")}h0`, styles[k]) : [];
+    const curve = distinct.length > 0 ? [stroke(`M${distinct.join(" ")}h0`, styles[k])] : [];
+    return dots ? [...curve, stroke(distinct.map((pixel) => `M${pixel}h0`).join(""), styles[k], 8)] : curve;
   });
   return [
     `<path d="${grid.join("")}" stroke="#ddd"/>`,
@@ -100,7 +105,7 @@ function drawPanel({ x, y, lines: given }: Panel, left: number, styles: number[]
   ];
 }
 
-export function linePlot({ title, series, panels }: Figure): string {
+export function linePlot({ title, series, panels, dots }: Figure): string {
   const styles = series.map(({ style }, k) => style ?? k);
   const width = PANEL_WIDTH * panels.length;
   const perRow = Math.floor((width - PLOT.left / 2) / LEGEND.width);
@@ -116,7 +121,7 @@ export function linePlot({ title, series, panels }: Figure): string {
     `<title>${escapeXml(title)}</title>`,
     `<rect ${size} fill="#fff"/>`,
     text(width / 2, 22, title, 'text-anchor="middle" font-size="14"'),
-    ...panels.flatMap((panel, k) => drawPanel(panel, PLOT.left + k * PANEL_WIDTH, styles)),
+    ...panels.flatMap((panel, k) => drawPanel(panel, PLOT.left + k * PANEL_WIDTH, styles, dots)),
     ...legend,
     "</svg>\n",
   ].join("\n");
