@@ -3,7 +3,6 @@ import { fields } from "../checks.ts";
 import type { Dataset } from "../data/dataset.ts";
 import { alignTable } from "../data/table/align.ts";
 import { nameFinder } from "../data/table/names.ts";
-import { withRoles } from "../data/table/roles.ts";
 import { asTable, listOf } from "../data/table/table.ts";
 import { invalidData } from "../errors.ts";
 import { worstCase } from "../objective/uncertainty/sets.ts";
@@ -31,17 +30,6 @@ export interface Metrics extends OverallMetrics, GroupMetrics {
   notes?: string[];
 }
 
-/** The data's table, with its columns named and read as they were in training. */
-function asInTraining({ encoding, objective }: ModelParts, dataset: Dataset) {
-  const table = asTable(dataset.features);
-  if (!table || !encoding.table) return table;
-  const aligned = alignTable(table, encoding.table);
-  const find = nameFinder(aligned.names);
-  const inputs = encoding.table.inputs.filter((input) => "verbatim" in input).map(({ name }) => name);
-  const verbatim = [...inputs, ...(objective.groups?.verbatim ?? [])].filter((name) => find(name) >= 0);
-  return withRoles(aligned, { verbatim });
-}
-
 /**
  * The groups that were asked for, or else the data's, or else the model's own columns.
  * A string says what is missing, where the model has groups and these rows do not.
@@ -58,14 +46,18 @@ function findFactors(
     refuseContinuous(factors, []);
     return factors;
   }
-  const table = asInTraining(model, dataset);
+  const trained = model.encoding.table;
+  const given = asTable(dataset.features);
+  const table = given && trained ? alignTable(given, trained) : given;
+  const inputsWith = (key: string) =>
+    trained?.inputs.filter((input) => key in input).map(({ name }) => name) ?? [];
+  const verbatim = [...inputsWith("verbatim"), ...(own?.verbatim ?? [])];
   const read = (columns: readonly (string | number)[]) =>
-    readFactors({ features: table ?? dataset.features }, columns, rows);
+    readFactors({ features: table ?? dataset.features }, columns, rows, verbatim);
   if (asked !== undefined) {
     const factors = read(columnList(asked));
-    const categorical = model.encoding.table?.inputs.filter((input) => "categories" in input) ?? [];
     refuseContinuous(factors, [
-      ...categorical.map(({ name }) => name),
+      ...inputsWith("categories"),
       ...(own?.columns ?? []),
       ...(table?.roles?.categorical ?? []),
     ]);

@@ -54,7 +54,12 @@ export function columnList(groups: GroupOptions["groups"] = []): readonly Column
 }
 
 /** The named columns, or else the dataset's own `groups`. Empty if there are neither. */
-export function readFactors(dataset: Dataset, columns: readonly Column[], rows: number): Factor[] {
+export function readFactors(
+  dataset: Dataset,
+  columns: readonly Column[],
+  rows: number,
+  verbatim: readonly string[] = [],
+): Factor[] {
   if (columns.length === 0)
     return dataset.groups == null ? [] : [listCategories(checkLength(dataset.groups, "groups", rows))];
   const table = asTable(dataset.features);
@@ -64,7 +69,7 @@ export function readFactors(dataset: Dataset, columns: readonly Column[], rows: 
       "groups names columns of a table, but the data is a matrix: give one value a row as data.groups",
     );
   }
-  return columns.map((column) => columnCategories(table, column));
+  return columns.map((column) => columnCategories(table, column, verbatim));
 }
 
 /** `categorical` lists the columns that are known to hold codes. Whole numbers in data.groups are taken for codes. */

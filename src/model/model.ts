@@ -1,5 +1,5 @@
 import { asDataset, type Data, type Label } from "../data/dataset.ts";
-import { type Encoding, encodeFeatures } from "../data/encoding.ts";
+import { type Encoding, encodeBlocks } from "../data/encoding.ts";
 import { encodedNames } from "../data/table/table-encoding.ts";
 import { SredaError } from "../errors.ts";
 import { classLosses } from "../objective/losses/logistic.ts";
@@ -65,8 +65,8 @@ export class Model<L extends Label = Label> {
   /** The raw scores: rows × outputs, row-major. */
   decisionFunction(data: Data): Float64Array {
     const { weights, intercepts, hiddenLayers, encoding } = this;
-    const matrix = encodeFeatures(asDataset(data).features, encoding);
-    return scoreRows(matrix, intercepts.length, (block) =>
+    const encoded = encodeBlocks(asDataset(data).features, encoding);
+    return scoreRows(encoded, intercepts.length, (block) =>
       linearScores(lastHiddenValues(block, hiddenLayers), weights, intercepts),
     );
   }

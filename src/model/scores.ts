@@ -23,13 +23,13 @@ export function linearScores(matrix: CheckedMatrix, weights: Float64Array, inter
 
 /** Scores a matrix a block at a time, so that a large table is never encoded whole. */
 export function scoreRows(
-  matrix: CheckedMatrix,
+  { rows, blocks }: { rows: number; blocks: Iterable<CheckedMatrix> },
   outputs: number,
   scoreBlock: (block: CheckedMatrix) => Float64Array,
 ): Float64Array {
-  const scores = new Float64Array(matrix.rows * outputs);
+  const scores = new Float64Array(rows * outputs);
   let filled = 0;
-  for (const block of matrix.blocks?.() ?? [matrix]) {
+  for (const block of blocks) {
     scores.set(scoreBlock(block), filled);
     filled += block.rows * outputs;
   }

@@ -1,10 +1,13 @@
 import type { RowValues } from "../wasm/row-values.ts";
+import { clippedAdversary } from "./adversaries/clipped.ts";
+import { dualAdversary } from "./adversaries/dual.ts";
+import { exponentialAdversary } from "./adversaries/exponential.ts";
+import { overGroups } from "./adversaries/groups.ts";
+import { uniform } from "./adversaries/uniform.ts";
 import type { AdversaryKind } from "./adversary.ts";
-import { overGroups } from "./groups.ts";
 import { type Loss, lossOf } from "./losses/losses.ts";
 import type { Regularizer } from "./penalties/penalties.ts";
 import { type Uncertainty, uncertaintySetOf } from "./uncertainty/sets.ts";
-import { uniform } from "./uncertainty/uniform.ts";
 
 /** What a model was fitted to minimise, with every default filled in. */
 export interface Objective {
@@ -32,7 +35,12 @@ export function adversaryOf(
   groups?: { codes: Int32Array; names: unknown[] },
 ): AdversaryKind<RowValues> {
   const set = uncertaintySetOf(uncertainty);
-  const kind = robustness === 0 ? uniform : set.adversary(robustness, uncertainty);
-  const weighing = groups && kind !== uniform ? overGroups(kind, groups.codes, groups.names.length) : kind;
-  return lossOf(loss).adversary ?? weighing;
+  if (lossOf(loss).adversary) return dualAdversary;
+  const response = set.response(uncertainty);
+  if (robustness === 0 || response.kind === "uniform") return uniform;
+  const kind =
+    response.kind === "clipped"
+      ? clippedAdversary(robustness, response.cap)
+      : exponentialAdversary(robustness);
+  return groups ? overGroups(kind, groups.codes, groups.names.length) : kind;
 }

@@ -1,5 +1,5 @@
 import type { Dataset } from "../../data/dataset.ts";
-import { withRoles } from "../../data/table/roles.ts";
+import { positionFinder, withRoles } from "../../data/table/roles.ts";
 import { asTable, listOf } from "../../data/table/table.ts";
 import type { TrainingData } from "../../data/training.ts";
 import { SredaError } from "../../errors.ts";
@@ -39,6 +39,8 @@ export function givenFactors(dataset: Dataset, options: FitOptions): Factor[] {
   if (columns.length === 0 && dataset.groups == null) return [];
   const given = asTable(dataset.features);
   const table = given && withRoles(given, options);
+  // For its error, which suggests a name. `evaluate` does without, to keep a bundle that predicts small.
+  if (table) for (const column of columns) positionFinder(table)(column, "groups");
   const rows = table?.rows ?? dataset.labels?.length ?? 0;
   const factors = readFactors(table ? { ...dataset, features: table } : dataset, columns, rows);
   refuseContinuous(factors, table?.roles?.categorical ?? []);

@@ -1,6 +1,5 @@
 import type { Loss as LossKernel } from "../../wasm/layouts.generated.ts";
-import type { LabelledRows, RowValues } from "../../wasm/row-values.ts";
-import type { AdversaryKind } from "../adversary.ts";
+import type { LabelledRows } from "../../wasm/row-values.ts";
 
 export interface LossFunction {
   /** What the labels are. "pairs" compares each row of one class with each of the other. */
@@ -18,7 +17,7 @@ export interface LossFunction {
   /** ρ has the unit 1/loss. */
   defaultRobustness(rows: LabelledRows): number;
   /** For a loss that is a minimax problem of its own, and so takes no uncertainty set. */
-  adversary?: AdversaryKind<RowValues>;
+  adversary?: "dual";
 }
 
 /** Two classes as targets `gap` apart. A loop, since a typed array's `map` is not inlined. */

@@ -1,5 +1,7 @@
 import type { Check } from "../../checks.ts";
-import type { AdversaryKind } from "../adversary.ts";
+
+/** How the best y/p follows the loss: not at all, linearly between 0 and a cap, or exponentially. */
+export type Response = { kind: "uniform" } | { kind: "clipped"; cap: number } | { kind: "exponential" };
 
 /** A penalty D(y) on the adversary's weights, with any bounds on them. */
 export interface UncertaintySet<Parameters = object> {
@@ -12,6 +14,6 @@ export interface UncertaintySet<Parameters = object> {
     robustness: number,
     parameters: Parameters,
   ): Float64Array;
-  /** The same on the kernels, for a ρ above 0. */
-  adversary(robustness: number, parameters: Parameters): AdversaryKind;
+  /** What computes the same on the kernels. It is only named here, so that a model carries none of that code. */
+  response(parameters: Parameters): Response;
 }

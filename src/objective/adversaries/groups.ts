@@ -1,8 +1,8 @@
-import type { Arena } from "../wasm/arena.ts";
-import { RowGroups } from "../wasm/groups.ts";
-import { createLossVector, type RowValues } from "../wasm/row-values.ts";
-import { Vectors } from "../wasm/vectors.ts";
-import type { Adversary, AdversaryKind } from "./adversary.ts";
+import type { Arena } from "../../wasm/arena.ts";
+import { RowGroups } from "../../wasm/groups.ts";
+import { createLossVector, type RowValues } from "../../wasm/row-values.ts";
+import { Vectors } from "../../wasm/vectors.ts";
+import type { Adversary, AdversaryKind } from "../adversary.ts";
 
 /**
  * Between full passes the groups' losses are noisy estimates, and at a large ρ a full response to them throws y

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { ALL } from "../../src/problems/problem.ts";
-import { createRandom } from "../../src/random.ts";
-import { losses, sets, withWeights } from "../api/fit/cases.ts";
-import { openLinear } from "../problems/robust/open.ts";
-import { dot } from "../references/linear.ts";
-import { expectClose } from "../support.ts";
+import { ALL } from "../../../src/problems/problem.ts";
+import { createRandom } from "../../../src/random.ts";
+import { losses, sets, withWeights } from "../../api/fit/cases.ts";
+import { openLinear } from "../../problems/robust/open.ts";
+import { dot } from "../../references/linear.ts";
+import { expectClose } from "../../support.ts";
 
 function open(plain, options, storesY) {
   const random = createRandom(4);
