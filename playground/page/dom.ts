@@ -1,5 +1,7 @@
 // Text goes into the page as text, never as markup, since some of it comes from the visitor's file.
 
+type Content = Node | string;
+
 export function byId<T extends Element = HTMLElement>(id: string): T {
   return document.querySelector(`#${id}`) as T;
 }
@@ -7,14 +9,14 @@ export function byId<T extends Element = HTMLElement>(id: string): T {
 export function create<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]>,
-  ...children: (Node | string)[]
+  ...children: Content[]
 ): HTMLElementTagNameMap[Tag] {
   const element = Object.assign(document.createElement(tag), properties);
   element.append(...children);
   return element;
 }
 
-export function tableRow(heading: Node | string, cells: (Node | string)[]): HTMLTableRowElement {
+export function tableRow(heading: Content, cells: Content[]): HTMLTableRowElement {
   return create(
     "tr",
     {},
@@ -23,8 +25,16 @@ export function tableRow(heading: Node | string, cells: (Node | string)[]): HTML
   );
 }
 
+/** Replaces a table's content, and hides it if there are no rows. Each row's first cell heads it. */
+export function fillTable(table: HTMLTableElement, headings: Content[], rows: Content[][]): void {
+  const head = create("tr", {}, ...headings.map((heading) => create("th", { scope: "col" }, heading)));
+  const body = rows.map(([heading, ...cells]) => tableRow(heading, cells));
+  table.replaceChildren(create("thead", {}, head), create("tbody", {}, ...body));
+  table.hidden = rows.length === 0;
+}
+
 /** Adds a row to a table whose columns are the record's keys. Its first value heads the row. */
-export function addRecord(table: HTMLTableElement, record: Record<string, Node | string>): void {
+export function addRecord(table: HTMLTableElement, record: Record<string, Content>): void {
   const titles = Object.keys(record);
   const [heading, ...cells] = Object.values(record);
   const row = tableRow(heading, cells);
@@ -38,6 +48,12 @@ export function addRecord(table: HTMLTableElement, record: Record<string, Node |
 export function clearRecords(table: HTMLTableElement): void {
   table.replaceChildren();
   table.hidden = true;
+}
+
+export function download(file: File): void {
+  const href = URL.createObjectURL(file);
+  create("a", { href, download: file.name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 /** Runs `work`, and shows in `box` how it failed. */

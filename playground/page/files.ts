@@ -1,101 +1,85 @@
-// Opening the visitor's file, and fitting it by one method after another.
+// Opening the visitor's file, and comparing two fits of it.
 import { proxy } from "comlink";
-import type { Progress } from "sreda";
-import { Chart } from "./chart.ts";
-import { byId, showingErrors } from "./dom.ts";
-import { scientific, whole } from "./format.ts";
-import type { Method } from "./methods.ts";
-import { addResult, clearResults } from "./results.ts";
-import { adaptSettings, listMethods, readSettings } from "./settings.ts";
-import { lazySolver } from "./solver.ts";
+import type { Opened } from "../worker/source.ts";
+import { showCode } from "./code.ts";
+import { showComparison } from "./comparison.ts";
+import { byId, create, download } from "./dom.ts";
+import { whole } from "./format.ts";
+import { markColumns, showPreview } from "./preview.ts";
+import { adaptSettings, readQuestion, resetSettings } from "./settings.ts";
+import { solver, stop, takeOver, whileRunning } from "./tasks.ts";
+
+/** Strong enough to make the example's trade plain. */
+const EXAMPLE_ROBUSTNESS = 10;
 
 const errorBox = byId("file-error");
 const status = byId("file-status");
-const solver = lazySolver(errorBox);
-const curves = new Map<Method, Progress[]>();
-let chart: Chart | undefined;
-let description = "";
-let stopped = false;
-let lastTask = Promise.resolve();
+let opened: Opened | undefined;
 
-function redraw(): void {
-  chart ??= new Chart(byId("chart"));
-  chart.show(curves, byId<HTMLInputElement>("by-epochs").checked ? "epochs" : "seconds");
+/** Has "change" whenever the file or a setting does, so that no panel leaves a stale result up. */
+export const changes = new EventTarget();
+export const openedFile = () => opened;
+
+function announceChange(): void {
+  byId("answer").hidden = true;
+  byId("fit-error").textContent = "";
+  byId("fit-status").textContent = "";
+  if (opened) markColumns(readQuestion());
+  changes.dispatchEvent(new Event("change"));
 }
 
-function stop(): void {
-  stopped = true;
-  solver().stopFitting();
-}
-
-/** Stops whatever is under way, and then runs `task`. */
-function takeOver(task: () => Promise<void>): void {
-  stop();
-  lastTask = lastTask.then(async () => {
-    stopped = false;
-    curves.clear();
-    clearResults();
-    await showingErrors(errorBox, task);
-    status.textContent = description;
-  });
-}
-
-async function open(file: File): Promise<void> {
-  description = "";
-  status.textContent = `Reading ${file.name}…`;
+async function open(file: File, header?: boolean): Promise<void> {
+  const choice = byId<HTMLSelectElement>("header");
+  choice.value = String(header ?? "");
+  choice.onchange = () =>
+    takeOver(errorBox, () => open(file, choice.value ? choice.value === "true" : undefined));
+  opened = undefined;
+  announceChange();
+  errorBox.textContent = "";
   byId("workbench").hidden = true;
-  const opened = await solver().openFile(file);
-  const format = opened.names ? "a table" : "LIBSVM";
-  description = `${file.name}: ${format}, ${whole(opened.rows)} rows × ${whole(opened.columns)} columns.`;
-  adaptSettings(opened);
-  byId("workbench").hidden = false;
-  redraw();
-}
-
-/** The keyboard's focus moves to whichever button can be pressed. */
-function showRunning(running: boolean): void {
-  const [idle, live] = (running ? ["fit", "stop"] : ["stop", "fit"]).map((id) => byId<HTMLButtonElement>(id));
-  live.disabled = false;
-  if (document.activeElement === idle) live.focus({ preventScroll: true });
-  idle.disabled = true;
-  // A screen reader should not read out every measurement.
-  status.ariaBusy = String(running);
-}
-
-async function race(): Promise<void> {
-  const { methods, options, holdOut } = readSettings();
-  redraw();
-  if (methods.length === 0) throw new Error("Choose at least one method.");
-  showRunning(true);
+  status.textContent = `Reading ${file.name}…`;
   try {
-    for (const method of methods) {
-      if (stopped) break;
-      const live: Progress[] = [];
-      curves.set(method, live);
-      const onProgress = (batch: Progress[]) => {
-        // Progress has a channel of its own, so it can arrive after the result.
-        if (curves.get(method) !== live) return;
-        const { epochs, gradientNorm } = live[live.push(...batch) - 1];
-        status.textContent = `${method.title}: epoch ${whole(epochs)}, ‖∇Φ‖ ${scientific(gradientNorm)}`;
-        redraw();
-      };
-      let history: Progress[] = [];
-      try {
-        const fitted = await solver().fitFile(
-          { ...options, method: method.name },
-          holdOut,
-          proxy(onProgress),
-        );
-        history = fitted.report.history;
-        addResult(method, fitted, holdOut);
-      } finally {
-        curves.set(method, history);
-        redraw();
-      }
-    }
-  } finally {
-    showRunning(false);
+    opened = await solver().openFile(file, header);
+    byId("header-field").hidden = opened.format !== "CSV";
+  } catch (error) {
+    status.textContent = "";
+    byId("header-field").hidden = header === undefined && !/option header/.test(String(error));
+    throw error;
   }
+  status.textContent = `${file.name}: ${opened.format}, ${whole(opened.rows)} rows × ${whole(opened.width)} columns. `;
+  showPreview(opened);
+  resetSettings(opened);
+  byId("workbench").hidden = false;
+  announceChange();
+}
+
+export async function openExample(): Promise<void> {
+  const file = await solver().exampleFile();
+  await open(file);
+  status.append(
+    create("button", { type: "button", className: "link", onclick: () => download(file) }, "Download it"),
+  );
+  byId<HTMLInputElement>("robustness").valueAsNumber = EXAMPLE_ROBUSTNESS;
+  announceChange();
+}
+
+async function answer(signal: AbortSignal): Promise<void> {
+  const [file, question] = [opened as Opened, readQuestion()];
+  const line = byId("fit-status");
+  byId("answer").hidden = true;
+  const onProgress = (side: string, epochs: number) => {
+    // Progress has a channel of its own, so it can arrive after the result.
+    if (line.ariaBusy === "true") line.textContent = `Fitting the ${side} model: epoch ${whole(epochs)}`;
+  };
+  const comparison = await whileRunning("fit", () => solver().compare(question, proxy(onProgress)));
+  if (!comparison || signal.aborted) {
+    line.textContent = "Stopped.";
+    return;
+  }
+  showComparison(comparison, file, question);
+  showCode(file, question);
+  byId("answer").hidden = false;
+  byId("verdict").scrollIntoView({ block: "nearest" });
 }
 
 function acceptDrops(): void {
@@ -112,31 +96,33 @@ function acceptDrops(): void {
     const file = event.dataTransfer?.files[0];
     if (!file) return;
     byId("files").scrollIntoView();
-    takeOver(() => open(file));
+    takeOver(errorBox, () => open(file));
   };
 }
 
 export function startFiles(): void {
   const picker = byId<HTMLInputElement>("file");
-  listMethods();
+  const form = byId("workbench");
   acceptDrops();
   byId("choose").onclick = () => picker.click();
   picker.onchange = () => {
     const file = picker.files?.[0];
     // Cleared, so that the same file can be chosen again once it is mended.
     picker.value = "";
-    if (file) takeOver(() => open(file));
+    if (file) takeOver(errorBox, () => open(file));
   };
   byId("example").onclick = () =>
-    takeOver(async () => {
-      await open(await solver().exampleFile());
-      await race();
+    takeOver(errorBox, async (signal) => {
+      await openExample();
+      await answer(signal);
     });
-  byId("settings").onsubmit = (event) => {
-    event.preventDefault();
-    takeOver(race);
+  form.oninput = ({ target }) => {
+    stop();
+    adaptSettings(target as HTMLElement);
+    announceChange();
   };
-  byId("stop").onclick = stop;
-  byId("by-epochs").onchange = redraw;
-  byId("by-seconds").onchange = redraw;
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    takeOver(byId("fit-error"), answer);
+  };
 }

@@ -23,7 +23,7 @@ function describe({ points, ordinary, robust, strength, seconds }: Lesson): void
       ),
     ];
   });
-  byId("groups").replaceChildren(...rows);
+  byId("lesson-metrics").replaceChildren(...rows);
 
   const minority = points.filter((point) => point.minority);
   const share = (count: number) => percent(count / points.length, 0);
@@ -38,6 +38,7 @@ function describe({ points, ordinary, robust, strength, seconds }: Lesson): void
 export function startLesson(): void {
   const slider = byId<HTMLInputElement>("slider");
   const uncertainty = byId<HTMLSelectElement>("uncertainty");
+  const weighs = byId<HTMLSelectElement>("weighs");
   const errorBox = byId("lesson-error");
   const solver = lazySolver(errorBox);
   let seed = 1;
@@ -49,7 +50,12 @@ export function startLesson(): void {
     const robustness = robustnessAt(slider.valueAsNumber);
     byId("slider-value").textContent = String(robustness);
     slider.setAttribute("aria-valuetext", String(robustness));
-    wanted = { seed, robustness, uncertainty: uncertainty.value as LessonSettings["uncertainty"] };
+    wanted = {
+      seed,
+      robustness,
+      byGroup: weighs.value === "groups",
+      uncertainty: uncertainty.value as LessonSettings["uncertainty"],
+    };
     if (solving) return;
     solving = true;
     while (wanted) {
@@ -65,6 +71,7 @@ export function startLesson(): void {
   }
 
   slider.oninput = refit;
+  weighs.onchange = refit;
   uncertainty.onchange = refit;
   byId("resample").onclick = () => {
     seed++;

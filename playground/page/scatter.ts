@@ -36,7 +36,8 @@ function drawSide(id: string, boundary: Boundary, across: number): void {
 function circle({ x, y, positive, minority, weight }: Point): SVGCircleElement {
   const element = document.createElementNS("http://www.w3.org/2000/svg", "circle");
   const [cx, cy] = toPixels(x, y);
-  setAttributes(element, { cx, cy, r: Math.max(LEAST_RADIUS, AVERAGE_RADIUS * Math.sqrt(weight)) });
+  const r = Math.max(LEAST_RADIUS, AVERAGE_RADIUS * Math.sqrt(weight));
+  setAttributes(element, { cx, cy, r: Number(r.toFixed(2)) });
   element.classList.add(positive ? "second" : "first", minority ? "minority" : "majority");
   return element;
 }

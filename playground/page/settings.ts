@@ -1,46 +1,70 @@
-// The form that says what to fit.
-import type { FitOptions } from "sreda";
-import type { Opened } from "../worker/files.ts";
-import { byId, create } from "./dom.ts";
-import { METHODS, type Method, methodKey } from "./methods.ts";
+// The form that says what to fit. A column's option has its position as its value.
+import type { Column } from "../worker/columns.ts";
+import type { Question } from "../worker/comparison.ts";
+import type { Opened } from "../worker/source.ts";
+import { byId } from "./dom.ts";
+import { canGroup, guessGroups, guessLabel, guessLoss } from "./guess.ts";
+import { uncheckedColumns } from "./preview.ts";
 
-const LIKELY_LABEL = /^(label|class|target|outcome|y)$/i;
-/** With fewer rows, a fifth of them says little, and may take a whole class with it. */
-const ROWS_TO_HOLD_OUT = 100;
+const HIDDEN_UNITS = 64;
 
-const input = (id: string) => byId<HTMLInputElement>(id);
 const select = (id: string) => byId<HTMLSelectElement>(id);
+let columns: Column[] = [];
+let isTable = false;
 
-export function listMethods(): void {
-  for (const method of METHODS) {
-    const box = create("input", {
-      type: "checkbox",
-      id: `method-${method.name}`,
-      checked: Boolean(method.chosen),
-    });
-    byId("methods").append(create("label", { className: "check" }, box, methodKey(method)));
-  }
+const chosen = (id: string): Column | undefined => columns[Number.parseInt(select(id).value, 10)];
+const optionFor = (column: Column) => new Option(column.name, String(columns.indexOf(column)));
+
+/** Keeps the present choice if it is still on offer. */
+function offer(id: string, options: HTMLOptionElement[]): void {
+  const { value } = select(id);
+  select(id).replaceChildren(...options);
+  if (options.some((option) => option.value === value)) select(id).value = value;
 }
 
-export function adaptSettings({ rows, names = [] }: Opened): void {
-  const label = select("label");
-  label.replaceChildren(...names.map((name) => new Option(name, name)));
-  label.value = names.find((name) => LIKELY_LABEL.test(name)) ?? names[names.length - 1];
-  byId("label-field").hidden = names.length === 0;
-  input("hold-out").checked = rows >= ROWS_TO_HOLD_OUT;
+/** Brings the other controls into line with the one that `changed`. */
+export function adaptSettings(changed: HTMLElement): void {
+  const label = chosen("label") as Column;
+  if (changed.id === "label") select("loss").value = guessLoss(label);
+  // Robustness is in the units of the loss, so a value chosen for one label means nothing for another.
+  if (["label", "loss"].includes(changed.id)) byId<HTMLInputElement>("robustness").value = "";
+  const candidates = columns.filter((column) => column !== label && canGroup(column));
+  const classes = select("loss").value === "logistic" ? [new Option("the classes", "classes")] : [];
+  offer("groups", [...classes, new Option("no groups", "none"), ...candidates.map(optionFor)]);
+  const others = chosen("groups") ? candidates.filter((column) => column !== chosen("groups")) : [];
+  offer("crossed", [new Option("nothing else", "none"), ...others.map(optionFor)]);
+  select("crossed").disabled = others.length === 0;
 }
 
-export function readSettings(): { methods: Method[]; options: FitOptions; holdOut: boolean } {
+/** Nothing is carried over from the last file. */
+export function resetSettings(file: Opened): void {
+  ({ columns } = file);
+  isTable = file.format !== "LIBSVM";
+  for (const id of ["groups", "crossed"]) select(id).replaceChildren();
+  select("label").replaceChildren(...columns.map(optionFor));
+  byId<HTMLFormElement>("workbench").reset();
+  const label = guessLabel(columns);
+  select("label").value = String(columns.indexOf(label));
+  select("label").disabled = !isTable;
+  adaptSettings(select("label"));
+  const groups = guessGroups(columns, label);
+  if (groups) select("groups").value = String(columns.indexOf(groups));
+  adaptSettings(select("groups"));
+}
+
+/** Holds only the options that differ from the library's defaults, since it is also shown as code. */
+export function readQuestion(): Question {
+  const label = chosen("label")?.name;
+  const groups = ["groups", "crossed"].flatMap((id) => chosen(id)?.name ?? []);
+  const drop = uncheckedColumns().filter((name) => name !== label);
+  const robustness = byId<HTMLInputElement>("robustness");
   return {
-    methods: METHODS.filter(({ name }) => input(`method-${name}`).checked),
-    holdOut: input("hold-out").checked,
-    options: {
-      label: select("label").value || undefined,
-      loss: select("loss").value as FitOptions["loss"],
-      robustness: input("robustness").value ? input("robustness").valueAsNumber : undefined,
-      regularizer: { kind: select("regularizer").value as "l2" | "nonconvex" },
-      maxEpochs: input("epochs").valueAsNumber,
-      tolerance: input("tolerance").valueAsNumber,
-    },
+    ...(isTable && { label }),
+    ...(select("loss").value === "squared" && { loss: "squared" }),
+    ...(drop.length > 0 && { drop }),
+    ...(groups.length > 0 && { groups }),
+    ...(select("groups").value === "classes" && { groupByClass: true }),
+    ...(select("model").value === "network" && { hidden: [HIDDEN_UNITS] }),
+    ...(robustness.value !== "" && { robustness: robustness.valueAsNumber }),
   };
 }

@@ -1,23 +1,37 @@
 import { seeded } from "./random.ts";
 
 const ROWS = 20_000;
-const PLANS = ["basic", "plus", "family", "business"];
-const REGIONS = ["north", "east", "south", "west", "abroad"];
+const BUSINESS_SHARE = 0.05;
+const PLANS = ["basic", "plus", "family"];
 
-/** A generated table as people have them: an identifier, categories, related numbers and gaps. */
+/**
+ * A generated table as people have them: an identifier, categories, numbers and gaps. Complaints foretell
+ * leaving for everyone. Home customers also log in less before they leave, but businesses log in more.
+ */
 export function exampleFile(): File {
   const { uniform, normal } = seeded("example");
-  const pick = (choices: string[]) => Math.floor(uniform() * choices.length);
   const rows = Array.from({ length: ROWS }, (_, id) => {
-    const [plan, region] = [pick(PLANS), pick(REGIONS)];
-    const months = Math.ceil(60 * uniform());
-    const bill = Math.round(30 + 15 * plan + 5 * normal());
-    const complaints = Math.floor(-Math.log(1 - uniform()));
-    const age = uniform() < 0.03 ? "" : Math.round(18 + months / 4 + 45 * uniform());
-    const risk = bill / 15 - plan - months / 20 + complaints + (region === 4 ? 1 : 0) - 3;
-    const churned = uniform() < 1 / (1 + Math.exp(-risk)) ? "yes" : "no";
-    return [id + 1, age, PLANS[plan], REGIONS[region], months, bill, complaints, churned].join();
+    const isBusiness = uniform() < BUSINESS_SHARE;
+    const leaves = Number(uniform() < 0.4);
+    const plan = Math.floor(uniform() * PLANS.length);
+    const age = uniform() < 0.03 ? "" : Math.round(18 + 55 * uniform());
+    const months = Math.max(1, Math.round(36 - 12 * leaves + 11 * normal()));
+    const bill = Math.round(30 + 15 * plan + 4 * leaves + 5 * normal());
+    const complaints = Math.max(0, Math.round(1.5 + 2.5 * leaves + 1.3 * normal()));
+    const logins = Math.max(0, Math.round(22 + (isBusiness ? 16 : -16) * (leaves - 0.5) + 6 * normal()));
+    const segment = isBusiness ? "business" : "home";
+    return [
+      id + 1,
+      segment,
+      age,
+      PLANS[plan],
+      months,
+      bill,
+      complaints,
+      logins,
+      leaves ? "left" : "stayed",
+    ].join();
   });
-  const header = "id,age,plan,region,months,bill,complaints,churned";
+  const header = "id,segment,age,plan,months,bill,complaints,logins,outcome";
   return new File([[header, ...rows].join("\n")], "generated-customers.csv");
 }

@@ -13,6 +13,8 @@ const L2_STRENGTH = 0.05;
 export interface LessonSettings {
   seed: number;
   robustness: number;
+  /** Whether the adversary weighs the two groups, or single rows. */
+  byGroup: boolean;
   uncertainty: NonNullable<FitOptions["uncertainty"]>["kind"];
 }
 
@@ -52,7 +54,7 @@ function generate(rows: number, minorityRows: number, { normal }: Random) {
   return { features, labels };
 }
 
-export function solveLesson({ seed, robustness, uncertainty }: LessonSettings): Lesson {
+export function solveLesson({ seed, robustness, byGroup, uncertainty }: LessonSettings): Lesson {
   const random = seeded(seed);
   const training = generate(ROWS, MINORITY_ROWS, random);
   const majority = generate(FRESH_ROWS, 0, random);
@@ -67,8 +69,10 @@ export function solveLesson({ seed, robustness, uncertainty }: LessonSettings): 
 
   const regularizer = { kind: "l2", strength: L2_STRENGTH } as const;
   const ordinary = fitSync(training, { regularizer, robustness: 0 });
-  const robust = fitSync(training, { regularizer, robustness, uncertainty: { kind: uncertainty } });
-  const weights = robust.worstCaseWeights(training);
+  const groups = training.labels.map((_, i) => (i < MINORITY_ROWS ? "minority" : "majority"));
+  const given = byGroup ? { ...training, groups } : training;
+  const robust = fitSync(given, { regularizer, robustness, uncertainty: { kind: uncertainty } });
+  const weights = robust.worstCaseWeights(given);
   return {
     points: training.features.map(([x, y], i) => ({
       x,

@@ -1,16 +1,21 @@
 // Everything that computes runs here, off the page's thread.
 import { expose } from "comlink";
+import type { FitOptions, Progress } from "sreda";
 import { BENCHMARKS, runBenchmark } from "./benchmarks.ts";
+import { compare } from "./comparison.ts";
 import { exampleFile } from "./example.ts";
-import { fitFile, openFile, stopFitting } from "./files.ts";
+import { setStopping, watchedFit } from "./fitting.ts";
 import { solveLesson } from "./lesson.ts";
+import { currentSource, openFile } from "./source.ts";
 
 const api = {
   solveLesson,
   exampleFile,
   openFile,
-  fitFile,
-  stopFitting,
+  compare,
+  runMethod: async (options: FitOptions, onProgress: (batch: Progress[]) => void) =>
+    (await watchedFit(currentSource().data, options, onProgress)).report,
+  setStopping,
   benchmarkNames: () => Object.keys(BENCHMARKS),
   runBenchmark,
 };
