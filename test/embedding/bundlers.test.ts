@@ -2,8 +2,19 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import webpack from "webpack";
-import { describeInBrowser, ISOLATED, pageFor, resultAt, serve, serveWithVite } from "./browser.ts";
-import { attempt, bundle, folderOf, inNode, installed, root, run, surveyInNode, tool } from "./consumer.ts";
+import { describeInBrowser, ISOLATED, newPage, pageFor, resultAt, serve, serveWithVite } from "./browser.ts";
+import {
+  attempt,
+  bundle,
+  folderOf,
+  inNode,
+  installed,
+  root,
+  run,
+  sampleIn,
+  surveyInNode,
+  tool,
+} from "./consumer.ts";
 import { APP, ON_THREADS, PRINT_RESULT, SURVEY } from "./programs.ts";
 
 let unbundled;
@@ -55,6 +66,16 @@ test("webpack's file for Node runs alone", async () => {
 });
 
 describeInBrowser("with no bundler", () => {
+  test("the page in the docs runs", async () => {
+    const files = {
+      "index.html": sampleIn("html"),
+      "sreda.min.js": readFileSync(installed("dist/sreda.min.js")),
+    };
+    const page = await newPage();
+    await page.goto(await serve(folderOf(files, root)));
+    await expect.poll(() => page.title(), { timeout: 60_000 }).toBe("yes");
+  });
+
   test("a page imports the single file from another origin, and gets Node's bits", async () => {
     const { unpkg } = JSON.parse(readFileSync(installed("package.json"), "utf8"));
     const file = folderOf({ "sreda.js": readFileSync(installed(unpkg)) }, root);

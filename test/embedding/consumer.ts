@@ -1,6 +1,6 @@
 // A user's project, with the tarball installed and nothing else.
 import { execFile, spawn } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
@@ -18,6 +18,11 @@ export const hostPath = (path) => join(hosts, "node_modules", path);
 
 /** A suite that is reported as skipped unless this package of the hosts is installed. */
 export const describeWithHost = (name) => describe.skipIf(!existsSync(hostPath(name)));
+
+/** The first sample in this language in docs/embedding.md. */
+export function sampleIn(language) {
+  return readFileSync(installed("docs/embedding.md"), "utf8").split(`\`\`\`${language}\n`)[1].split("```")[0];
+}
 
 /** A new folder of these files. Under `root` rather than `consumer`, no package can be found from it. */
 export function folderOf(files = {}, parent = consumer) {

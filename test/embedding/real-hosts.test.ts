@@ -12,6 +12,7 @@ import {
   hosts,
   installed,
   run,
+  sampleIn,
   startServer,
   surveyInNode,
 } from "./consumer.ts";
@@ -137,6 +138,7 @@ describeWithHost("next")("Next.js", () => {
       "app/edge/route.js": edgeRoute("sreda/sreda.wasm"),
       "app/query/route.js": edgeRoute("sreda/sreda.wasm?module"),
       "app/node/route.js": NODE_ROUTE,
+      "app/docs/route.js": sampleIn("mjs"),
     };
     const project = folderOf(files, parent);
     onTestFinished(() => rmSync(project, { recursive: true }));
@@ -152,6 +154,7 @@ describeWithHost("next")("Next.js", () => {
     );
     expect(await jsonAt(`${url}edge`)).toEqual({ ...expected, ...ONE_THREAD });
     expect(await jsonAt(`${url}query`)).toEqual({ ...expected, ...ONE_THREAD });
+    expect(await jsonAt(`${url}docs`)).toBe("converged");
     expect(await jsonAt(`${url}node`)).toMatchObject(expected);
   });
 });
