@@ -18,7 +18,7 @@ export function measure(gradient?: Pair): Request {
   return { kind: "measure", gradient };
 }
 
-export type Steps = Generator<Request, void, void>;
+export type Steps<Result = void> = Generator<Request, Result, void>;
 
 /** A solver moves the point in place. It never decides to stop: the driver just does not resume it. */
 export interface Solver {
@@ -27,8 +27,8 @@ export interface Solver {
   /** Whether `output: "uniform"` draws from x_0 … x_K, as Algorithms 1 and 2 do, and not from x_0 … x_{K−1}. */
   readonly drawsLastIterate?: boolean;
   start?(): Steps;
-  /** Ends only if no further progress is possible. It is begun anew whenever a tuner moves the point back. */
-  iterate(): Steps;
+  /** Ends only if it can do no more, by default as "stalled". It is begun anew whenever a tuner moves the point back. */
+  iterate(): Steps | Steps<Reason>;
 }
 
 export interface SolverContext {

@@ -1,9 +1,10 @@
-import { count, fields, positive } from "../../checks.ts";
+import { callback, count, fields, positive } from "../../checks.ts";
 import { SredaError } from "../../errors.ts";
 import { checkOracle, type MinimaxProblem, type Source, vectorOf } from "../../problems/oracle/oracle.ts";
 import type { Projection } from "../../problems/oracle/sets.ts";
 import { driveSync } from "../../solvers/driver/drive.ts";
 import { sarah } from "../../solvers/first-order/sarah.ts";
+import { asPrinted } from "../../solvers/oracle/methods.ts";
 import type { Schedule } from "../../solvers/schedule.ts";
 import { type MinimaxReport, type OracleOptions, oracleOptionChecks, startOracleRun } from "./oracle-run.ts";
 
@@ -49,6 +50,7 @@ function minimize<Sample>(
   source: keyof Source<Sample>,
 ): ConvexResult {
   checkOracle(problem, ["dim"]);
+  callback(problem.addGradient, "problem.addGradient");
   if (problem[source] === undefined) {
     throw new SredaError("INVALID_OPTION", "psarah takes a problem with size, and pisarah one with sample");
   }
@@ -60,7 +62,12 @@ function minimize<Sample>(
   const { w0, step, innerSteps, batch, rounds } = options;
   const schedule: Partial<Schedule> = { stepY: step, startSteps: innerSteps, startBatch: batch };
   if (rounds) Object.assign(schedule, { iterations: rounds, output: "last", backoff: false });
-  const { run, report } = startOracleRun(asSecondPlayer(problem), sarah, { ...options, y0: w0, schedule });
+  const { run, report } = startOracleRun(asSecondPlayer(problem), asPrinted(sarah), {
+    ...options,
+    y0: w0,
+    schedule,
+    sign: -1,
+  });
   driveSync(run);
   const { schedule: _, ...rest } = report();
   return { w: run.best.point.y, report: rest };

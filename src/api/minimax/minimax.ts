@@ -1,7 +1,7 @@
 import { fields, oneOf } from "../../checks.ts";
-import { checkOracle, type MinimaxProblem, vectorOf } from "../../problems/oracle/oracle.ts";
+import { checkOracle, type Oracle, vectorOf } from "../../problems/oracle/oracle.ts";
 import { drive, driveSync } from "../../solvers/driver/drive.ts";
-import { type FirstOrderMethod, firstOrderMethods } from "../../solvers/first-order/methods.ts";
+import { type MinimaxMethod, methodNamed, methodNames } from "../../solvers/oracle/methods.ts";
 import { countOrAll, type Schedule, scheduleChecks } from "../../solvers/schedule.ts";
 import {
   type MinimaxReport,
@@ -12,9 +12,9 @@ import {
 } from "./oracle-run.ts";
 
 export interface MinimaxOptions extends OracleOptions {
-  /** Default "sreda". */
-  method?: FirstOrderMethod;
-  /** Default zeros. */
+  /** Default "auto", which with a `schedule` means "sreda". */
+  method?: MinimaxMethod;
+  /** Default zeros. It is projected first. */
   x0?: ArrayLike<number>;
   /** Default zeros. It is projected first. */
   y0?: ArrayLike<number>;
@@ -40,16 +40,18 @@ export interface MinimaxStepper {
   result(): MinimaxResult;
 }
 
-function start<Sample>(problem: MinimaxProblem<Sample>, options: MinimaxOptions): OracleRun {
+function start<Sample>(problem: Oracle<Sample>, options: MinimaxOptions, canWait = false): OracleRun {
   checkOracle(problem, ["dimX", "dimY"]);
   fields({
-    method: oneOf(Object.keys(firstOrderMethods)),
+    method: oneOf(methodNames()),
     x0: vectorOf(problem.dimX),
     y0: vectorOf(problem.dimY),
     schedule: fields({ ...scheduleChecks, smallBatch: countOrAll }),
     ...oracleOptionChecks(),
   })(options, "options");
-  return startOracleRun(problem, firstOrderMethods[options.method ?? "sreda"], options);
+  const { method = "auto", schedule } = options;
+  const chosen = methodNamed(method === "auto" && schedule ? "sreda" : method);
+  return startOracleRun(problem, chosen, { ...options, canWait });
 }
 
 function resultOf({ run, report }: OracleRun): MinimaxResult {
@@ -58,7 +60,7 @@ function resultOf({ run, report }: OracleRun): MinimaxResult {
 
 /** Finds a stationary point of max_y f(x, y), and blocks until it is done. */
 export function minimaxSync<Sample = number>(
-  problem: MinimaxProblem<Sample>,
+  problem: Oracle<Sample>,
   options: MinimaxOptions = {},
 ): MinimaxResult {
   const started = start(problem, options);
@@ -66,19 +68,19 @@ export function minimaxSync<Sample = number>(
   return resultOf(started);
 }
 
-/** `minimaxSync`, yielding to the event loop as it goes. It gives the same bits. */
+/** `minimaxSync`, yielding to the event loop as it goes and waiting for an async oracle. It gives the same bits. */
 export async function minimax<Sample = number>(
-  problem: MinimaxProblem<Sample>,
+  problem: Oracle<Sample>,
   options: MinimaxOptions = {},
 ): Promise<MinimaxResult> {
-  const started = start(problem, options);
+  const started = start(problem, options, true);
   await drive(started.run);
   return resultOf(started);
 }
 
 /** `minimaxSync`, one iteration at a time. It gives the same bits. */
 export function minimaxStepper<Sample = number>(
-  problem: MinimaxProblem<Sample>,
+  problem: Oracle<Sample>,
   options: MinimaxOptions = {},
 ): MinimaxStepper {
   const started = start(problem, options);

@@ -3,21 +3,24 @@
 import { Budget } from "../../budget.ts";
 import { type Check, numberThat, withDefaults } from "../../checks.ts";
 import { SredaError } from "../../errors.ts";
-import type { MinimaxProblem } from "../../problems/oracle/oracle.ts";
+import type { Oracle } from "../../problems/oracle/oracle.ts";
 import { OracleProblem } from "../../problems/oracle/problem.ts";
-import { firstMeasureSettings } from "../../problems/probed.ts";
-import { BlownUp } from "../../problems/problem.ts";
+import { VET_COST, vet } from "../../problems/oracle/vet.ts";
+import { PLAYERS } from "../../problems/plain-vectors.ts";
+import { BlownUp, finish, type Measurement, type Work } from "../../problems/problem.ts";
 import { createRandom } from "../../random.ts";
+import { isClearlyAbove } from "../../solvers/driver/best-point.ts";
 import { DEFAULT_TOLERANCE, type RunOptions, runOptionChecks } from "../../solvers/driver/options.ts";
 import type { Report } from "../../solvers/driver/report.ts";
 import { Run } from "../../solvers/driver/run.ts";
-import { baseSchedule, largeOrAll, type Schedule } from "../../solvers/schedule.ts";
-import type { FirstOrderSolver, Traits, Tuner } from "../../solvers/solver.ts";
-import { ProbingTuner } from "../../solvers/tuning/probing/probing-tuner.ts";
+import type { OracleMethod } from "../../solvers/oracle/methods.ts";
+import { baseSchedule, type Schedule } from "../../solvers/schedule.ts";
+import type { Tuner } from "../../solvers/solver.ts";
 import type { Pair } from "../../vector.ts";
+import { adviceFor } from "./advice.ts";
 
 export interface OracleOptions extends RunOptions {
-  /** Calls of `addGradient`. Default 2·10⁷ or 2000 passes, whichever is more; none for a schedule of known length. */
+  /** Gradients of one sample. Default 2·10⁷ or 2000 passes, whichever is more; none for a schedule of known length. */
   maxEvaluations?: number;
 }
 
@@ -25,7 +28,7 @@ export function oracleOptionChecks(): Record<keyof OracleOptions, Check> {
   return { maxEvaluations: numberThat("a number from 1", (limit) => limit >= 1), ...runOptionChecks };
 }
 
-/** `objective` is NaN, since an oracle gives no values. */
+/** `objective` is NaN unless the problem has `value`. */
 export interface MinimaxReport extends Report {
   /** Whether `gradientNorm` comes from every sample of a finite sum, or from a batch of an expectation. */
   measured: "exact" | "sampled";
@@ -45,6 +48,10 @@ interface Choices extends OracleOptions {
   x0?: ArrayLike<number>;
   y0?: ArrayLike<number>;
   schedule?: Partial<Schedule>;
+  /** Whether the caller can wait for a promise. */
+  canWait?: boolean;
+  /** −1 has y minimise the oracle's function. */
+  sign?: 1 | -1;
 }
 
 const DEFAULT_EVALUATIONS = 2e7;
@@ -53,85 +60,99 @@ const DEFAULT_PASSES = 2000;
 const UNSET = { stepX: 1, stepY: 1, smallBatch: 1, period: 1 };
 
 export function startOracleRun<Sample>(
-  oracle: MinimaxProblem<Sample>,
-  { traits, create }: FirstOrderSolver,
+  oracle: Oracle<Sample>,
+  method: OracleMethod,
   choices: Choices,
 ): OracleRun {
   const startedAt = performance.now();
-  const { schedule: given = {}, tolerance = DEFAULT_TOLERANCE, signal } = choices;
+  const { schedule: given = {}, tolerance = DEFAULT_TOLERANCE, signal, canWait, sign = 1 } = choices;
   if (signal?.aborted) throw signal.reason;
   const finite = oracle.size !== undefined;
   if (!finite) requireFiniteBatches(given);
-  const settled = isSettled(given, traits, finite);
-  // A tuner may grow an expectation's batches without end, so there a count of iterations bounds nothing.
-  const counted = (given.iterations ?? Infinity) < Infinity && (finite || settled);
-  const usual = counted ? Infinity : Math.max(DEFAULT_EVALUATIONS, DEFAULT_PASSES * (oracle.size ?? 0));
-  const budget = new Budget(choices.maxEvaluations ?? usual);
+  const isCounted = (given.iterations ?? Infinity) < Infinity;
+  const budget = new Budget(choices.maxEvaluations ?? defaultBudget(oracle.size, isCounted, given));
   const random = createRandom(choices.seed);
   const schedule = withDefaults<Schedule>({ ...baseSchedule, ...UNSET }, given);
-  const large = () =>
-    largeOrAll(traits.movesX ? schedule.largeBatch : schedule.startBatch, oracle.size ?? Infinity);
-  const measuring = firstMeasureSettings(schedule.stepY);
-  if (settled) measuring.batch = large();
   const problem = new OracleProblem(oracle, {
     budget,
     random,
     tolerance,
+    sign,
+    canWait,
+    chosenBatch: given.smallBatch,
     fixedLength: (given.output ?? "best") !== "best" && choices.tolerance === undefined,
-    sign: traits.movesX ? 1 : -1,
-    measuring,
-    isLarge: (batch) => batch === large(),
+    measuring: {
+      steps: () => ({ x: schedule.stepX, y: schedule.stepY }),
+      batch: () => (sign === 1 ? schedule.largeBatch : schedule.startBatch),
+    },
   });
   const point = startingPoint(problem, choices);
-  const probing = settled
-    ? undefined
-    : new ProbingTuner(problem, point, schedule, measuring, { traits, given, tolerance, random });
-  const tuner: Tuner = {
-    start() {
-      problem.caller.vet(point);
-      probing?.start();
-    },
-    review: (measurement) => probing?.review(measurement) ?? "kept",
-  };
-  const solver = create({ problem, point, schedule, random });
-  // A finite sum is only ever measured whole, so a sampled large batch leaves that to the driver.
-  const measuresByGradient = () => !finite || large() === Infinity;
-  const run = new Run(
-    { problem, point, solver, tuner, measuresByGradient },
+  const mayGiveUp = !isCounted && (finite || tolerance > 0);
+  const plan = method({ problem, point, schedule, random, given, tolerance, mayGiveUp });
+  /** A stationary point is no answer if the run has been where Φ is lower. */
+  function* confirm(measurement: Measurement): Work<Measurement> {
+    const confirmed = plan.confirm ? yield* plan.confirm(measurement) : measurement;
+    const best = schedule.output === "best" ? run.best.measurement : undefined;
+    return best && isClearlyAbove(confirmed, best, problem) ? { ...confirmed, unproven: true } : confirmed;
+  }
+  const run: Run = new Run(
+    { ...plan, problem, point, confirm, tuner: vetting(problem, point, plan.tuner) },
     { ...choices, budgetOption: "maxEvaluations", startedAt },
   );
   problem.caller.when = () => `at iteration ${run.iterations}`;
-  const report = (): MinimaxReport => ({
-    ...explained(run, tolerance),
-    measured: finite ? "exact" : "sampled",
-    samples: run.best.measurement?.samples ?? 0,
-    schedule: { ...schedule },
-  });
+  const report = (): MinimaxReport => {
+    const plain = run.report();
+    const { measurement } = run.best;
+    const { latest } = problem;
+    const isOnPlateau =
+      !!measurement && latest.gradientNorm <= tolerance && isClearlyAbove(latest, measurement, problem);
+    return {
+      ...plain,
+      ...(plain.advice && { advice: adviceFor(plain, { measurement, tolerance, given, isOnPlateau }) }),
+      measured: finite ? "exact" : "sampled",
+      samples: measurement?.samples ?? 0,
+      schedule: { ...schedule },
+    };
+  };
   return { run, point, report };
 }
 
-/** The driver's report, with the causes that only an oracle has added to its advice. */
-function explained(run: Run, tolerance: number): Report {
-  const report = run.report();
-  const { noise = 0, samples } = run.best.measurement ?? {};
-  if (report.status === "diverged") {
-    report.advice += " If none helps, f is not strongly concave in y, or Φ has no lower bound.";
-  } else if (report.status === "budget" && noise > tolerance / 2) {
-    report.advice +=
-      ` With ${samples} samples, noise hides a gradient below ${noise.toPrecision(2)};` +
-      " halving that takes four times as many.";
-  }
-  return report;
+/** A tuner may grow an expectation's batches without end, so there a count of iterations alone bounds nothing. */
+function defaultBudget(size: number | undefined, isCounted: boolean, given: Partial<Schedule>): number {
+  const hasFixedBatches = given.backoff === false && (given.largeBatch ?? given.startBatch) !== undefined;
+  if (isCounted && (size !== undefined || hasFixedBatches)) return Infinity;
+  return Math.max(DEFAULT_EVALUATIONS, DEFAULT_PASSES * (size ?? 0));
 }
 
-function startingPoint(problem: OracleProblem<unknown>, { x0 = [], y0 = [] }: Choices): Pair {
+/** Tries the oracle before the run starts, and blames it for a NaN that no going back has cured. */
+function vetting(problem: OracleProblem, point: Pair, tuner: Tuner | undefined): Tuner {
+  const { budget, caller } = problem;
+  return {
+    *start() {
+      budget.charge(VET_COST);
+      yield* vet(caller, point);
+      yield* finish(tuner?.start?.());
+    },
+    review(measurement) {
+      const verdict = tuner?.review(measurement) ?? "kept";
+      if (verdict !== "rewound") caller.raiseFault();
+      return verdict;
+    },
+    probe: () => tuner?.probe?.(),
+  };
+}
+
+function startingPoint(problem: OracleProblem, { x0 = [], y0 = [] }: Choices): Pair {
   const point = problem.newPair();
   point.x.set(x0);
   point.y.set(y0);
-  try {
-    problem.project(point.y);
-  } catch (error) {
-    throw error instanceof BlownUp ? new SredaError("INVALID_OPTION", "y0 is too large to project") : error;
+  for (const player of PLAYERS) {
+    try {
+      problem.constraints.project(player, point[player]);
+    } catch (error) {
+      if (!(error instanceof BlownUp)) throw error;
+      throw new SredaError("INVALID_OPTION", `${player}0 is too large to project`);
+    }
   }
   return point;
 }
@@ -145,19 +166,4 @@ function requireFiniteBatches(given: Partial<Schedule>): void {
       );
     }
   }
-}
-
-/** Whether the schedule leaves nothing to estimate or correct, so that it runs with no probes. */
-function isSettled(
-  given: Partial<Schedule>,
-  { estimator, ascent, movesX }: Traits,
-  finite: boolean,
-): boolean {
-  const recursive = estimator === "recursive";
-  const needed: (keyof Schedule)[] = movesX ? ["stepX", "stepY"] : ["stepY", "startSteps"];
-  if (movesX && estimator !== "full") needed.push("smallBatch");
-  if ((movesX && recursive) || given.svrg || (given.proximal && ascent === "single")) needed.push("period");
-  if (!finite && movesX) needed.push("largeBatch");
-  if (!finite && recursive) needed.push("startBatch");
-  return given.backoff === false && needed.every((key) => given[key] !== undefined);
 }

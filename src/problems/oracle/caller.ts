@@ -1,61 +1,108 @@
-import type { Budget } from "../../budget.ts";
 import { isObject } from "../../checks.ts";
 import { isList } from "../../data/matrix/matrix.ts";
-import { SredaError } from "../../errors.ts";
+import { SredaError, show } from "../../errors.ts";
 import { drawIndex, type Random } from "../../random.ts";
-import { copyPair, type Pair, type Vector } from "../../vector.ts";
-import { addScaled, dot, norm, zeroPair } from "../plain-vectors.ts";
-import { BlownUp } from "../problem.ts";
-import type { MinimaxProblem } from "./oracle.ts";
+import type { Pair, Vector } from "../../vector.ts";
+import { addScaledPair, clearPair, dot, norm, type Player, zeroPair } from "../plain-vectors.ts";
+import { BlownUp, PAUSE, type Work } from "../problem.ts";
+import { isBatched, type MinimaxBatchProblem, type MinimaxProblem, type Oracle } from "./oracle.ts";
 
 /** A point this far out has blown up, and whatever the oracle would make of it is not the oracle's fault. */
-const FARTHEST = 1e60;
-/** No gradient that is added to this can halve it. */
-const SENTINEL = 1e200;
-/** Two calls on one sample may differ by this share, as a parallel sum in single precision does. */
-const REPEAT_ERROR = 1e-5;
+export const FARTHEST = 1e60;
+/** The most samples in one call of `addBatchGradient`. A tensor library gains little from more. */
+const LARGEST_CALL = 1024;
+/** Calls of `addGradient` or `value` between pauses: few enough for a slow oracle, and a pause costs about one call. */
+const CALLS_PER_PAUSE = 32;
+/** Each retreat shortens a step tenfold or more, so this many in a row show that the length is not the cause. */
+const MOST_RETREATS = 8;
 
-/** The only code that calls a user's functions. It counts the calls, and says where one failed. */
+/** Which samples a sum takes: `count` drawn ones, or with `first` those of a finite sum at even strides. */
+export interface Batch {
+  count: number;
+  first?: number;
+  stride?: number;
+}
+
+/** The only code that calls a user's functions. It says where one failed. */
 export class Caller<Sample> {
   /** Names the moment in error messages. */
   when = () => "at iteration 0";
+  readonly gradientName: string;
+  readonly hasValue: boolean;
+  /** The first gradient that was not finite, since the last that was. */
+  private fault: { error: SredaError; isOverflow: boolean } | undefined;
+  private retreatsLeft = 0;
   private readonly sumBefore: Pair;
-  /** Overflows since the last good sum. The start counts as one, since there is nowhere to go back to. */
-  private overflows = 1;
 
+  /** A batch of `chosenBatch` is the user's own choice, and reaches `addBatchGradient` in one piece. */
   constructor(
-    private readonly oracle: MinimaxProblem<Sample>,
+    private readonly oracle: Oracle<Sample>,
     private readonly random: Random,
-    private readonly budget: Budget,
+    private readonly options: { canWait?: boolean; chosenBatch?: number } = {},
   ) {
+    this.gradientName = isBatched(oracle) ? "addBatchGradient" : "addGradient";
+    this.hasValue = typeof oracle.value === "function";
     this.sumBefore = zeroPair(oracle.dimX, oracle.dimY);
   }
 
-  /**
-   * out = the sum over `count` samples of ∇F(at), less ∇F(before) if given. The samples are drawn,
-   * unless `first` and `stride` list them. The caller charges the budget.
-   */
-  sum(at: Pair, before: Pair | undefined, count: number, out: Pair, first = -1, stride = 1): void {
-    const { sumBefore } = this;
+  /** out = the sum of ∇F(at), less ∇F(before) if given. Returns the sum of F(at) if `valued`. The caller pays. */
+  *sum(at: Pair, before: Pair | undefined, batch: Batch, out: Pair, valued = false): Work<number> {
+    const { oracle, sumBefore } = this;
     if (!(squaredLength(at) < FARTHEST * FARTHEST)) throw new BlownUp();
-    clear(out);
-    if (before) clear(sumBefore);
-    for (let t = 0; t < count; t++) {
-      const sample = first < 0 ? this.draw() : ((first + t * stride) as Sample);
-      this.add(at, sample, out);
-      if (before) this.add(before, sample, sumBefore);
+    clearPair(out);
+    if (before) clearPair(sumBefore);
+    let total = 0;
+    for (let done = 0; done < batch.count; ) {
+      if (isBatched(oracle)) {
+        const samples = Array.from({ length: this.callSize(batch, done) }, () => this.pick(batch, done++));
+        yield* this.addBatch(oracle, at, before ? samples.slice() : samples, out);
+        if (before) yield* this.addBatch(oracle, before, samples, sumBefore);
+        for (let t = 0; valued && t < samples.length; t++) {
+          total += this.value(at, samples[t]);
+          if ((t + 1) % CALLS_PER_PAUSE === 0) yield PAUSE;
+        }
+      } else {
+        for (const end = Math.min(batch.count, done + CALLS_PER_PAUSE); done < end; done++) {
+          const sample = this.pick(batch, done);
+          this.addOne(oracle, at, sample, out);
+          if (before) this.addOne(oracle, before, sample, sumBefore);
+          if (valued) total += this.value(at, sample);
+        }
+        if (done < batch.count) yield PAUSE;
+      }
     }
     this.requireFinite(out, at);
     if (before) {
       this.requireFinite(sumBefore, before);
-      addScaled(out.x, out.x, -1, sumBefore.x);
-      addScaled(out.y, out.y, -1, sumBefore.y);
+      addScaledPair(out, out, -1, sumBefore);
     }
-    this.overflows = 0;
+    this.retreatsLeft = MOST_RETREATS;
+    this.fault = undefined;
+    return total;
   }
 
-  draw(): Sample {
-    const { oracle, random } = this;
+  /** The mean of F over a finite sum. */
+  *meanValue(at: Pair, size: number): Work<number> {
+    let total = 0;
+    for (let i = 0; i < size; i++) {
+      total += this.value(at, i as Sample);
+      if ((i + 1) % CALLS_PER_PAUSE === 0) yield PAUSE;
+    }
+    return total / size;
+  }
+
+  /** Adds the gradient of one sample, by either kind of oracle. Returns what the oracle did. */
+  *add(at: Pair, sample: Sample, sum: Pair): Work<unknown> {
+    const { oracle } = this;
+    if (isBatched(oracle)) return yield* this.addBatch(oracle, at, [sample], sum);
+    const returned = this.addOne(oracle, at, sample, sum);
+    if (!isPromise(returned)) return returned;
+    returned.then(undefined, ignore);
+    throw failure("addGradient must not be async; addBatchGradient may be");
+  }
+
+  draw(random = this.random): Sample {
+    const { oracle } = this;
     try {
       return oracle.sample ? oracle.sample(random) : (drawIndex(random, oracle.size as number) as Sample);
     } catch (cause) {
@@ -63,59 +110,76 @@ export class Caller<Sample> {
     }
   }
 
-  project(y: Vector): void {
-    const { oracle } = this;
-    if (!oracle.project) return;
-    if (!Number.isFinite(dot(y, y))) throw new BlownUp();
+  value(at: Pair, sample: Sample): number {
     let returned: unknown;
     try {
-      returned = oracle.project(y);
+      returned = this.oracle.value?.(at.x, at.y, sample);
     } catch (cause) {
-      throw cause instanceof SredaError ? cause : this.threw("project", cause);
+      throw this.threw("value", cause);
     }
-    if (!Number.isFinite(dot(y, y)))
-      throw this.failure(`project wrote a value that is not finite ${this.when()}`);
+    if (typeof returned === "number") return returned;
+    if (!isPromise(returned)) throw failure(`value returned ${show(returned)} ${this.when()}, not a number`);
+    returned.then(undefined, ignore);
+    throw failure("value must not be async");
+  }
+
+  project(player: Player, vector: Vector): void {
+    const name = player === "x" ? "projectX" : "project";
+    if (!this.oracle[name]) return;
+    if (!Number.isFinite(dot(vector, vector))) throw new BlownUp();
+    let returned: unknown;
+    try {
+      returned = this.oracle[name](vector);
+    } catch (cause) {
+      throw cause instanceof SredaError ? cause : this.threw(name, cause);
+    }
+    if (!Number.isFinite(dot(vector, vector))) {
+      throw failure(`${name} wrote a value that is not finite ${this.when()}`);
+    }
     if (typeof returned === "function") {
-      throw this.failure("project returned a function: pass simplex(), with the call, not simplex");
+      throw failure(`${name} returned a function: pass simplex(), with the call, not simplex`);
     }
-    if (returned !== y && isList(returned) && y.some((entry, i) => entry !== returned[i])) {
-      throw this.failure("project must change y in place, not return a new array");
-    }
-  }
-
-  /** Spends three evaluations on the slips that would otherwise end in a wrong answer, or in none. */
-  vet(at: Pair): void {
-    const { dimX, dimY } = this.oracle;
-    this.budget.charge(3);
-    const sample = this.draw();
-    const evaluate = (start: number) => {
-      const [place, sum] = [zeroPair(dimX, dimY), zeroPair(dimX, dimY)];
-      copyPair(at, place);
-      const returned = this.add(place, sample, { x: sum.x.fill(start), y: sum.y.fill(start) });
-      if (isObject(returned) && "then" in returned) throw this.failure("addGradient must not be async");
-      this.requireEntries(sum, at, (entry) => !Number.isFinite(entry));
-      if (distance(place, at) !== 0) throw this.failure("addGradient must not change x or y");
-      return { sum, returned };
-    };
-    const { sum, returned } = evaluate(0);
-    const length = Math.sqrt(squaredLength(sum));
-    const isOwn = returned === sum.x || returned === sum.y;
-    if (length === 0 && returned && typeof returned === "object" && !isOwn) {
-      throw this.failure("addGradient must add into gradX and gradY; what it returns is ignored");
-    }
-    if (distance(evaluate(0).sum, sum) > REPEAT_ERROR * length) {
-      throw this.failure(
-        "addGradient gave two gradients for one point and sample: draw all randomness in sample(random)",
-      );
-    }
-    const { x, y } = evaluate(SENTINEL).sum;
-    if ([x, y].some((entries) => entries.some((entry) => entry < SENTINEL / 2))) {
-      throw this.failure("addGradient must add into gradX and gradY with +=, but it overwrote an entry");
+    if (isPromise(returned)) throw failure(`${name} must not be async`);
+    if (returned !== vector && isList(returned) && vector.some((entry, i) => entry !== returned[i])) {
+      throw failure(`${name} must change ${player} in place, not return a new array`);
     }
   }
 
-  add(at: Pair, sample: Sample, sum: Pair): unknown {
-    const { oracle } = this;
+  /** A gradient that is not finite is the oracle's fault, unless a shorter step cures it. */
+  requireFinite(sum: Pair, at: Pair): void {
+    if (Number.isFinite(squaredLength(sum))) return;
+    for (const [name, entries] of Object.entries({ gradX: sum.x, gradY: sum.y })) {
+      const index = entries.findIndex((entry) => !Number.isFinite(entry));
+      if (index < 0) continue;
+      const place = `‖x‖ = ${norm(at.x).toPrecision(3)} and ‖y‖ = ${norm(at.y).toPrecision(3)}`;
+      const wrote = `${this.gradientName} wrote ${entries[index]} to ${name}[${index}]`;
+      const error = failure(`${wrote} ${this.when()}, where ${place}`);
+      this.fault ??= { error, isOverflow: !entries.some(Number.isNaN) };
+      if (this.retreatsLeft-- <= 0) throw this.fault.error;
+    }
+    throw new BlownUp();
+  }
+
+  /** For when the run cannot retreat. An overflow is then a run that has diverged, but a NaN is the oracle's. */
+  raiseFault(): void {
+    if (this.fault && !this.fault.isOverflow) throw this.fault.error;
+  }
+
+  private pick({ first, stride = 1 }: Batch, index: number): Sample {
+    return first === undefined ? this.draw() : ((first + index * stride) as Sample);
+  }
+
+  /** A library that compiles for each shape meets few of them: batches that vary are cut into powers of 4. */
+  private callSize({ count, first }: Batch, done: number): number {
+    if (count === this.options.chosenBatch) return count;
+    const left = Math.min(count - done, LARGEST_CALL);
+    if (first !== undefined) return left;
+    let size = 1;
+    while (4 * size <= left) size *= 4;
+    return size;
+  }
+
+  private addOne(oracle: MinimaxProblem<Sample>, at: Pair, sample: Sample, sum: Pair): unknown {
     try {
       return oracle.addGradient(at.x, at.y, sample, sum.x, sum.y);
     } catch (cause) {
@@ -123,45 +187,52 @@ export class Caller<Sample> {
     }
   }
 
-  /** NaN is the oracle's fault. So is an overflow, unless going back to a safer point cures it. */
-  private requireFinite(sum: Pair, at: Pair): void {
-    if (Number.isFinite(squaredLength(sum))) return;
-    this.requireEntries(sum, at, Number.isNaN);
-    if (this.overflows++ > 0) this.requireEntries(sum, at, (entry) => !Number.isFinite(entry));
-    throw new BlownUp();
-  }
-
-  private requireEntries(sum: Pair, at: Pair, isBad: (entry: number) => boolean): void {
-    for (const [name, entries] of Object.entries({ gradX: sum.x, gradY: sum.y })) {
-      const index = entries.findIndex(isBad);
-      if (index < 0) continue;
-      const place = `‖x‖ = ${norm(at.x).toPrecision(3)} and ‖y‖ = ${norm(at.y).toPrecision(3)}`;
-      throw this.failure(
-        `addGradient wrote ${entries[index]} to ${name}[${index}] ${this.when()}, where ${place}`,
-      );
+  private *addBatch(
+    oracle: MinimaxBatchProblem<Sample>,
+    at: Pair,
+    samples: Sample[],
+    sum: Pair,
+  ): Work<unknown> {
+    let returned: unknown;
+    let failed: SredaError | undefined;
+    const fail = (cause: unknown) => {
+      failed = this.threw("addBatchGradient", cause);
+    };
+    try {
+      returned = oracle.addBatchGradient(at.x, at.y, samples, sum.x, sum.y);
+    } catch (cause) {
+      fail(cause);
     }
+    if (isPromise(returned)) {
+      const until = Promise.resolve(returned).then((result) => {
+        returned = result;
+      }, fail);
+      if (!this.options.canWait) {
+        throw failure("addBatchGradient returned a promise, and only minimax can wait for one");
+      }
+      yield { kind: "pause", until };
+    } else if (!failed) yield PAUSE;
+    if (failed) throw failed;
+    return returned;
   }
 
   private threw(name: string, cause: unknown, detail = ""): SredaError {
     const reason = cause instanceof Error ? cause.message : String(cause);
-    return this.failure(`${name} threw ${this.when()}${detail}: ${reason}`, { cause });
-  }
-
-  private failure(message: string, options?: { cause: unknown }): SredaError {
-    return new SredaError("ORACLE_FAILED", message, options);
+    return failure(`${name} threw ${this.when()}${detail}: ${reason}`, { cause });
   }
 }
 
-function clear({ x, y }: Pair): void {
-  x.fill(0);
-  y.fill(0);
+export function failure(message: string, options?: { cause: unknown }): SredaError {
+  return new SredaError("ORACLE_FAILED", message, options);
 }
+
+function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value.then === "function";
+}
+
+/** The error that is raised in its place says more than an unhandled rejection would. */
+function ignore(): void {}
 
 function squaredLength({ x, y }: Pair): number {
   return dot(x, x) + dot(y, y);
-}
-
-function distance(a: Pair, b: Pair): number {
-  const gap = { x: a.x.map((entry, i) => entry - b.x[i]), y: a.y.map((entry, i) => entry - b.y[i]) };
-  return Math.sqrt(squaredLength(gap));
 }

@@ -8,14 +8,23 @@ import type { Projection } from "./sets.ts";
 export interface Source<Sample> {
   /** A finite sum, whose samples are 0 … size − 1. */
   size?: number;
-  /** An expectation: draws one sample. It is used before the next is drawn, so it may be a reused buffer. */
+  /** An expectation: draws one sample. With `addGradient` it is used before the next is drawn, so it may be a reused buffer. */
   sample?(random: Random): Sample;
 }
 
-/** min over x, max over y, of the mean of F(x, y; sample). */
-export interface MinimaxProblem<Sample = number> extends Source<Sample> {
+interface Game<Sample> extends Source<Sample> {
   dimX: number;
   dimY: number;
+  /** The set of y. Default all of space. */
+  project?: Projection;
+  /** The set of x. Default all of space. */
+  projectX?: Projection;
+  /** F itself. With it, a run reports Φ and prefers the points where Φ is lower. */
+  value?(x: Float64Array, y: Float64Array, sample: Sample): number;
+}
+
+/** min over x, max over y, of the mean of F(x, y; sample). */
+export interface MinimaxProblem<Sample = number> extends Game<Sample> {
   /** Adds ∇F(x, y; sample) into gradX and gradY. It must not change x or y, nor draw randomness of its own. */
   addGradient(
     x: Float64Array,
@@ -24,12 +33,27 @@ export interface MinimaxProblem<Sample = number> extends Source<Sample> {
     gradX: Float64Array,
     gradY: Float64Array,
   ): void;
-  /** The set of y. Default all of space. */
-  project?: Projection;
-  /** F itself, which only `checkGradient` needs. */
-  value?(x: Float64Array, y: Float64Array, sample: Sample): number;
 }
 
+/** The same, with gradients that come a batch at a time. */
+export interface MinimaxBatchProblem<Sample = number> extends Game<Sample> {
+  /** Adds the sum of ∇F over `samples` into gradX and gradY. Under `minimax` it may return a promise. */
+  addBatchGradient(
+    x: Float64Array,
+    y: Float64Array,
+    samples: Sample[],
+    gradX: Float64Array,
+    gradY: Float64Array,
+  ): unknown;
+}
+
+export type Oracle<Sample> = MinimaxProblem<Sample> | MinimaxBatchProblem<Sample>;
+
+export function isBatched<Sample>(oracle: Oracle<Sample>): oracle is MinimaxBatchProblem<Sample> {
+  return "addBatchGradient" in oracle && oracle.addBatchGradient !== undefined;
+}
+
+const SETS = ["project", "projectX"];
 const MAX_DIMENSION = 5_000_000;
 /** One random draw has 32 bits. */
 const MAX_SIZE = 2 ** 32;
@@ -47,7 +71,8 @@ export function checkOracle(problem: unknown, dimensions: readonly string[]): vo
   expecting("an object", isObject)(problem, "problem");
   const given = problem as Record<string, unknown>;
   for (const key of dimensions) countUpTo(MAX_DIMENSION)(given[key], `problem.${key}`);
-  callback(given.addGradient, "problem.addGradient");
+  const gradient = given.addBatchGradient === undefined ? "addGradient" : "addBatchGradient";
+  callback(given[gradient], `problem.${gradient}`);
   if ((given.size === undefined) === (given.sample === undefined)) {
     throw new SredaError(
       "INVALID_OPTION",
@@ -56,13 +81,17 @@ export function checkOracle(problem: unknown, dimensions: readonly string[]): vo
   }
   if (given.sample === undefined) countUpTo(MAX_SIZE)(given.size, "problem.size");
   else callback(given.sample, "problem.sample");
-  if (given.project !== undefined) callback(given.project, "problem.project");
+  for (const key of SETS) if (given[key] !== undefined) callback(given[key], `problem.${key}`);
   // A misspelt `project` would silently solve another problem.
-  const slip = Object.keys(given).find(
-    (key) => /^(proj|constraint)/i.test(key) && typeof given[key] === "function",
-  );
-  if (slip && !given.project) {
-    throw new SredaError("INVALID_OPTION", `unknown option problem.${slip}; the set is given as project`);
+  const slip = Object.keys(given).find((key) => {
+    const meant = /^project_?x$/i.test(key) ? "projectX" : "project";
+    return /^(proj|constraint)/i.test(key) && typeof given[key] === "function" && !given[meant];
+  });
+  if (slip) {
+    throw new SredaError(
+      "INVALID_OPTION",
+      `unknown option problem.${slip}; the set of y is given as project, and that of x as projectX`,
+    );
   }
 }
 

@@ -1,213 +1,193 @@
 import type { Budget } from "../../budget.ts";
 import type { Random } from "../../random.ts";
 import { copyPair, type Pair, type Vector } from "../../vector.ts";
-import { addScaled, dot, scale, zeroPair } from "../plain-vectors.ts";
-import { firstMeasureSettings, type MeasureSettings, type ProbedProblem, type Sampled } from "../probed.ts";
-import { ALL, BlownUp, type Measurement } from "../problem.ts";
+import { addScaled, addScaledPair, type Both, dot, norm, zeroPair } from "../plain-vectors.ts";
+import { ALL, type Measurement, type Problem, type Work } from "../problem.ts";
 import { Caller } from "./caller.ts";
-import type { MinimaxProblem } from "./oracle.ts";
-import { Tally } from "./tally.ts";
+import { Constraints } from "./constraints.ts";
+import type { Oracle } from "./oracle.ts";
+import { Response } from "./response.ts";
+import { roundToGroups, Sampler } from "./sampler.ts";
+import { Survey } from "./survey.ts";
 
-/** A batch is summed in this many groups, whose spread gives its noise. A prime, since data often has a period. */
-const GROUPS = 13;
-/** An expectation's gradient norm counts as within tolerance only by this many standard errors, */
+/** An expectation's gradient norm counts as within tolerance only by this many standard errors, the usual 95%, */
 const STANDARD_ERRORS = 2;
-/** and only from this many samples, so that a run of quiet ones does not pass for convergence. */
+/** and only from this many samples, which miss an event of chance 1 in 250 once in 3,000 times. */
 const LEAST_PROOF = 2048;
-/** A measurement that cannot yet tell grows to at most this many times its batch. */
+/** A measurement that cannot yet tell grows to at most this many times its batch, which halves its noise. */
 const PROOF_GROWTH = 4;
+/** A mean of fewer values may have missed the rare large ones, and is not compared with others. */
+const LEAST_VALUES = LEAST_PROOF / 4;
+/** `value` may be computed in single precision, whose sums are good to about this share. */
+export const VALUE_ROUNDING = 1e-6;
+
+/** What measuring needs from the schedule. A tuner revises it, and the problem only reads it. */
+export interface Measuring {
+  /** The steps of the gradient mapping. */
+  steps(): Both;
+  /** For an expectation, the batch that a measurement starts from. */
+  batch(): number;
+}
 
 export interface OracleSettings {
   budget: Budget;
   random: Random;
   tolerance: number;
+  measuring?: Measuring;
   /** Whether the run goes its whole length, so that nothing is spent on proving convergence along the way. */
-  fixedLength: boolean;
+  fixedLength?: boolean;
   /** −1 has y minimise the oracle's function. */
   sign?: 1 | -1;
-  measuring?: Readonly<MeasureSettings>;
-  /** Whether a gradient of this batch may be passed to `measure`, which needs its noise. */
-  isLarge?(batch: number): boolean;
+  /** Whether the driver can wait for a promise. */
+  canWait?: boolean;
+  /** The small batch, if the user chose it. */
+  chosenBatch?: number;
 }
 
-/** A user's oracle, adapted to the operations that the solvers use. */
-export class OracleProblem<Sample> implements ProbedProblem {
+/** A user's oracle, adapted to the operations that the solvers use. Its pairs are not limited in number. */
+export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement>> {
   readonly size: number;
   readonly budget: Budget;
   readonly vectors = { dot, addScaled };
   readonly caller: Caller<Sample>;
-  readonly slope;
-  private readonly measuring: Readonly<MeasureSettings>;
-  private readonly group: Pair;
-  private readonly gradients: Tally;
-  private readonly mappings: Tally;
-  private readonly differences: Tally;
+  readonly constraints: Constraints;
+  readonly sampler: Sampler<Sample>;
+  /** What the last measurement found. */
+  readonly survey: Survey;
+  latest: Measurement = { objective: NaN, gradientNorm: NaN };
+  readonly response: Response;
+  /** False once `value` has contradicted the gradient. */
+  trustsValue = true;
+  private readonly measuring: Measuring;
+  private readonly scratch: Pair;
 
   constructor(
-    private readonly oracle: MinimaxProblem<Sample>,
+    private readonly oracle: Oracle<Sample>,
     private readonly settings: OracleSettings,
   ) {
     const { dimX, dimY, size = Infinity } = oracle;
+    const { budget, random, sign = 1 } = settings;
     this.size = size;
-    this.measuring = settings.measuring ?? firstMeasureSettings();
-    this.budget = settings.budget;
-    this.caller = new Caller(oracle, settings.random, settings.budget);
-    this.group = this.newPair();
-    this.gradients = new Tally(dimX, dimY);
-    this.differences = new Tally(dimX, dimY);
-    this.mappings = new Tally(0, dimY);
-    this.slope = { mean: this.gradients.mean, squared: { x: 0, y: 0 }, variance: { x: 0, y: 0 }, count: 0 };
+    this.budget = budget;
+    this.measuring = settings.measuring ?? { steps: () => ({ x: 1, y: 1 }), batch: () => LEAST_PROOF };
+    this.caller = new Caller(oracle, random, settings);
+    this.constraints = new Constraints(oracle, this.caller, this.measuring.steps);
+    this.sampler = new Sampler(this.caller, budget, { dimX, dimY, size, sign });
+    this.survey = new Survey(this.sampler, this.constraints, this.caller.hasValue);
+    this.response = new Response(this.constraints.has.y);
+    this.scratch = this.newPair();
   }
 
   get measureCost(): number {
-    return this.size < Infinity ? this.size : this.measuring.batch;
-  }
-
-  get mappingStep(): number {
-    return this.measuring.mappingStep;
+    return this.size < Infinity ? this.size : this.measuring.batch();
   }
 
   newPair(): Pair {
     return zeroPair(this.oracle.dimX, this.oracle.dimY);
   }
 
-  gradient(at: Pair, batch: number, out: Pair): void {
-    if (this.size === Infinity && this.settings.isLarge?.(batch)) {
-      this.survey(at, batch);
-      copyPair(this.gradients.mean, out);
-    } else this.mean(at, undefined, batch, out);
-    this.watch(out);
+  gradient(at: Pair, batch: number, out: Pair): Work {
+    // An expectation's large batch may be passed to `measure`, which needs its noise.
+    const isLarge = this.size === Infinity && batch === this.measureCost;
+    return isLarge ? this.surveyed(at, batch, out) : this.sampler.mean(at, undefined, batch, out);
   }
 
-  update(at: Pair, before: Pair, batch: number, estimate: Pair): void {
-    this.mean(at, before, batch, this.group);
-    addScaled(estimate.x, estimate.x, 1, this.group.x);
-    addScaled(estimate.y, estimate.y, 1, this.group.y);
-    this.watch(estimate);
+  *update(at: Pair, before: Pair, batch: number, estimate: Pair): Work {
+    yield* this.sampler.mean(at, before, batch, this.scratch);
+    addScaledPair(estimate, estimate, 1, this.scratch);
   }
 
-  descend(x: Vector, step: number, v: Vector): void {
-    addScaled(x, x, -step, v);
+  descend(x: Vector, step: number, v: Vector, maxMove = Infinity): void {
+    addScaled(x, x, maxMove === Infinity ? -step : -Math.min(step, maxMove / norm(v)), v);
+    this.constraints.project("x", x);
   }
 
   ascend(y: Vector, step: number, u: Vector): void {
     addScaled(y, y, step, u);
-    this.project(y);
-  }
-
-  project(y: Vector): void {
-    this.caller.project(y);
-  }
-
-  difference(at: Pair, before: Pair, batch: number): Sampled {
-    this.differences.clear();
-    this.inGroups(at, before, batch, (size) => this.differences.add(this.group, size));
-    return this.differences;
-  }
-
-  survey(at: Pair, batch: number): void {
-    this.gradients.clear();
-    this.mappings.clear();
-    this.surveyMore(at, batch);
+    this.constraints.project("y", y);
   }
 
   /** For a finite sum, `fresh` must be a full gradient. */
-  measure(at: Pair, fresh?: Pair): Measurement {
-    const { budget, slope, size } = this;
-    if (!fresh) this.survey(at, size < Infinity ? ALL : this.measureCost);
-    else if (size < Infinity) {
-      copyPair(fresh, slope.mean);
-      this.readSlope(at, size);
-    }
+  *measure(at: Pair, fresh?: Pair): Work<Measurement> {
+    const { survey, size } = this;
+    if (!fresh) yield* survey.take(at, size < Infinity ? ALL : this.measureCost);
+    else if (size < Infinity) survey.adopt(at, fresh, size);
+    this.latest = size < Infinity ? this.judge(yield* this.sampler.value(at)) : yield* this.decide(at, fresh);
+    return this.latest;
+  }
+
+  /** Adds samples to an expectation's measurement while that may settle whether it is within tolerance. */
+  private *decide(at: Pair, fresh?: Pair): Work<Measurement> {
+    const { budget, survey } = this;
     const { tolerance, fixedLength } = this.settings;
-    if (size < Infinity || (fresh && fixedLength)) return this.judge();
-    const most = Math.max(LEAST_PROOF, PROOF_GROWTH * slope.count);
+    const most = fresh && fixedLength ? 0 : PROOF_GROWTH * survey.count;
     for (;;) {
-      const measurement = this.judge();
-      const undecided =
-        measurement.gradientNorm <= tolerance && measurement.gradientNorm + measurement.margin > tolerance;
-      const more = Math.min(Math.max(slope.count, LEAST_PROOF - slope.count), most - slope.count);
-      if (!undecided || more < GROUPS || more > budget.limit - budget.spent) return measurement;
-      this.surveyMore(at, more);
+      const measurement = this.judge(this.caller.hasValue ? survey.values.mean[0] : NaN);
+      const { gradientNorm, margin, noise } = measurement;
+      const isUndecided = gradientNorm <= tolerance && gradientNorm + margin > tolerance;
+      const lacksOnlySamples = most > 0 && survey.count < LEAST_PROOF && gradientNorm + noise <= tolerance;
+      const isWithinReach =
+        survey.count < most && noise * noise <= (PROOF_GROWTH * tolerance * tolerance) / 2;
+      const more = roundToGroups(survey.count);
+      const goesOn =
+        isUndecided && (lacksOnlySamples || isWithinReach) && more <= budget.limit - budget.spent;
+      if (!goesOn) return measurement;
+      yield* survey.extend(at, more);
     }
   }
 
-  private judge(): Measurement & { margin: number } {
-    const { squared, variance, count } = this.slope;
-    const sampled = this.size === Infinity;
-    const error = (spread: number) => (sampled ? STANDARD_ERRORS * Math.sqrt(spread / count) : 0);
+  distrustValue(): void {
+    this.trustsValue = false;
+  }
+
+  /** The square of an error in ∇Φ, from the squares of errors in each player's gradient. */
+  combine({ x, y }: Both): number {
+    const { sensitivity } = this.response;
+    return x + Math.max(1, sensitivity * sensitivity) * y;
+  }
+
+  /** How far sampling may have put the last measurement from ‖∇Φ‖. */
+  get noise(): number {
+    const { variance, count } = this.survey;
+    return this.size < Infinity ? 0 : STANDARD_ERRORS * Math.sqrt(this.combine(variance) / count);
+  }
+
+  private *surveyed(at: Pair, batch: number, out: Pair): Work {
+    yield* this.survey.take(at, batch);
+    copyPair(this.survey.mean, out);
+  }
+
+  private judge(objective: number): Measurement & { margin: number; noise: number } {
+    const { squared, count } = this.survey;
+    const { noise } = this;
     const gradientNorm = Math.sqrt(squared.x + squared.y);
-    // Where y's gradient is small only because of y's units, ∇ₓf can still be far from ∇Φ.
-    const clearMapping = Math.sqrt(squared.y) - error(variance.y);
-    const lag = clearMapping > 0 ? this.measuring.crossSensitivity * clearMapping : 0;
-    const noise = error(variance.x + variance.y);
-    let margin = noise + Math.max(0, Math.sqrt(squared.x + lag * lag) - gradientNorm);
-    if (sampled && count < LEAST_PROOF) margin = Math.max(margin, 2 * this.settings.tolerance);
-    return { objective: NaN, gradientNorm, margin, noise, samples: count };
+    // Where y is flat, ∇ₓf can be far from ∇Φ although y's gradient is small.
+    let margin = noise + Math.max(0, Math.sqrt(this.combine(squared)) - gradientNorm);
+    if (this.size === Infinity && count < LEAST_PROOF) margin = Math.max(margin, 2 * this.settings.tolerance);
+    const errorOfValue = this.errorOfValue(objective);
+    return {
+      objective,
+      gradientNorm,
+      margin,
+      noise,
+      samples: count,
+      // Read anew each time, since a flat entry of y may only come to light later.
+      get objectiveError() {
+        return errorOfValue();
+      },
+    };
   }
 
-  private surveyMore(at: Pair, batch: number): void {
-    const { gradients, mappings, group, slope } = this;
-    this.inGroups(at, undefined, batch, (size) => {
-      gradients.add(group, size);
-      this.toMapping(at.y, group.y);
-      mappings.add(group, size);
-    });
-    slope.variance.x = gradients.variance.x;
-    slope.variance.y = mappings.variance.y;
-    this.readSlope(at, gradients.count);
-  }
-
-  private readSlope(at: Pair, count: number): void {
-    const { slope, group } = this;
-    group.y.set(slope.mean.y);
-    this.toMapping(at.y, group.y);
-    slope.squared.x = dot(slope.mean.x, slope.mean.x);
-    slope.squared.y = dot(group.y, group.y);
-    slope.count = count;
-  }
-
-  /** u = (Π(y + λu) − y)/λ */
-  private toMapping(y: Vector, u: Vector): void {
-    if (!this.oracle.project) return;
-    addScaled(u, y, this.mappingStep, u);
-    this.project(u);
-    addScaled(u, u, -1, y);
-    scale(u, 1 / this.mappingStep);
-  }
-
-  private mean(at: Pair, before: Pair | undefined, batch: number, out: Pair): void {
-    const total = this.pay(batch, before);
-    this.caller.sum(at, before, total, out, batch === ALL ? 0 : -1);
-    this.divide(out, total);
-  }
-
-  /** Puts each group's mean in `this.group` in turn. */
-  private inGroups(at: Pair, before: Pair | undefined, batch: number, take: (size: number) => void): void {
-    const total = batch === ALL ? this.size : batch;
-    this.budget.require(before ? 2 * total : total);
-    const groups = Math.min(GROUPS, total);
-    for (let first = 0; first < groups; first++) {
-      const size = this.pay(Math.ceil((total - first) / groups), before);
-      this.caller.sum(at, before, size, this.group, batch === ALL ? first : -1, groups);
-      this.divide(this.group, size);
-      take(size);
-    }
-  }
-
-  private pay(batch: number, before: Pair | undefined): number {
-    const total = batch === ALL ? this.size : batch;
-    this.budget.charge(before ? 2 * total : total);
-    return total;
-  }
-
-  private divide(sum: Pair, count: number): void {
-    scale(sum.x, 1 / count);
-    scale(sum.y, (this.settings.sign ?? 1) / count);
-  }
-
-  private watch({ x, y }: Pair): void {
-    const { blowUp } = this.measuring;
-    if (blowUp.x * dot(x, x) + blowUp.y * dot(y, y) > 1) throw new BlownUp();
+  /** Strong concavity gives Φ − f ≤ ‖G‖²/2μ. This and the sampling error are doubled, since both are estimates. */
+  private errorOfValue(value: number): () => number {
+    const { values, squared } = this.survey;
+    const sampling = values.count < LEAST_VALUES ? Infinity : Math.sqrt(values.variance / values.count);
+    const known =
+      (this.size < Infinity ? 0 : 2 * STANDARD_ERRORS * sampling) + VALUE_ROUNDING * Math.abs(value);
+    const residual = squared.y;
+    return () => {
+      const shortfall = residual === 0 ? 0 : residual * (this.response.flatness ?? Infinity);
+      return this.trustsValue ? known + shortfall : Infinity;
+    };
   }
 }

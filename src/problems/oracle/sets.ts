@@ -1,11 +1,11 @@
-// Sets for y, each given as its Euclidean projection.
+// Sets for x and y, each given as its Euclidean projection.
 import { expecting, positive } from "../../checks.ts";
 import { isList } from "../../data/matrix/matrix.ts";
 import { SredaError } from "../../errors.ts";
 import { norm, scale } from "../plain-vectors.ts";
 import { projectSimplexInPlace } from "./simplex.ts";
 
-/** Moves y, in place, to the nearest point of a closed convex set. */
+/** Moves a vector, in place, to the nearest point of a closed convex set. */
 export type Projection = (y: Float64Array) => void;
 
 /** One number for every entry, or one each. */

@@ -1,43 +1,34 @@
-import type { Pair, Vector } from "../../vector.ts";
-import { zeroPair } from "../plain-vectors.ts";
-import type { Sampled } from "../probed.ts";
+import type { Vector } from "../../vector.ts";
 
-/** Welford's running mean, fed with the means of groups so that no sample costs a sweep over the vectors. */
-export class Tally implements Sampled {
-  readonly mean: Pair;
-  readonly variance = { x: 0, y: 0 };
+/** Welford's running mean, fed with the means of groups so that no sample costs a sweep over the vector. */
+export class Tally {
+  readonly mean: Vector;
+  /** The variance of one sample, summed over the entries. */
+  variance = 0;
   count = 0;
   private groups = 0;
-  private spreadX = 0;
-  private spreadY = 0;
+  private squares = 0;
 
-  constructor(dimX: number, dimY: number) {
-    this.mean = zeroPair(dimX, dimY);
+  constructor(length: number) {
+    this.mean = new Float64Array(length);
   }
 
   clear(): void {
-    this.mean.x.fill(0);
-    this.mean.y.fill(0);
-    this.count = this.groups = this.spreadX = this.spreadY = 0;
+    this.mean.fill(0);
+    this.variance = this.count = this.groups = this.squares = 0;
   }
 
-  add(groupMean: Pair, size: number): void {
+  add(groupMean: ArrayLike<number>, size: number): void {
+    const { mean } = this;
     this.count += size;
-    this.spreadX += size * pull(this.mean.x, groupMean.x, size / this.count);
-    this.spreadY += size * pull(this.mean.y, groupMean.y, size / this.count);
-    const freedom = Math.max(1, this.groups++);
-    this.variance.x = this.spreadX / freedom;
-    this.variance.y = this.spreadY / freedom;
+    const share = size / this.count;
+    let squares = 0;
+    for (let i = 0; i < mean.length; i++) {
+      const gap = groupMean[i] - mean[i];
+      mean[i] += share * gap;
+      squares += gap * gap;
+    }
+    this.squares += size * (1 - share) * squares;
+    this.variance = this.squares / Math.max(1, this.groups++);
   }
-}
-
-/** Moves `mean` a share of the way to `value`. Returns what that adds to the sum of squares. */
-function pull(mean: Vector, value: Vector, share: number): number {
-  let squares = 0;
-  for (let i = 0; i < mean.length; i++) {
-    const gap = value[i] - mean[i];
-    mean[i] += share * gap;
-    squares += gap * gap;
-  }
-  return (1 - share) * squares;
 }

@@ -58,7 +58,7 @@ export class Run {
   /** The iterate to return, where the schedule names one. */
   private readonly output?: { iteration: number; point: Pair };
   private readonly loop = this.serveRequests();
-  private steps: Steps;
+  private steps: Steps<unknown>;
   private first: Measurement | undefined;
   private ending: Reason | undefined;
   private isLastMeasurement = false;
@@ -111,12 +111,12 @@ export class Run {
     };
   }
 
-  private *fromTheStart(): Steps {
+  private *fromTheStart(): Steps<unknown> {
     const { solver, tuner } = this.plan;
     yield* finish(tuner?.start?.());
     if (solver.start) yield* solver.start();
     this.keepIfOutput();
-    yield* solver.iterate();
+    return yield* solver.iterate();
   }
 
   private *serveRequests(): Generator<Pause | undefined, Reason, void> {
@@ -124,7 +124,7 @@ export class Run {
     while (!ending) {
       try {
         const { done, value: request } = this.steps.next();
-        if (done) ending = "stalled";
+        if (done) ending = (request as Reason | undefined) ?? "stalled";
         else if (request.kind === "pause") yield request;
         else if (request.kind === "measure") {
           const passedOver = request.gradient && this.plan.measuresByGradient?.() === false;

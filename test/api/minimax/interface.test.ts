@@ -19,22 +19,25 @@ describe.each([
   ["a finite sum", sum, 1e-6],
   ["an expectation", stream, 0.02],
 ])("%s", (_, problem, tolerance) => {
-  test.each(["sreda", "gdmax"])("gives the same bits by %s, sync, async or stepped", async (method) => {
-    const options = { method, tolerance, seed: 3 };
-    const expected = bits(minimaxSync(problem, options));
-    const both = await Promise.all([minimax(problem, options), minimax(problem, options)]);
-    expect(both.map(bits)).toEqual([expected, expected]);
-    const run = minimaxStepper(problem, options);
-    for (let k = 1; run.step(); k++) {
-      expect(run.iterations).toBe(k);
-      run.x.fill(NaN);
-      run.result().y.fill(NaN);
-    }
-    expect(bits(run.result())).toEqual(expected);
-  });
+  test.each(["auto", "sreda", "extragradient", "gdmax"])(
+    "gives the same bits by %s, sync, async or stepped",
+    async (method) => {
+      const options = { method, tolerance, seed: 3 };
+      const expected = bits(minimaxSync(problem, options));
+      const both = await Promise.all([minimax(problem, options), minimax(problem, options)]);
+      expect(both.map(bits)).toEqual([expected, expected]);
+      const run = minimaxStepper(problem, options);
+      for (let k = 1; run.step(); k++) {
+        expect(run.iterations).toBe(k);
+        run.x.fill(NaN);
+        run.result().y.fill(NaN);
+      }
+      expect(bits(run.result())).toEqual(expected);
+    },
+  );
 
   test("has a fixed seed by default, and other bits for another", () => {
-    const run = (seed) => minimaxSync(problem, { tolerance, seed }).x;
+    const run = (seed) => minimaxSync(problem, { method: "sreda", tolerance, seed }).x;
     expect(run()).toEqual(run());
     expect(run(1)).not.toEqual(run(2));
   });

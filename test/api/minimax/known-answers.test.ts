@@ -4,7 +4,11 @@ import { expectClose } from "../../support.ts";
 import { answers, counting, expectation, finiteSum } from "./problems.ts";
 
 const solvers = [
-  ...["sreda", "sgda", "gda", "sgdmax", "gdmax", "minimax-ppa"].map((method) => [method, { method }]),
+  ["SREDA with plain steps", { method: "sreda", schedule: { innerSteps: 1 } }],
+  ...["sreda", "sgda", "gda", "sgdmax", "gdmax", "minimax-ppa", "extragradient"].map((method) => [
+    method,
+    { method },
+  ]),
   ["MGDA", { method: "gdmax", schedule: { innerSteps: 4, innerTolerance: 0 } }],
   ["HiBSA", { method: "gda", schedule: { alternate: true } }],
   ["PG-SMD", { method: "sgda", schedule: { proximal: 2 } }],

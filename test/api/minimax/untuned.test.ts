@@ -218,10 +218,10 @@ describe("converged is honest", () => {
     Math.hypot(...[0, 1].flatMap((j) => [plain.slopeX(x, y, j), plain.slopeY(x, y, j)]));
 
   test("a finite sum reports the exact norm at the point returned, converged or not", () => {
-    for (const maxEvaluations of [600, 1e6]) {
+    for (const maxEvaluations of [150, 1e6]) {
       const result = minimaxSync(finiteSum(plain), { maxEvaluations, tolerance: 1e-6 });
       expect(result.report).toMatchObject({
-        status: maxEvaluations > 600 ? "converged" : "budget",
+        status: maxEvaluations > 150 ? "converged" : "budget",
         samples: 40,
       });
       expect(result.report.gradientNorm).toBeCloseTo(trueNorm(result), 12);

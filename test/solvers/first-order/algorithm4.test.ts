@@ -28,8 +28,8 @@ function noting(seed) {
 function expectAgreement({ problem, point, draws, sampleAt, read, gradient, lambda }) {
   const taken = [];
   const update = problem.update.bind(problem);
-  problem.update = (at, before, batch, estimate) => {
-    update(at, before, batch, estimate);
+  problem.update = function* (at, before, batch, estimate) {
+    yield* update(at, before, batch, estimate) ?? [];
     taken.push({ y: read.y(at.y), v: read.x(estimate.x), u: read.u(estimate.y) });
   };
   const schedule = { ...baseSchedule, smallBatch: S2, period: q, innerSteps: m, stepX: eta, stepY: lambda };

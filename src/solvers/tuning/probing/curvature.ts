@@ -1,165 +1,144 @@
-// Smoothness, concavity and their noise, from differences of gradients on common samples.
-import { addScaled, dot, norm, scale } from "../../../problems/plain-vectors.ts";
-import type { Both, ProbedProblem } from "../../../problems/probed.ts";
+import type { OracleProblem } from "../../../problems/oracle/problem.ts";
+import { Tally } from "../../../problems/oracle/tally.ts";
+import {
+  addScaled,
+  type Both,
+  dot,
+  norm,
+  PLAYERS,
+  type Player,
+  scale,
+} from "../../../problems/plain-vectors.ts";
+import { ALL, type Work } from "../../../problems/problem.ts";
 import type { Random } from "../../../random.ts";
-import { copyPair, type Pair, type Vector } from "../../../vector.ts";
+import type { Pair, Vector } from "../../../vector.ts";
 
-/** What one round of probes found. Each is the most over the directions tried. */
+/** What probes found. Each is the most over the directions tried. */
 export interface Curvature {
   /** ‖∇²ₓₓf‖ and ‖∇²ᵧᵧf‖. */
-  stiffness: Both;
-  /** The curvature that y's response adds to Φ. */
+  smoothness: Both;
+  /** ‖∇²ₓᵧf·(∇²ᵧᵧf)⁻¹·∇²ᵧₓf‖, the curvature that y's response adds to Φ. */
   coupling: number;
-  /** The change in ∇ₓf over the change in ∇ᵧf, as y moves. */
-  leverage: number;
   /** 1/μ. */
   flatness: number;
-  /** Where only y's response makes Φ convex: the negative curvature of f in x, over μ. */
-  lag: number;
+  /** Where only y's response makes Φ convex along the path: f's negative curvature in x over its concavity in y. */
+  timeScale: number;
   /** One sample's variance in each block of the Hessian. */
   noise: { xx: number; xy: number; yy: number };
 }
 
-/** The share of each probe's direction that is new, so that power iteration notices a change of landscape. */
-const STIR = 0.2;
+/** The share of each direction that is drawn anew, so that power iteration can leave an eigenvector that has faded. */
+const RESTART = 0.2;
 /** A move below this share of the point's length would measure rounding. */
 export const RESOLUTION = 1e-7;
 
-export function flatCurvature(): Curvature {
-  const noise = { xx: 0, xy: 0, yy: 0 };
-  return { stiffness: { x: 0, y: 0 }, coupling: 0, leverage: 0, flatness: 0, lag: 0, noise };
+export function noCurvature(): Curvature {
+  return {
+    smoothness: { x: 0, y: 0 },
+    coupling: 0,
+    flatness: 0,
+    timeScale: 0,
+    noise: { xx: 0, xy: 0, yy: 0 },
+  };
 }
 
-/** Power iteration, carried on from one round of probes to the next. Every probe keeps y in its set. */
+/** Power iteration by differences of gradients on common samples, carried on from one round to the next. */
 export class Prober {
-  private readonly stiffest: Pair;
+  private readonly directions: Pair;
   private readonly moved: Pair;
   private readonly move: Pair;
-  private readonly response: Vector;
-  private found = flatCurvature();
-  private batch = 1;
+  private readonly tallies: Record<Player, Tally>;
+  private readonly change: Pair;
+  private found = noCurvature();
+  private batch = ALL;
 
   constructor(
-    private readonly problem: ProbedProblem,
+    private readonly problem: OracleProblem,
     private readonly point: Pair,
     private readonly random: Random,
   ) {
-    this.stiffest = problem.newPair();
+    this.directions = problem.newPair();
     this.moved = problem.newPair();
     this.move = problem.newPair();
-    this.response = problem.newPair().y;
+    this.tallies = { x: new Tally(point.x.length), y: new Tally(point.y.length) };
+    this.change = { x: this.tallies.x.mean, y: this.tallies.y.mean };
   }
 
-  /** Probes as far as `reach` from the point, where the gradient is `gradient`; and towards `other`, if given. */
-  probe(gradient: Pair, reach: Both, batch: number, other?: Pair): Curvature {
-    this.found = flatCurvature();
+  /** One round, as far as `reach` from the point. `path` is where the run came from: it shows the flat directions. */
+  *probe(reach: Both, batch: number, path?: Pair): Work<Curvature> {
+    const { point, directions, change, move } = this;
+    this.found = noCurvature();
     this.batch = batch;
-    if (this.point.x.length > 0) this.probeX(gradient, reach);
-    this.probeY(gradient.y, reach.y);
-    if (other) this.probePath(other);
+    if (point.x.length > 0 && (yield* this.along("x", this.restart("x"), reach.x))) {
+      // The next direction is Φ's Hessian times this one: f's own part, and what y's response adds.
+      const sign = dot(change.x, move.x) < 0 ? -1 : 1;
+      addScaled(directions.x, directions.x.fill(0), sign / norm(move.x), change.x);
+      const coupling = (yield* this.along("y", change.y, reach.y))?.coupling;
+      if (coupling) addScaled(directions.x, directions.x, coupling / norm(change.x), change.x);
+    }
+    if (yield* this.along("y", this.restart("y"), reach.y)) directions.y.set(change.y);
+    const inX = path && (yield* this.towards("x", path.x));
+    const inY = path && (yield* this.towards("y", path.y));
+    if (inX && inY && inY.coupling > -inX.curvature / 2)
+      this.found.timeScale = -inX.curvature / inY.curvature;
     return this.found;
   }
 
-  /** Iterates on Φ's Hessian: x moves, and then y moves as it would in answer. */
-  private probeX(gradient: Pair, reach: Both): void {
-    const { problem, point, moved, response } = this;
-    const direction = this.stir(this.stiffest.x, gradient.x, -1);
-    addScaled(moved.x, point.x, reach.x, direction);
-    const own = this.readX();
-    if (!own) return;
-    response.set(own.change.y);
-    addScaled(direction, direction.fill(0), (own.along < 0 ? -1 : 1) / reach.x, own.change.x);
-
-    // Taken through the projection, the answer is zero along constraints that the gradient presses on.
-    const step = problem.mappingStep;
-    const push = norm(response);
-    if (push === 0) return;
-    const length = Math.max(Math.min(step * push, reach.y), RESOLUTION * norm(point.y));
-    addScaled(moved.y, point.y, step, gradient.y);
-    addScaled(response, moved.y, length / push, response);
-    problem.project(moved.y);
-    problem.project(response);
-    addScaled(response, response, -1, moved.y);
-    if (norm(response) < 1e-3 * length) return;
-    addScaled(moved.y, point.y, 1, response);
-    problem.project(moved.y);
-    const answer = this.readY();
-    const pull = answer ? norm(answer.change.x) : 0;
-    if (answer && pull > 0) addScaled(direction, direction, answer.coupling / pull, answer.change.x);
-  }
-
-  private probeY(u: Vector, reach: number): void {
-    const { problem, point, moved } = this;
-    addScaled(moved.y, point.y, problem.mappingStep, u);
-    problem.project(moved.y);
-    addScaled(moved.y, moved.y, -1, point.y);
-    const direction = this.stir(this.stiffest.y, moved.y, 1);
-    addScaled(moved.y, point.y, reach, direction);
-    problem.project(moved.y);
-    const own = this.readY();
-    if (own) direction.set(own.change.y);
-  }
-
-  /** The run's own path shows the flat directions, and any that are going unstable. */
-  private probePath(other: Pair): void {
-    const { moved, found } = this;
-    moved.x.set(other.x);
-    const inX = this.readX();
-    moved.y.set(other.y);
-    const inY = this.readY();
-    if (inX && inY && inX.along < 0 && inY.coupling > -inX.along / 2) found.lag = -inX.along / inY.concavity;
-  }
-
-  /** Mixes in some of the way that the player is heading and some noise, and returns a unit vector. */
-  private stir(direction: Vector, gradient: Vector, sign: number): Vector {
-    const slope = norm(gradient);
-    const length = norm(direction);
-    if (length > 0) scale(direction, (sign * dot(direction, gradient) < 0 ? -1 : 1) / length);
-    if (slope > 0) addScaled(direction, direction, (sign * STIR) / slope, gradient);
-    const spread = STIR * Math.sqrt(12 / direction.length);
+  /** Mixes in some of the way that the player is heading, which keeps it inside its set, and some noise. */
+  private restart(player: Player): Vector {
+    const { constraints, survey } = this.problem;
+    const direction = this.directions[player];
+    const gradient = constraints.mapping(player, this.point[player], survey.mean[player]);
+    const sign = player === "x" ? -1 : 1;
+    scale(direction, (sign * dot(direction, gradient) < 0 ? -1 : 1) / (norm(direction) || 1));
+    addScaled(direction, direction, (sign * RESTART) / (norm(gradient) || 1), gradient);
+    // A uniform draw on an interval of length 1 has the variance 1/12.
+    const spread = RESTART * Math.sqrt(12 / direction.length);
     for (let i = 0; i < direction.length; i++) direction[i] += spread * (this.random() - 0.5);
-    scale(direction, 1 / norm(direction));
     return direction;
   }
 
-  private readX() {
-    const read = this.read("x", "y");
-    if (read) this.found.noise.xx = Math.max(this.found.noise.xx, read.ownNoise);
-    return read;
+  private along(player: Player, direction: Vector, length: number) {
+    const target = this.moved[player];
+    addScaled(target, this.point[player], length / (norm(direction) || 1), direction);
+    this.problem.constraints.project(player, target);
+    return this.towards(player, target);
   }
 
-  private readY() {
-    const read = this.read("y", "x");
-    if (!read) return undefined;
-    const { found } = this;
-    found.noise.yy = Math.max(found.noise.yy, read.ownNoise);
-    // Where f is linear in y nothing can be promised, but x's answer bends y's path if f is convex in x.
-    const borrowed =
-      read.own === 0 && found.stiffness.x > 0 ? (2 * read.cross * read.cross) / found.stiffness.x : 0;
-    found.stiffness.y = Math.max(found.stiffness.y, borrowed);
-    const concavity =
-      Math.max(Math.abs(read.along), 1e-3 * read.own, borrowed) || 1 / this.problem.mappingStep;
-    const coupling = (read.cross * read.cross) / concavity;
-    found.coupling = Math.max(found.coupling, coupling);
-    found.leverage = Math.max(found.leverage, read.cross / concavity);
-    found.flatness = Math.max(found.flatness, 1 / concavity);
-    return { change: read.change, coupling, concavity };
-  }
-
-  /** How the gradient changes, for each unit of length, when one player alone goes to its place in `moved`. */
-  private read(mover: keyof Pair, other: keyof Pair) {
-    const { problem, point, moved, move, found } = this;
+  /** Moves one player alone, and notes how the gradient changes. Returns nothing if the move is too short to tell. */
+  private *towards(
+    player: Player,
+    target: Vector,
+  ): Work<{ curvature: number; coupling: number } | undefined> {
+    const { problem, point, moved, move, change, tallies, found } = this;
+    const other = player === "x" ? "y" : "x";
+    moved[player].set(target);
     moved[other].set(point[other]);
-    copyPair(moved, move);
-    addScaled(move[mover], move[mover], -1, point[mover]);
-    const length = norm(move[mover]);
-    if (!(length > (RESOLUTION / 1000) * norm(point[mover]))) return undefined;
-    const { mean: change, variance } = problem.difference(moved, point, this.batch);
-    const squared = length * length;
-    const own = norm(change[mover]) / length;
-    found.stiffness[mover] = Math.max(found.stiffness[mover], own);
-    found.noise.xy = Math.max(found.noise.xy, variance[other] / squared);
-    const along = dot(change[mover], move[mover]) / squared;
-    return { change, own, along, cross: norm(change[other]) / length, ownNoise: variance[mover] / squared };
+    addScaled(move[player], target, -1, point[player]);
+    const squared = dot(move[player], move[player]);
+    if (!(Math.sqrt(squared) > (RESOLUTION / 1000) * norm(point[player]))) return undefined;
+    for (const each of PLAYERS) tallies[each].clear();
+    yield* problem.sampler.inGroups(moved, point, this.batch, (size) => {
+      for (const each of PLAYERS) tallies[each].add(problem.sampler.group[each], size);
+    });
+    const { smoothness, noise } = found;
+    const own = player === "x" ? "xx" : "yy";
+    noise[own] = Math.max(noise[own], tallies[player].variance / squared);
+    noise.xy = Math.max(noise.xy, tallies[other].variance / squared);
+    smoothness[player] = Math.max(
+      smoothness[player],
+      Math.sqrt(dot(change[player], change[player]) / squared),
+    );
+    const curvature = dot(change[player], move[player]) / squared;
+    if (player === "x") return { curvature, coupling: 0 };
+    problem.response.observe(move.y, change);
+    const cross = dot(change.x, change.x) / squared;
+    // Where f is linear in y, x's response gives y a concavity of cross/‖∇²ₓₓf‖. Twice that keeps y the slower.
+    const concavity = Math.abs(curvature) || (2 * cross) / (smoothness.x || Math.sqrt(cross));
+    if (!(concavity > 0)) return undefined;
+    smoothness.y = Math.max(smoothness.y, concavity);
+    found.coupling = Math.max(found.coupling, cross / concavity);
+    found.flatness = Math.max(found.flatness, 1 / concavity);
+    return { curvature: concavity, coupling: cross / concavity };
   }
 }

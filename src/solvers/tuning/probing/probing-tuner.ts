@@ -1,223 +1,220 @@
 import { withDefaults } from "../../../checks.ts";
-import { addScaled, dot, norm } from "../../../problems/plain-vectors.ts";
-import {
-  type Both,
-  LEAST_MEASURE,
-  type MeasureSettings,
-  type ProbedProblem,
-} from "../../../problems/probed.ts";
-import { ALL, type Measurement } from "../../../problems/problem.ts";
-import type { Random } from "../../../random.ts";
+import { GROUPS, roundToGroups } from "../../../problems/oracle/sampler.ts";
+import { type Both, clamp, norm, PLAYERS } from "../../../problems/plain-vectors.ts";
+import { ALL, type Measurement, type Work } from "../../../problems/problem.ts";
 import { copyPair, type Pair } from "../../../vector.ts";
+import type { OracleContext } from "../../oracle/context.ts";
+import { nextLargeBatch } from "../../oracle/large-batch.ts";
+import { ProgressWatch } from "../../oracle/progress-watch.ts";
 import type { Schedule } from "../../schedule.ts";
 import type { Traits, Tuner, Verdict } from "../../solver.ts";
-import { OrbitWatch } from "./orbit-watch.ts";
-import { clamp, sizesFor, stepNoise } from "./sizes.ts";
-import { StepLimits } from "./step-limits.ts";
+import { noCurvature, Prober, RESOLUTION } from "./curvature.ts";
+import { sizesFor, stepNoise } from "./sizes.ts";
 
-/** Rises in the squared gradient that call for new probes, for going back, and for cutting a period short. */
-const WORRY = 4;
-const FAILURE = 100;
-const ALARM = 1e6;
+/** Steps as a share of 1/smoothness. Power iteration reads low, and descent is stable up to twice that step. */
+const STEP_SHARE = 0.8;
+/** A step goes at most this many times as far as the probes have looked: a trust region. */
+const TRUST = 4;
+/** The first probes know no scale. They start at the resolution, and five rounds of this growth pass the point's length. */
+const FIRST_GROWTH = 50;
+const FIRST_ROUNDS = 5;
+/** A rise in the squared gradient by the first factor calls for probes at once, and by the second for going back. */
+const RISE = { probe: 4, rewind: 100 };
+/** Each failure in a row shortens the steps by more, and after this many by a factor of 10⁷ in all. */
 const MOST_FAILURES = 8;
-/** The work between rounds of probes, in rounds' worth. It doubles while they find nothing new. */
-const PROBE_GAP = { least: 1, most: 16 };
-/** An expectation's large batch is this many times the one whose noise equals the gradient, */
-const SIGNAL = 8;
-/** and near the end this many times the one whose noise equals the tolerance. */
-const PROOF = 16;
-const BATCH_GROWTH = 2;
-const FIRST_PERIOD = 8;
-/** The cosine above which two stretches of the path point the same way. */
-const STRAIGHT = 0.3;
-const NOTHING: Both = { x: 0, y: 0 };
+/** Between rounds of probes the run works up to this many times their cost, doubling while the steps hold still. */
+const MOST_PROBE_GAP = 16;
+/** An expectation's first large batch: enough for each group's mean to be roughly normal. */
+const FIRST_BATCH = 8 * GROUPS;
 
 /**
- * Steers a method on a problem with no Φ to watch. Probes set the steps. Progress is judged by the gradient in
- * the metric of those steps, which the units of x and y do not affect.
+ * Sets the schedule of a method that takes one plain step for each player. Probes give the steps, the noise of the
+ * measurements gives the batches, and a run that rises or circles is slowed. Sizes are compared in the metric of the
+ * steps, which the units of x and y do not affect.
  */
 export class ProbingTuner implements Tuner {
-  private readonly limits: StepLimits;
-  private readonly orbit: OrbitWatch;
-  /** The last point that was kept, and what was measured there. `raw` is the squared gradient, unprojected. */
-  private readonly anchor: Pair;
-  private kept = { squared: NOTHING, raw: NOTHING, variance: NOTHING, count: 1 };
-  private readonly lastMove: Pair;
-  private readonly move: Pair;
-  /** Divides the steps, for whatever the probes miss. */
-  private caution = 1;
+  private readonly prober: Prober;
+  private readonly watch: ProgressWatch;
+  private curvature = noCurvature();
+  /** The longest steps that exact gradients would bear. */
+  private readonly steps: Both = { x: 1, y: 1 };
+  /** The last two points that were kept, and the squared gradient at the later one, with its noise. */
+  private readonly kept: Pair;
+  private readonly earlier: Pair;
+  private keptSquared: Both | undefined;
+  /** What both steps are divided by after a rise, and x's alone while the players circle. */
+  private damping = 1;
+  private dampingX = 1;
   private failures = 0;
-  /** Whether the last two stretches of the path point the same way. */
-  private straight = false;
-  private reviewed = false;
   private obeysSteps = true;
+  private largeBatch = FIRST_BATCH;
   private noiseBatch = 1;
-  private noiseFloor = 0;
-  private longestPeriod = FIRST_PERIOD;
-  private probeGap = PROBE_GAP.least;
+  private longestPeriod = 8;
+  private probeGap = 1;
   private nextProbe = 0;
 
   constructor(
-    private readonly problem: ProbedProblem,
-    private readonly point: Pair,
-    private readonly schedule: Schedule,
-    private readonly measuring: MeasureSettings,
-    private readonly choices: {
-      traits: Traits;
-      given: Partial<Schedule>;
-      tolerance: number;
-      random: Random;
-    },
+    private readonly context: OracleContext,
+    private readonly traits: Traits,
   ) {
-    this.limits = new StepLimits(problem, point, measuring, choices.random);
-    this.orbit = new OrbitWatch(point.x);
-    this.anchor = problem.newPair();
-    this.lastMove = problem.newPair();
-    this.move = problem.newPair();
+    const { problem, point, random } = context;
+    this.prober = new Prober(problem, point, random);
+    this.watch = new ProgressWatch(point);
+    this.kept = { x: point.x.slice(), y: point.y.slice() };
+    this.earlier = { x: point.x.slice(), y: point.y.slice() };
   }
 
-  start(): void {
-    this.limits.start();
-    this.keep();
+  *start(): Work {
+    const { problem, point } = this.context;
+    yield* problem.survey.take(point, this.probeBatch());
+    const slopes = { x: norm(problem.survey.mean.x), y: norm(problem.survey.mean.y) };
+    const reach = { x: RESOLUTION * (norm(point.x) || 1), y: RESOLUTION * (norm(point.y) || 1) };
+    for (let round = 0; round < FIRST_ROUNDS; round++) {
+      this.curvature = yield* this.prober.probe(reach, this.probeBatch());
+      this.limitSteps(slopes, reach, Infinity);
+      for (const player of PLAYERS) {
+        const wanted = slopes[player] / this.smoothness(player) || Infinity;
+        reach[player] = clamp(wanted, reach[player], FIRST_GROWTH * reach[player]);
+      }
+    }
     this.plan();
   }
 
   review({ gradientNorm }: Measurement): Verdict {
-    const { problem, schedule } = this;
-    const { squared } = problem.slope;
-    const before = this.weigh(this.kept.squared) + this.noiseFloor;
-    const rise = this.reviewed ? this.weigh(squared) / before : 0;
-    if (Number.isNaN(gradientNorm) || rise > FAILURE) {
-      if (schedule.backoff && this.failures < MOST_FAILURES) return this.goBack();
+    const { problem, point, schedule } = this.context;
+    const { squared, variance } = problem.survey;
+    const rise = this.keptSquared ? this.weigh(squared) / this.weigh(this.keptSquared) : 0;
+    if (Number.isNaN(gradientNorm) || rise > RISE.rewind) {
+      if (schedule.backoff && this.failures < MOST_FAILURES) return this.rewind();
       if (Number.isNaN(gradientNorm)) return "kept";
     }
-    if (this.failures === 0 || this.hasMoved()) {
-      this.judge(rise);
-      this.orbit.observe(norm(this.move.x), gradientNorm);
-    }
-    if (problem.budget.spent >= this.nextProbe || rise > WORRY) this.probeCurvature();
-    this.sizeBatches();
-    this.reviewed = true;
-    this.keep();
+    if (this.hasMoved()) this.judge(rise, gradientNorm);
+    if (rise > RISE.probe) this.nextProbe = 0;
+    // A pass over ordered samples understates their noise, so a run that is being damped gets more anyway.
+    const fewest = Math.min(
+      problem.size,
+      this.noiseBatch * (problem.size < Infinity && this.damping > 1 ? 2 : 1 / 2),
+    );
+    this.noiseBatch = clamp(this.weigh(variance) / this.weigh(squared), fewest, 4 * this.noiseBatch);
+    if (problem.size === Infinity) this.largeBatch = nextLargeBatch(problem, this.largeBatch);
+    const noisiest = Math.min(
+      schedule.largeBatch,
+      this.traits.estimator === "minibatch" ? schedule.smallBatch : ALL,
+    );
+    this.keptSquared = { x: squared.x + variance.x / noisiest, y: squared.y + variance.y / noisiest };
+    copyPair(this.kept, this.earlier);
+    copyPair(point, this.kept);
     this.plan();
     return "kept";
   }
 
+  /** Probes about as far as a step now goes. */
+  *probe(): Work {
+    const { problem, point } = this.context;
+    const { budget, survey } = problem;
+    if (budget.spent < this.nextProbe) return;
+    const { steps, curvature: old } = this;
+    const before = { ...steps, spent: budget.spent };
+    const slopes = { x: Math.sqrt(survey.squared.x), y: Math.sqrt(survey.squared.y) };
+    const reach = { ...slopes };
+    for (const player of PLAYERS) {
+      reach[player] =
+        Math.max(steps[player] * slopes[player], RESOLUTION * norm(point[player])) || RESOLUTION;
+    }
+    const found = yield* this.prober.probe(reach, this.probeBatch(), this.earlier);
+    // What few samples or one stretch of the path show fades by half, since the next probes may miss it.
+    for (const block of ["xx", "xy", "yy"] as const)
+      found.noise[block] = Math.max(found.noise[block], old.noise[block] / 2);
+    found.timeScale = Math.max(found.timeScale, old.timeScale / 2);
+    this.curvature = found;
+    this.limitSteps(slopes, reach, 2);
+    const changed = PLAYERS.some((player) => Math.abs(steps[player] - before[player]) > before[player] / 2);
+    this.probeGap = changed ? 1 : Math.min(2 * this.probeGap, MOST_PROBE_GAP);
+    this.nextProbe = budget.spent + this.probeGap * (budget.spent - before.spent);
+    this.plan();
+  }
+
   private weigh({ x, y }: Both): number {
-    return this.limits.steps.x * x + this.limits.steps.y * y;
+    return this.steps.x * x + this.steps.y * y;
   }
 
   private hasMoved(): boolean {
-    const { point, anchor } = this;
-    return (
-      point.x.some((entry, i) => entry !== anchor.x[i]) || point.y.some((entry, i) => entry !== anchor.y[i])
+    return PLAYERS.some((player) =>
+      this.context.point[player].some((entry, i) => entry !== this.kept[player][i]),
     );
   }
 
-  /** A gradient may grow on the way down from a ridge. If it fails to fall while the path turns, the steps are too long. */
-  private judge(rise: number): void {
-    const { point, anchor, move, lastMove } = this;
-    const { steps } = this.limits;
-    const inner = (a: Pair, b: Pair) => dot(a.x, b.x) / steps.x + dot(a.y, b.y) / steps.y;
-    addScaled(move.x, point.x, -1, anchor.x);
-    addScaled(move.y, point.y, -1, anchor.y);
-    this.straight =
-      inner(move, lastMove) > STRAIGHT * Math.sqrt(inner(move, move) * inner(lastMove, lastMove));
-    copyPair(move, lastMove);
+  /** A gradient may grow on the way down from a ridge. If it fails to fall while the path turns back, the steps are too long. */
+  private judge(rise: number, gradientNorm: number): void {
+    const { point, schedule, given } = this.context;
+    const { kept, earlier, steps } = this;
+    let agreement = 0;
+    for (const player of PLAYERS) {
+      const [a, b, c] = [earlier[player], kept[player], point[player]];
+      agreement += c.reduce((sum, entry, i) => sum + (entry - b[i]) * (b[i] - a[i]), 0) / steps[player];
+    }
     this.failures = 0;
-    if (rise > 0.99 && !this.straight) {
-      this.caution = Math.min(1.5 * this.caution, 1e6);
-      const { stepX = 0, stepY = 0 } = this.choices.given;
-      if (this.schedule.backoff && (stepX > 2 * steps.x || stepY > 2 * steps.y)) this.obeysSteps = false;
-    } else this.caution = Math.max(1, this.caution / 1.2);
-    if (rise > 1e-3)
-      this.longestPeriod = Math.min(2 * this.longestPeriod, 2 * this.schedule.period + FIRST_PERIOD);
+    if (rise > 0.99 && agreement < 0) {
+      this.damping = Math.min(1.5 * this.damping, 1e6);
+      const isTooLong = (given.stepX ?? 0) > 2 * steps.x || (given.stepY ?? 0) > 2 * steps.y;
+      if (schedule.backoff && isTooLong) this.obeysSteps = false;
+    } else this.damping = Math.max(1, this.damping / 1.2);
+    if (rise > 1e-3) this.longestPeriod = 2 * schedule.period + 8;
+    const trend = this.watch.observe(gradientNorm);
+    if (trend === "cycling") this.dampingX *= 2;
+    else if (trend === "travelling") this.dampingX = Math.max(1, this.dampingX / 1.25);
   }
 
-  private goBack(): Verdict {
-    const { point, anchor } = this;
+  private rewind(): Verdict {
+    const { point, schedule, given } = this.context;
     // The user's own steps get the blame first.
-    const { stepX, stepY } = this.choices.given;
-    const blamed = this.obeysSteps && (stepX ?? stepY) !== undefined;
+    const blamesUser = this.obeysSteps && (given.stepX ?? given.stepY) !== undefined;
     this.obeysSteps = false;
     this.failures++;
-    if (!blamed) this.caution *= 2 * this.failures;
-    this.longestPeriod = Math.max(FIRST_PERIOD, this.schedule.period / 2);
-    copyPair(anchor, point);
-    this.limits.widen();
+    if (!blamesUser) this.damping *= 2 * this.failures;
+    this.longestPeriod = Math.max(8, schedule.period / 2);
+    copyPair(this.kept, point);
     this.nextProbe = 0;
     this.plan();
     return "rewound";
   }
 
-  private probeCurvature(): void {
-    const { budget, slope } = this.problem;
-    const before = budget.spent;
-    const changed = this.limits.refresh(slope.mean, slope.squared, this.anchor);
-    this.probeGap = changed ? PROBE_GAP.least : Math.min(2 * this.probeGap, PROBE_GAP.most);
-    this.nextProbe = budget.spent + this.probeGap * (budget.spent - before);
+  /** Noise inflates a probe's reading, so a probe needs more samples than a step does. */
+  private probeBatch(): number {
+    const { size } = this.context.problem;
+    const large = size < Infinity ? size : this.largeBatch;
+    const batch = roundToGroups(clamp(4 * stepNoise(this.curvature, this.steps), large / 40, large / 4));
+    return batch > size / 2 ? ALL : batch;
   }
 
-  /** Batches grow as the gradient sinks towards its own noise. */
-  private sizeBatches(): void {
-    const { problem, limits, choices } = this;
-    const { variance, squared } = problem.slope;
-    const wanted = this.weigh(variance) / this.weigh(squared) || 1;
-    // A pass over ordered samples understates their noise, so a run that is not advancing gets more anyway.
-    const fewest =
-      problem.size < Infinity && this.caution > 1
-        ? Math.min(2 * this.noiseBatch, problem.size)
-        : this.noiseBatch / 2;
-    this.noiseBatch = clamp(wanted, fewest, 4 * this.noiseBatch);
-    if (problem.size < Infinity) return;
-    const batch = problem.measureCost;
-    const proof = (PROOF * (variance.x + variance.y)) / (choices.tolerance * choices.tolerance) || 0;
-    const most = Math.min(BATCH_GROWTH * batch, Math.max(proof, 1.5 * batch), problem.budget.limit / 10);
-    // A gradient that has risen may be the work of noise, which a smaller batch would feed.
-    const usual = this.straight ? batch / 1.5 : batch;
-    const least = Math.max(usual, 4 * stepNoise(limits.curvature, limits.steps), LEAST_MEASURE);
-    this.measuring.batch = Math.ceil(Math.max(Math.min(least, 4 * batch), Math.min(SIGNAL * wanted, most)));
+  private smoothness(player: keyof Both): number {
+    return this.curvature.smoothness[player] + (player === "x" ? this.curvature.coupling : 0);
   }
 
-  private keep(): void {
-    const { mean, squared, variance, count } = this.problem.slope;
-    copyPair(this.point, this.anchor);
-    const raw = { x: squared.x, y: dot(mean.y, mean.y) };
-    this.kept = { squared: { ...squared }, raw, variance: { ...variance }, count };
+  private limitSteps(slopes: Both, reach: Both, growth: number): void {
+    for (const player of PLAYERS) {
+      const step = Math.min(STEP_SHARE / this.smoothness(player), (TRUST * reach[player]) / slopes[player]);
+      if (step > 0 && step < Infinity) this.steps[player] = Math.min(step, growth * this.steps[player]);
+    }
   }
 
   private plan(): void {
-    const { problem, schedule, caution, noiseBatch, longestPeriod } = this;
-    const { steps, curvature } = this.limits;
-    const { traits, given } = this.choices;
-    const { size, measureCost } = problem;
-    const batch = size < Infinity ? ALL : measureCost;
-    const large = Math.min(size, given.largeBatch ?? measureCost);
-    const sizes = sizesFor(traits, { steps, curvature, size, large, noiseBatch, longestPeriod }, given);
-    const [stepX, stepY] = [sizes.stepX / caution / this.orbit.brake, sizes.stepY / caution];
-    const chosen = { ...sizes, stepX, stepY, largeBatch: batch, startBatch: batch };
-    Object.assign(schedule, withDefaults<Partial<Schedule>>(chosen, given));
-    if (!this.obeysSteps) {
-      schedule.stepX = Math.min(schedule.stepX, stepX);
-      schedule.stepY = Math.min(schedule.stepY, stepY);
-    }
-    this.setAlarms();
-  }
-
-  /** Works out how much of a rise in the gradient mere noise would explain, and how much cuts a period short. */
-  private setAlarms(): void {
-    const { problem, schedule, kept } = this;
-    const { steps } = this.limits;
-    const noise = this.weigh(kept.variance);
-    const noisiest = Math.min(
-      this.choices.traits.estimator === "minibatch" ? schedule.smallBatch : Infinity,
-      schedule.largeBatch,
-      problem.size < Infinity ? Infinity : kept.count,
+    const { problem, schedule, given } = this.context;
+    const { steps, curvature, damping, noiseBatch, longestPeriod } = this;
+    const { size } = problem;
+    const batch = size < Infinity ? ALL : this.largeBatch;
+    const large = Math.min(size, given.largeBatch ?? batch);
+    const sizes = sizesFor(this.traits, { steps, curvature, size, large, noiseBatch, longestPeriod }, given);
+    const [stepX, stepY] = [sizes.stepX / damping / this.dampingX, sizes.stepY / damping];
+    Object.assign(
+      schedule,
+      withDefaults<Partial<Schedule>>(
+        { ...sizes, stepX, stepY, largeBatch: batch, startBatch: batch },
+        given,
+      ),
     );
-    this.noiseFloor = (2 * noise) / noisiest;
-    const usual = this.weigh(kept.raw) + noise;
-    const armed = schedule.backoff && usual > 0;
-    this.measuring.blowUp.x = armed ? steps.x / (ALARM * usual) : 0;
-    this.measuring.blowUp.y = armed ? steps.y / (ALARM * usual) : 0;
+    if (this.obeysSteps) return;
+    schedule.stepX = Math.min(schedule.stepX, stepX);
+    schedule.stepY = Math.min(schedule.stepY, stepY);
   }
 }

@@ -1,0 +1,32 @@
+import type { Pair, Vector } from "../../vector.ts";
+import { dot, norm } from "../plain-vectors.ts";
+
+/** The sensitivity that one move of y showed counts for this much less after each later one: it halves in about three. */
+const FADING = 0.8;
+
+/** What y's moves have shown of its best response. With it, y's gradient bounds how far f is from Φ. */
+export class Response {
+  /** ‖∇²ₓᵧf·(∇²ᵧᵧf)⁻¹‖: how far ∇ₓf moves for each unit of gradient that y removes. */
+  sensitivity = 0;
+  /** 1/μ, the most ever seen. Undefined until y has met some concavity. */
+  flatness: number | undefined;
+
+  /** Off a set the whole change in y's gradient counts. On one, only the part along the move is known to. */
+  constructor(private readonly isConstrained: boolean) {}
+
+  /** `change` is what the `move` of y did to the gradient. */
+  observe(move: Vector, change: Pair): void {
+    const length = norm(move);
+    const concavity = -dot(move, change.y) / (length * length);
+    if (!(concavity > 0)) return;
+    const removed = this.isConstrained ? concavity * length : norm(change.y);
+    this.sensitivity = Math.max(norm(change.x) / removed, FADING * this.sensitivity);
+    this.flatness = Math.max(1 / concavity, this.flatness ?? 0);
+  }
+
+  /** For when f has turned out not to be strongly concave. */
+  forget(): void {
+    this.sensitivity = 0;
+    this.flatness = undefined;
+  }
+}

@@ -1,0 +1,71 @@
+import { copyPair, type Pair } from "../../vector.ts";
+import { type Both, PLAYERS } from "../plain-vectors.ts";
+import { ALL, type Work } from "../problem.ts";
+import type { Constraints } from "./constraints.ts";
+import type { Sampler } from "./sampler.ts";
+import { Tally } from "./tally.ts";
+
+/** The gradient at a point from a large batch, with its noise. */
+export class Survey {
+  readonly mean: Pair;
+  /** The squared length of each player's gradient mapping. */
+  readonly squared: Both = { x: 0, y: 0 };
+  /** The variance of that mapping for one sample, summed over the entries. */
+  readonly variance: Both = { x: 0, y: 0 };
+  count = 0;
+  /** F over the same samples, for an expectation. */
+  readonly values = new Tally(1);
+  private readonly gradients: { x: Tally; y: Tally };
+  private readonly mappings: { x: Tally; y: Tally };
+
+  constructor(
+    private readonly sampler: Sampler<unknown>,
+    private readonly constraints: Constraints,
+    private readonly takesValues: boolean,
+  ) {
+    const { x, y } = sampler.group;
+    const gradients = { x: new Tally(x.length), y: new Tally(y.length) };
+    this.gradients = gradients;
+    this.mappings = {
+      x: constraints.has.x ? new Tally(x.length) : gradients.x,
+      y: constraints.has.y ? new Tally(y.length) : gradients.y,
+    };
+    this.mean = { x: gradients.x.mean, y: gradients.y.mean };
+  }
+
+  *take(at: Pair, batch: number): Work {
+    const { gradients, mappings, values } = this;
+    for (const tally of [gradients.x, gradients.y, mappings.x, mappings.y, values]) tally.clear();
+    yield* this.extend(at, batch);
+  }
+
+  /** Adds more samples at the same point. */
+  *extend(at: Pair, batch: number): Work {
+    const { sampler, constraints, gradients, mappings } = this;
+    const add = (size: number, value: number) => {
+      this.values.add([value], size);
+      for (const player of PLAYERS) {
+        const gradient = sampler.group[player];
+        gradients[player].add(gradient, size);
+        if (constraints.has[player])
+          mappings[player].add(constraints.mapping(player, at[player], gradient), size);
+      }
+    };
+    yield* sampler.inGroups(at, undefined, batch, add, this.takesValues && batch !== ALL);
+    for (const player of PLAYERS) this.variance[player] = mappings[player].variance;
+    this.read(at, gradients.y.count);
+  }
+
+  /** Takes the gradient of a whole finite sum as it is given. The variance stays that of the last `take`. */
+  adopt(at: Pair, gradient: Pair, size: number): void {
+    copyPair(gradient, this.mean);
+    this.read(at, size);
+  }
+
+  private read(at: Pair, count: number): void {
+    this.count = count;
+    for (const player of PLAYERS) {
+      this.squared[player] = this.constraints.squaredMapping(player, at[player], this.mean[player]);
+    }
+  }
+}

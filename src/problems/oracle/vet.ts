@@ -1,0 +1,49 @@
+import { createRandom } from "../../random.ts";
+import type { Pair } from "../../vector.ts";
+import { dot, isSamePair, squaredDistance } from "../plain-vectors.ts";
+import type { Work } from "../problem.ts";
+import { type Caller, failure } from "./caller.ts";
+
+/** The evaluations that `vet` takes. */
+export const VET_COST = 3;
+/** No gradient that is added to this can halve it. */
+const SENTINEL = 1e200;
+/** Two calls on one sample may differ by this share, as a parallel sum in single precision does. */
+const REPEAT_ERROR = 1e-5;
+
+/** Looks for the slips in an oracle that would otherwise end in a wrong answer, or in none. */
+export function* vet<Sample>(caller: Caller<Sample>, at: Pair): Work {
+  const name = caller.gradientName;
+  const sample = caller.draw();
+
+  function* evaluate(start: number): Work<{ sum: Pair; returned: unknown }> {
+    const place = { x: at.x.slice(), y: at.y.slice() };
+    const sum = { x: at.x.map(() => start), y: at.y.map(() => start) };
+    const returned = yield* caller.add(place, sample, sum);
+    if (start === 0) caller.requireFinite(sum, at);
+    if (!isSamePair(place, at)) throw failure(`${name} must not change x or y`);
+    return { sum, returned };
+  }
+
+  const { sum, returned } = yield* evaluate(0);
+  const squared = dot(sum.x, sum.x) + dot(sum.y, sum.y);
+  const isOwn = returned === sum.x || returned === sum.y;
+  if (squared === 0 && returned && typeof returned === "object" && !isOwn) {
+    throw failure(`${name} must add into gradX and gradY; what it returns is ignored`);
+  }
+
+  // A batch holds many samples at once, so a later draw must leave this one alone.
+  const isBatched = name === "addBatchGradient";
+  if (isBatched) caller.draw(createRandom("another sample"));
+  const again = (yield* evaluate(0)).sum;
+  const gap = squaredDistance(again.x, sum.x) + squaredDistance(again.y, sum.y);
+  if (gap > REPEAT_ERROR * REPEAT_ERROR * squared) {
+    const remedy = `draw all randomness in sample(random)${isBatched ? ", and return a new sample each time" : ""}`;
+    throw failure(`${name} gave two gradients for one point and sample: ${remedy}`);
+  }
+
+  const { x, y } = (yield* evaluate(SENTINEL)).sum;
+  if ([x, y].some((entries) => entries.some((entry) => entry < SENTINEL / 2))) {
+    throw failure(`${name} must add into gradX and gradY with +=, but it overwrote an entry`);
+  }
+}

@@ -1,0 +1,106 @@
+import type { OracleProblem } from "../../problems/oracle/problem.ts";
+import { addScaled, addScaledPair, norm, scale, squaredDistance } from "../../problems/plain-vectors.ts";
+import { ALL, type Work } from "../../problems/problem.ts";
+import type { Pair, Vector } from "../../vector.ts";
+import { Estimate, type Estimator } from "./estimate.ts";
+import { type Outcome, QuasiNewton } from "./quasi-newton.ts";
+import { SecantMetric } from "./secant-metric.ts";
+
+/** A step that removes less than this share of its slope met no concavity that rounding could not explain. */
+const LINEAR = 1e-10;
+/** A move below this share of y's length says nothing of concavity in single precision. */
+const TELLING_MOVE = 1e-5;
+
+/** The share of a squared change in y's gradient that may be sampling error. Pure noise has 1. */
+const NOISE = 0.5;
+
+/** Raises f in y by quasi-Newton steps. What it learns of y's curvature carries over from one x to the next. */
+export class Maximizer {
+  readonly newton: QuasiNewton;
+  /** Whether the last step found no maximum along its line: f is linear or convex there. */
+  metNoConcavity = false;
+  /** Whether it crossed a stretch where f is convex, on the way to a maximum. */
+  metConvexity = false;
+  /** Subtracts (weight/2)‖y − centre‖² from f, which makes it strongly concave. */
+  proximal?: { weight: number; centre: Vector };
+  /** The gradient of what is minimised: −f and the proximal term. */
+  private readonly descent: Vector;
+  private readonly before: Estimate;
+  private readonly change: Pair;
+
+  constructor(
+    private readonly problem: OracleProblem,
+    private readonly estimate: Estimate,
+    private readonly estimator: Estimator,
+    metric = new SecantMetric(estimate.point.y.length, problem.constraints.has.y),
+  ) {
+    const { constraints } = problem;
+    this.descent = estimate.point.y.slice();
+    this.before = new Estimate(problem);
+    this.change = problem.newPair();
+    const project = constraints.has.y ? (y: Vector) => constraints.project("y", y) : undefined;
+    this.newton = new QuasiNewton(estimate.point.y, this.descent, metric, project);
+  }
+
+  /** The length of y's gradient mapping. */
+  residual(): number {
+    const { descent, change } = this;
+    this.readGradient();
+    addScaled(change.y, descent, -2, descent);
+    return Math.sqrt(this.problem.constraints.squaredMapping("y", this.estimate.point.y, change.y));
+  }
+
+  /** Chooses the next step, and returns twice the rise in f that is left to gain. */
+  aim(): number {
+    this.readGradient();
+    return this.newton.aim();
+  }
+
+  *step(rise: number): Work<Outcome> {
+    const { estimate, estimator, before, change, newton, proximal } = this;
+    before.copy(estimate);
+    const outcome = yield* newton.step(
+      rise,
+      () => this.evaluate(),
+      () => (estimator.batch < ALL ? estimator.error.y : undefined),
+    );
+    const tellingLength = TELLING_MOVE * norm(before.point.y);
+    const isTelling = norm(newton.move) > tellingLength;
+    this.metNoConcavity =
+      outcome === "unbounded" || (outcome === "moved" && isTelling && newton.slopeRemoved < LINEAR);
+    this.metConvexity = newton.hillLength > tellingLength;
+    if (outcome !== "moved") estimate.copy(before);
+    else if (!proximal && !this.metConvexity && newton.slopeRemoved >= LINEAR) {
+      addScaledPair(change, estimate.gradient, -1, before.gradient);
+      this.problem.response.observe(newton.move, change);
+    }
+    return outcome;
+  }
+
+  /** The proximal term at the current y. */
+  penalty(): number {
+    const { proximal } = this;
+    return proximal ? (proximal.weight / 2) * squaredDistance(this.estimate.point.y, proximal.centre) : 0;
+  }
+
+  private *evaluate(): Work<boolean> {
+    const { estimator, before, estimate } = this;
+    // Where each sample touches its own entries of y, a small batch is all noise, and would throw y far.
+    const isNoise = () =>
+      estimate.variance.y - before.variance.y >
+      NOISE * squaredDistance(estimate.gradient.y, before.gradient.y);
+    do yield* estimator.carry(before, estimate);
+    while (isNoise() && estimator.enlarge());
+    this.readGradient();
+    return true;
+  }
+
+  private readGradient(): void {
+    const { descent, proximal, estimate } = this;
+    if (proximal) {
+      addScaled(descent, estimate.point.y, -1, proximal.centre);
+      scale(descent, proximal.weight);
+    } else descent.fill(0);
+    addScaled(descent, descent, -1, estimate.gradient.y);
+  }
+}

@@ -1,0 +1,123 @@
+// The methods of `minimax`, each as a plan for the driver.
+import type { Measurement } from "../../problems/problem.ts";
+import type { Reason } from "../driver/report.ts";
+import type { Plan } from "../driver/run.ts";
+import { type FirstOrderMethod, firstOrderMethods } from "../first-order/methods.ts";
+import { sreda } from "../first-order/sreda.ts";
+import { largeOrAll, type Schedule } from "../schedule.ts";
+import type { FirstOrderSolver, Solver, Steps, Traits, Tuner } from "../solver.ts";
+import { ProbingTuner } from "../tuning/probing/probing-tuner.ts";
+import { auto } from "./auto.ts";
+import { confirm } from "./confirm.ts";
+import { measuredNorm, type OracleContext } from "./context.ts";
+import { EnvelopeDescent } from "./envelope-descent.ts";
+import { Extragradient } from "./extragradient.ts";
+import { FIRST_LARGE_BATCH } from "./large-batch.ts";
+import { PreconditionedSreda } from "./preconditioned-sreda.ts";
+import { ProgressWatch } from "./progress-watch.ts";
+
+export type OraclePlan = Omit<Plan, "problem" | "point">;
+export type OracleMethod = (context: OracleContext) => OraclePlan;
+export type MinimaxMethod = "auto" | "extragradient" | FirstOrderMethod;
+
+/** The entries that leave SREDA free to choose its own steps and batches. */
+const FREE_ENTRIES: readonly string[] = ["iterations", "output", "maxMove"] satisfies (keyof Schedule)[];
+
+export function methodNamed(name: MinimaxMethod): OracleMethod {
+  if (name === "auto") return autoMethod;
+  if (name === "extragradient") return extragradientMethod;
+  return name === "sreda" ? sredaMethod : asPrinted(firstOrderMethods[name]);
+}
+
+export function methodNames(): string[] {
+  return ["auto", "extragradient", ...Object.keys(firstOrderMethods)];
+}
+
+function autoMethod(context: OracleContext): OraclePlan {
+  const names: string[] = [];
+  const begin = (name: string) => void (names.includes(name) || names.push(name));
+  const descent = new EnvelopeDescent(context.problem, context.point, context.schedule, context.tolerance);
+  const solver = {
+    get name() {
+      return names.join("+") || "auto";
+    },
+    iterate: () => auto(context, descent, begin),
+  };
+  return selfTuned(context, solver, descent);
+}
+
+function sredaMethod(context: OracleContext): OraclePlan {
+  const entries = Object.entries(context.given);
+  const isFree = entries.every(([key, value]) => value === undefined || FREE_ENTRIES.includes(key));
+  if (!isFree) return asPrinted(sreda)(context);
+  const descent = new EnvelopeDescent(context.problem, context.point, context.schedule, context.tolerance);
+  // Quasi-Newton steps need a strongly concave y. Without one, plain steps may still converge.
+  let plain: OraclePlan | undefined;
+  function* iterate(): Steps<Reason> {
+    if (!plain) {
+      const obstacle = (yield* new PreconditionedSreda(context, descent).run()) ?? "stalled";
+      if (obstacle !== "not concave") return obstacle;
+      context.problem.response.forget();
+      plain = asPrinted(sreda)(context);
+      yield* plain.tuner?.start?.() ?? [];
+    }
+    return (yield* plain.solver.iterate()) ?? "stalled";
+  }
+  const tuner: Tuner = {
+    review: (measurement) => plain?.tuner?.review(measurement) ?? "kept",
+    probe: () => plain?.tuner?.probe?.(),
+  };
+  return { ...selfTuned(context, { name: "sreda", iterate }, descent), tuner };
+}
+
+function extragradientMethod(context: OracleContext): OraclePlan {
+  function* iterate(): Steps<Reason> {
+    return (yield* new Extragradient(context).run()) ?? "stalled";
+  }
+  return selfTuned(context, { name: "extragradient", iterate });
+}
+
+function selfTuned(context: OracleContext, solver: Solver, descent?: EnvelopeDescent): OraclePlan {
+  const { problem, schedule, given } = context;
+  if (problem.size === Infinity) schedule.largeBatch = given.largeBatch ?? FIRST_LARGE_BATCH;
+  const metric = descent?.maximizer.newton.metric;
+  return { solver, solverMeasures: true, confirm: (measurement) => confirm(context, measurement, metric) };
+}
+
+/** A method of the paper, with one plain step for each player. Probes fill in what the schedule leaves out. */
+export function asPrinted({ traits, create }: FirstOrderSolver): OracleMethod {
+  return (context) => {
+    const { problem, schedule, given, mayGiveUp } = context;
+    const finite = problem.size < Infinity;
+    const probing = isSettled(given, traits, finite) ? undefined : new ProbingTuner(context, traits);
+    const watch = new ProgressWatch(context.point);
+    const review = (measurement: Measurement) => {
+      const verdict = probing?.review(measurement) ?? "kept";
+      const isWatched = mayGiveUp && verdict === "kept" && Number.isFinite(measurement.gradientNorm);
+      return (isWatched && watch.ending(measuredNorm(context))) || verdict;
+    };
+    const large = () => largeOrAll(traits.movesX ? schedule.largeBatch : schedule.startBatch, problem.size);
+    return {
+      solver: create(context),
+      tuner: { start: () => probing?.start(), review, probe: () => probing?.probe() },
+      // A finite sum is only ever measured whole, so a sampled large batch leaves that to the driver.
+      measuresByGradient: () => !finite || large() === Infinity,
+      confirm: traits.movesX ? (measurement) => confirm(context, measurement) : undefined,
+    };
+  };
+}
+
+/** Whether the schedule leaves nothing to estimate or correct, so that it runs with no probes. */
+function isSettled(
+  given: Partial<Schedule>,
+  { estimator, ascent, movesX }: Traits,
+  finite: boolean,
+): boolean {
+  const recursive = estimator === "recursive";
+  const needed: (keyof Schedule)[] = movesX ? ["stepX", "stepY"] : ["stepY", "startSteps"];
+  if (movesX && estimator !== "full") needed.push("smallBatch");
+  if ((movesX && recursive) || given.svrg || (given.proximal && ascent === "single")) needed.push("period");
+  if (!finite && movesX) needed.push("largeBatch");
+  if (!finite && recursive) needed.push("startBatch");
+  return given.backoff === false && needed.every((key) => given[key] !== undefined);
+}

@@ -1,0 +1,165 @@
+import { roundToGroups } from "../../problems/oracle/sampler.ts";
+import { addScaled, clamp, dot, PLAYERS, squaredDistance } from "../../problems/plain-vectors.ts";
+import { ALL, type Measurement } from "../../problems/problem.ts";
+import type { Pair } from "../../vector.ts";
+import { isClearlyAbove } from "../driver/best-point.ts";
+import { ITERATION, measure, type Steps } from "../solver.ts";
+import { measuredNorm, type OracleContext } from "./context.ts";
+import type { EnvelopeDescent, Obstacle } from "./envelope-descent.ts";
+import { BATCH_GROWTH, Estimate } from "./estimate.ts";
+import { nextLargeBatch } from "./large-batch.ts";
+import { ProgressWatch } from "./progress-watch.ts";
+
+// These four are chosen on the benchmark's streams, where a factor of 2 either way matters little.
+/** The squared error that one iteration's updates may add, as a share of the squared gradient, both in the metric. */
+const UPDATE_NOISE = 0.2;
+/** The most that a period's updates cost, in large batches. */
+const PERIOD_WORK = 4;
+/** Where updates have any noise, their batch is at least this share of the large one, beside which it costs little. */
+const LEAST_SHARE = 1 / 64;
+const FIRST_SMALL_BATCH = 4;
+/** A gradient can rise on the way down, but seldom tenfold. */
+const MOST_RISE = 10;
+/** A smaller batch of an expectation may miss the samples that make f concave, or Φ bounded. */
+const TELLING_BATCH = 256;
+
+/**
+ * SREDA with no schedule. As in Algorithms 3 and 5, a large batch opens each period, and recursive updates carry its
+ * gradient through x's steps and y's ascent. Those updates are differences on common samples, so they also give each
+ * player's curvature: the steps are quasi-Newton ones, and a period lasts until the gradient is down to its own error.
+ */
+export class PreconditionedSreda {
+  /** The small batch that the noise calls for. */
+  private wanted = FIRST_SMALL_BATCH;
+  private hasOpened = false;
+  /** Whether the last period took the whole sum at every step. */
+  private wasExact = false;
+  /** Where a finite sum's last period opened. */
+  private opening?: { estimate: Estimate; measurement: Measurement };
+  private readonly scratch: Pair;
+
+  constructor(
+    private readonly context: OracleContext,
+    private readonly descent: EnvelopeDescent,
+  ) {
+    this.scratch = context.problem.newPair();
+    descent.estimator.weigh = (error) => this.weigh(error);
+  }
+
+  /** Runs until it meets an obstacle, or until `isDone` as a period opens. */
+  *run(isDone = () => false): Steps<Obstacle | undefined> {
+    const { context } = this;
+    const { problem, point, schedule } = context;
+    const { estimator, estimate } = this.descent;
+    const watch = new ProgressWatch(point);
+    for (;;) {
+      yield* problem.size < Infinity ? this.openOnWholeSum() : this.openOnLargeBatch();
+      this.hasOpened = true;
+      this.resize();
+      if (isDone()) return undefined;
+      if (context.mayGiveUp && watch.ending(measuredNorm(context))) return "stalled";
+      const isMaximized = this.wasExact;
+      this.wasExact = estimator.batch === ALL;
+      const obstacle = yield* this.period(isMaximized);
+      if (!obstacle) continue;
+      if (this.wasExact) {
+        yield measure(estimate.gradient);
+        return obstacle;
+      }
+      // Noise may be the cause.
+      if (problem.size === Infinity) {
+        if (obstacle !== "stalled" && estimator.batch >= TELLING_BATCH) return obstacle;
+        const least = Math.min(BATCH_GROWTH * estimator.batch, TELLING_BATCH);
+        schedule.largeBatch = Math.max(schedule.largeBatch, roundToGroups(least));
+      }
+      this.wanted = BATCH_GROWTH * estimator.batch;
+    }
+  }
+
+  private *period(isMaximized: boolean): Steps<Obstacle | undefined> {
+    const { descent } = this;
+    const { problem, schedule, tolerance } = this.context;
+    const { estimate, estimator } = descent;
+    const end = problem.budget.spent + PERIOD_WORK * problem.measureCost;
+    if (!(yield* descent.maximize(isMaximized ? 0 : 1))) return "not concave";
+    for (let q = 1; ; q++) {
+      estimate.weightedError = 0;
+      const obstacle = yield* descent.step();
+      if (obstacle) return obstacle;
+      schedule.period = q;
+      yield ITERATION;
+      if (estimator.batch === ALL) return undefined;
+      const noise = estimate.weightedError / descent.newton.promisedFall;
+      // One draw of the error is a poor estimate of its size, so it is averaged with the earlier ones.
+      this.wanted = (this.wanted + estimator.batch * clamp(noise / UPDATE_NOISE, 0, 2 * BATCH_GROWTH)) / 2;
+      this.resize();
+      const error = Math.sqrt(problem.combine(estimate.variance));
+      const isSpent = descent.slope() <= Math.max(error, tolerance / 4) || problem.budget.spent >= end;
+      if (isSpent || estimator.batch === ALL) return undefined;
+    }
+  }
+
+  /** A period of sampled updates is undone if it has raised Φ, or raised the gradient by much. */
+  private *openOnWholeSum(): Steps {
+    const { descent, opening } = this;
+    const { problem, point } = this.context;
+    const { estimate, estimator } = descent;
+    yield* problem.gradient(point, ALL, estimate.gradient);
+    estimate.variance.x = estimate.variance.y = 0;
+    yield measure(estimate.gradient);
+    if (estimator.batch === ALL && this.hasOpened) this.wanted = ALL;
+    const { latest } = problem;
+    const hasRisen = (before: Measurement) =>
+      isClearlyAbove(latest, before, problem) || latest.gradientNorm > MOST_RISE * before.gradientNorm;
+    if (opening && !this.wasExact && hasRisen(opening.measurement)) {
+      estimate.copy(opening.estimate);
+      descent.forgetCurvature();
+      this.wanted = BATCH_GROWTH * Math.max(this.wanted, estimator.batch);
+    } else if (this.wanted < ALL) {
+      this.opening = { estimate: opening?.estimate ?? new Estimate(problem), measurement: latest };
+      this.opening.estimate.copy(estimate);
+    }
+  }
+
+  /** The new batch is averaged with the estimate that the last period carried here, each by its precision. */
+  private *openOnLargeBatch(): Steps {
+    const { problem, schedule } = this.context;
+    const { gradient, variance } = this.descent.estimate;
+    const { survey } = problem;
+    yield measure();
+    for (const player of PLAYERS) {
+      const fresh = survey.variance[player] / survey.count;
+      // If the two differ by more than two standard errors, the carried one is worse than it claims.
+      const gap = squaredDistance(gradient[player], survey.mean[player]);
+      const carried = Math.max(variance[player], gap / 4 - fresh);
+      const share = this.hasOpened && fresh > 0 ? fresh / (fresh + carried) : 0;
+      addScaled(gradient[player], gradient[player], -1, survey.mean[player]);
+      addScaled(gradient[player], survey.mean[player], share, gradient[player]);
+      variance[player] = (1 - share) * fresh;
+    }
+    schedule.largeBatch = nextLargeBatch(problem, schedule.largeBatch);
+  }
+
+  private resize(): void {
+    const { problem, schedule } = this.context;
+    const { estimator } = this.descent;
+    estimator.mostBatch = problem.measureCost;
+    estimator.resize(
+      Math.max(this.wanted, Math.min(LEAST_SHARE * problem.measureCost, this.wanted / LEAST_SHARE)),
+    );
+    schedule.smallBatch = estimator.batch;
+  }
+
+  /** errorᵀ·B⁻¹·error, over the players whose curvature is known. */
+  private weigh(error: Pair): number {
+    const { descent, scratch } = this;
+    const metrics = { x: descent.newton.metric, y: descent.maximizer.newton.metric };
+    let sum = 0;
+    for (const player of PLAYERS) {
+      if (metrics[player].plainStep === undefined) continue;
+      metrics[player].solve(error[player], scratch[player]);
+      sum += dot(error[player], scratch[player]);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,81 @@
+import { addScaled, clamp, dot, norm, squaredDistance } from "../../problems/plain-vectors.ts";
+import type { Vector } from "../../vector.ts";
+import type { SecantMetric } from "./secant-metric.ts";
+
+/** The model is solved until its projected gradient has fallen by this factor, */
+const ACCURACY = 1e-2;
+/** within this many entries' worth of iterations, and these bounds on their number. More saved no evaluations. */
+const WORK = 2 ** 15;
+const ITERATIONS = { least: 10, most: 100 };
+/** The model may rise above its last value, but not above the worst of this many (Birgin, Martínez and Raydan 2000). */
+const NONMONOTONE = 10;
+
+/**
+ * The quasi-Newton step on a set (Schmidt, van den Berg, Friedlander and Murphy 2009): the quadratic model is
+ * minimised over the set by spectral projected gradients, which takes projections but no evaluations.
+ */
+export class ProjectedNewton {
+  private readonly iterate: Vector;
+  private readonly slope: Vector;
+  private readonly move: Vector;
+  private readonly image: Vector;
+
+  constructor(
+    length: number,
+    private readonly metric: SecantMetric,
+    private readonly project: (vector: Vector) => void,
+  ) {
+    [this.iterate, this.slope, this.move, this.image] = [0, 1, 2, 3].map(() => new Float64Array(length));
+  }
+
+  /** Turns `direction`, the step that ignores the set, into one that stays in it. Returns the slope along it. */
+  constrain(point: Vector, gradient: Vector, direction: Vector): number {
+    const { metric, iterate, slope, move, image } = this;
+    addScaled(move, point, 1, direction);
+    iterate.set(move);
+    this.project(iterate);
+    if (squaredDistance(iterate, move) === 0) return dot(gradient, direction);
+
+    // The projection of that step is the better start if it lowers the model at all.
+    addScaled(direction, iterate, -1, point);
+    metric.multiply(direction, image);
+    let model = dot(gradient, direction) + dot(direction, image) / 2;
+    if (model < 0) addScaled(slope, gradient, 1, image);
+    else {
+      iterate.set(point);
+      slope.set(gradient);
+      model = 0;
+    }
+    const recent = [model];
+    let step = metric.plainStep as number;
+    const enough = ACCURACY * this.stepFrom(point, gradient, step);
+    const most = clamp(WORK / point.length, ITERATIONS.least, ITERATIONS.most);
+    for (let k = 0; k < most; k++) {
+      if (!(this.stepFrom(iterate, slope, step) > enough * Math.min(1, (metric.plainStep as number) / step)))
+        break;
+      metric.multiply(move, image);
+      const [squared, curvature] = [dot(move, move), dot(move, image)];
+      if (!(curvature > 0)) break;
+      // A projection's move has at least this slope, which rounding can hide beside a large normal component.
+      const fall = Math.max(-dot(slope, move), squared / step);
+      const isTooLong = model - fall + curvature / 2 > Math.max(...recent);
+      const length = isTooLong ? fall / curvature : 1;
+      model += length * ((length * curvature) / 2 - fall);
+      if (recent.push(model) > NONMONOTONE) recent.shift();
+      addScaled(iterate, iterate, length, move);
+      addScaled(slope, slope, length, image);
+      step = squared / curvature;
+    }
+    addScaled(direction, iterate, -1, point);
+    addScaled(image, slope, -1, gradient);
+    return model - dot(direction, image) / 2;
+  }
+
+  /** Puts a projected gradient step in `move`, and returns the length of the gradient mapping. */
+  private stepFrom(point: Vector, gradient: Vector, step: number): number {
+    addScaled(this.move, point, -step, gradient);
+    this.project(this.move);
+    addScaled(this.move, this.move, -1, point);
+    return norm(this.move) / step;
+  }
+}

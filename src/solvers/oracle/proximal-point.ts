@@ -1,0 +1,43 @@
+import { ALL } from "../../problems/problem.ts";
+import { ITERATION, measure, type Steps } from "../solver.ts";
+import { measuredNorm, type OracleContext } from "./context.ts";
+import { EnvelopeDescent } from "./envelope-descent.ts";
+import { ProgressWatch } from "./progress-watch.ts";
+
+/** A subproblem is solved until x's gradient is below this share of y's, as in inexact multiplier methods, */
+const ACCURACY = 0.3;
+/** and its weight falls by this factor unless y's gradient fell by as much (Bertsekas 1982, section 2.2.5). */
+const GAIN = 4;
+/** Past this many subproblems in a row that bring y no nearer, the weight has fallen a million times in vain. */
+const PATIENCE = 10;
+
+/**
+ * For a finite sum that is concave in y but not strongly: L-BFGS on max_y f − (weight/2)‖y − centre‖², with the
+ * centre moved to y after each solve. On a Lagrangian that is the method of multipliers. It ends when it stops gaining.
+ */
+export function* proximalPoint(context: OracleContext): Steps {
+  const { problem, point, schedule } = context;
+  const proximal = { weight: 1 / schedule.stepY / GAIN, centre: point.y.slice() };
+  const descent = new EnvelopeDescent(problem, point, schedule, context.tolerance);
+  const { gradient } = descent.estimate;
+  const { squared } = problem.survey;
+  const watch = new ProgressWatch(point);
+  descent.maximizer.proximal = proximal;
+  yield* problem.gradient(point, ALL, gradient);
+  for (let least = Infinity, idle = 0; idle < PATIENCE; ) {
+    proximal.centre.set(point.y);
+    descent.maximizer.newton.metric.clear();
+    if (!(yield* descent.maximize())) return;
+    for (let solved = false; !solved; ) {
+      const obstacle = yield* descent.step();
+      yield ITERATION;
+      yield measure(gradient);
+      if (obstacle === "not concave" || watch.ending(measuredNorm(context))) return;
+      solved = obstacle !== undefined || squared.x <= ACCURACY * ACCURACY * squared.y;
+    }
+    const residual = Math.sqrt(squared.y);
+    if (residual > least / GAIN) proximal.weight /= GAIN;
+    idle = residual < least ? 0 : idle + 1;
+    least = Math.min(least, residual);
+  }
+}
