@@ -19,16 +19,18 @@ import { ProgressWatch } from "./progress-watch.ts";
 import { FIRST_MOVE, MOST_TRIALS } from "./quasi-newton.ts";
 
 /** The step times the local Lipschitz constant. Below 1 the method is stable, and 1/√2 damps a rotation fastest. */
-const USUAL = { target: Math.SQRT1_2, share: 1 };
+const USUAL = { target: Math.SQRT1_2, limit: 1, share: 1 };
 /** Against a cycle, a longer first step and a shorter second one: EG+ (Diakonikolas, Daskalakis and Jordan 2021). */
-const AGAINST_CYCLE = { target: 0.9, share: 1 / 2 };
+const AGAINST_CYCLE = { target: 1, limit: 1.5, share: 1 / 4 };
 /** The most that the steps grow from one iteration to the next, so that a quiet direction does not mislead. */
 const GROWTH = 1.5;
 /** The most that they change from one trial to the next. The first trial is a short one, and takes up to four more. */
 const TRIAL_CHANGE = 100;
 const FIRST_TRIALS = 4;
-/** The ratio of the two steps is revised about once a turn, which at the usual step takes 8 iterations. */
+/** The ratio of the two steps is first revised after one turn, which at the usual step takes 8 iterations, */
 const BALANCE_PERIOD = 8;
+/** and then ever more seldom, since a ratio that keeps changing can pump a rotation up. */
+const BALANCE_GROWTH = 1.25;
 
 /**
  * Korpelevich's (1976) method: step, and then take the step again with the gradient found there. The steps follow
@@ -42,6 +44,8 @@ export class Extragradient {
   private moves: Both = { x: 0, y: 0 };
   private changes: Both = { x: 0, y: 0 };
   private mode = USUAL;
+  /** How many times shorter x's step is kept than a balance of the two would have it. */
+  private timeScale = 1;
 
   constructor(private readonly context: OracleContext) {
     this.here = new Estimate(context.problem, context.point);
@@ -55,15 +59,17 @@ export class Extragradient {
     const { point, given, schedule } = context;
     const watch = new ProgressWatch(point);
     const isFixed = !schedule.backoff && given.stepX !== undefined && given.stepY !== undefined;
-    for (let k = 1; ; k++) {
+    for (let k = 1, nextBalance = BALANCE_PERIOD; ; k++) {
       yield* this.measureHere();
       const trend = watch.observe(measuredNorm(context));
       if (trend && isDone()) return undefined;
       if (context.mayGiveUp && watch.hasGivenUp) return trend === "cycling" ? trend : "stalled";
       if (trend === "cycling" && !isFixed) this.mode = AGAINST_CYCLE;
+      // Where f is concave in x, the players spiral outwards unless x is the slower.
+      if (trend && watch.isRising) this.timeScale *= 2;
       if (k === 1) yield* this.findFirstSteps();
       let ratio = yield* this.lookAhead();
-      for (let trial = 0; !isFixed && !(ratio <= 1) && trial < MOST_TRIALS; trial++) {
+      for (let trial = 0; !isFixed && !(ratio <= this.mode.limit) && trial < MOST_TRIALS; trial++) {
         this.scaleSteps(clamp(this.mode.target / ratio, 1 / TRIAL_CHANGE, 1));
         ratio = yield* this.lookAhead();
       }
@@ -73,7 +79,10 @@ export class Extragradient {
       this.move(ahead.point, ahead.gradient);
       for (const player of PLAYERS) blend(context, point[player], this.mode.share, ahead.point[player]);
       if (hasMoved) this.scaleSteps(Math.min(GROWTH, this.mode.target / ratio));
-      if (k % BALANCE_PERIOD === 0) this.balance();
+      if (k >= nextBalance) {
+        this.balance();
+        nextBalance = BALANCE_GROWTH * k + BALANCE_PERIOD;
+      }
       yield ITERATION;
     }
   }
@@ -159,9 +168,11 @@ export class Extragradient {
   private balance(): void {
     const { moves, changes } = this;
     const { stepX, stepY } = this.context.schedule;
-    const wanted = Math.sqrt((moves.x * changes.y) / (changes.x * moves.y));
-    if (wanted > 0 && wanted < Infinity) {
-      const factor = clamp(Math.sqrt(Math.sqrt((wanted * stepY) / stepX)), 1 / 2, 2);
+    const wanted = Math.sqrt((moves.x * changes.y) / (changes.x * moves.y)) / this.timeScale;
+    const gap = (wanted * stepY) / stepX;
+    // Within a factor of 2 the gap is mostly the phase of the rotation.
+    if (gap > 0 && gap < Infinity && Math.max(gap, 1 / gap) > 2) {
+      const factor = clamp(Math.sqrt(Math.sqrt(gap)), 1 / 2, 2);
       this.scaleSteps(factor, 1 / factor);
     }
     this.moves = { x: 0, y: 0 };

@@ -19,6 +19,8 @@ export type Trend = "gaining" | "travelling" | "cycling" | "stalled";
 
 /** Tells from the path and the gradient norms whether a run is still getting anywhere. */
 export class ProgressWatch {
+  /** Whether the gradient was far higher throughout the last window than before it. */
+  isRising = false;
   private readonly origin: Pair;
   private readonly last: Pair;
   private window = FIRST_WINDOW;
@@ -47,7 +49,8 @@ export class ProgressWatch {
     const trend = this.trend();
     if (trend === "gaining" || trend === "travelling") this.idleWindows = 0;
     else this.idleWindows++;
-    if (trend === "gaining" || this.least > ESCAPE * this.record) this.record = this.least;
+    this.isRising = this.least > ESCAPE * this.record;
+    if (trend === "gaining" || this.isRising) this.record = this.least;
     copyPair(this.point, this.origin);
     this.window *= WINDOW_GROWTH;
     this.least = Infinity;
