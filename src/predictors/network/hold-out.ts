@@ -1,5 +1,6 @@
 import type { Adversary, AdversaryKind } from "../../objective/adversary.ts";
 import type { Random } from "../../random.ts";
+import { weightedMean } from "../../vector.ts";
 import type { Arena } from "../../wasm/arena.ts";
 import { createRowValues, type RowValues } from "../../wasm/row-values.ts";
 import type { NetworkPredictor } from "./predictor.ts";
@@ -23,7 +24,8 @@ export interface HoldOutParts {
 export class HoldOut {
   /** How many folds it takes to hold out enough rows in all. 0 if none can be spared. */
   readonly folds: number;
-  private readonly parts: number;
+  /** The most folds there are. */
+  readonly parts: number;
   /** The rows that may be held out, in an order that spreads groups and labels evenly over the folds. */
   private readonly candidates: number[];
   private readonly weights: Float64Array;
@@ -71,11 +73,18 @@ export class HoldOut {
     const total = rows.weights.reduce((sum, weight) => sum + weight);
     for (let t = 0; t < order.length; t++) rows.weights[t] *= order.length / total;
     predictor.heldOut = rows;
-    this.adversary = adversary.create(arena, rows);
+    this.adversary = groups && adversary.create(arena, rows);
   }
 
-  /** The objective on the held-out rows at the last full pass, without the penalty. */
-  loss(): number {
-    return this.adversary?.respond() ?? NaN;
+  /**
+   * The loss at the last full pass, on the training rows and on the held-out ones; NaN if none are. `robustLoss` is
+   * the first as the adversary weighs it. With groups that is what counts. With single rows the mean judges better,
+   * since the few worst held-out rows would call for a penalty that costs all the others.
+   */
+  losses(robustLoss: number): { training: number; heldOut: number } {
+    const { rows, heldOut } = this.given.predictor;
+    if (!heldOut) return { training: NaN, heldOut: NaN };
+    if (this.adversary) return { training: robustLoss, heldOut: this.adversary.respond() };
+    return { training: weightedMean(rows.losses, rows.weights), heldOut: weightedMean(heldOut.losses, heldOut.weights) };
   }
 }

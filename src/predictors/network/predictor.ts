@@ -65,7 +65,7 @@ export class NetworkPredictor implements Predictor {
   readonly preconditioner: KroneckerPreconditioner;
   readonly sampler: ImportanceSampler;
   /** The rows that are held out. After `evaluate` their losses are here, and 0 among the rows' own. */
-  heldOut?: Pick<RowValues, "order" | "losses">;
+  heldOut?: RowValues;
   private readonly network: NetworkKernels;
 
   constructor(

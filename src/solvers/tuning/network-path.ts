@@ -1,18 +1,17 @@
 // A network's guard against overfitting: a regularisation path, judged on held-out rows.
 import type { Budget } from "../../budget.ts";
 import type { HoldOut } from "../../predictors/network/hold-out.ts";
-import type { Vector } from "../../vector.ts";
 import type { Reason } from "../driver/report.ts";
-import { type NetworkSteps, SINGLE_ROUNDING } from "./network-steps.ts";
+import { type NetworkSteps, type SavedSteps, SINGLE_ROUNDING } from "./network-steps.ts";
 
 /** What one period ended with. */
 export interface Period {
   objective: number;
-  /** The objective without the penalty, on the training rows and on the held-out ones. */
+  /** The loss on the training rows and on the held-out ones. */
   training: number;
   heldOut: number;
-  /** Whether the steps were still too short to tell what a period can do. */
-  growing: boolean;
+  /** Whether its step was about right. */
+  settled: boolean;
 }
 
 /** Yields to have the next period run, and gets back how it ended. */
@@ -20,7 +19,6 @@ export type Stages<Result> = Generator<void, Result, Period>;
 
 export interface PathParts {
   steps: NetworkSteps;
-  x: Vector;
   budget: Budget;
   /** Absent if no rows are to be held out. */
   holdOut?: HoldOut;
@@ -50,11 +48,11 @@ const PATH_BUDGET = 0.75;
 
 interface Candidate extends Period {
   index: number;
-  x: Vector;
+  saved: SavedSteps;
 }
 
 function isLevel(before: Period, now: Period, fall: number): boolean {
-  return !now.growing && before.objective - now.objective <= fall * now.objective;
+  return now.settled && before.objective - now.objective <= fall * now.objective;
 }
 
 /** Trains on the objective as it stands until `isDone`, which is given the periods at both ends of a window. */
@@ -69,7 +67,7 @@ function* trainUntil(window: number, isDone: (before: Period, now: Period) => bo
 
 /** Raises the strength until the held-out loss gets worse. Returns the best point, and its strength's index. */
 function* climb(parts: PathParts, firstStrength: number): Stages<Candidate> {
-  const { steps, budget, window, x } = parts;
+  const { steps, budget, window } = parts;
   const isSpent = () => budget.spent > PATH_BUDGET * budget.limit;
   let best: Candidate | undefined;
   for (let index = 0, strength = firstStrength; ; index++, strength *= GROWTH) {
@@ -84,32 +82,34 @@ function* climb(parts: PathParts, firstStrength: number): Stages<Candidate> {
     });
     // A stronger penalty that fits the training rows better shows that the weaker one was left unfinished.
     if (!best || end.heldOut < best.heldOut || end.training < best.training)
-      best = { ...end, index, x: x.slice() };
-    const isPast = index > best.index && (end.training >= best.heldOut || index >= best.index + 2);
+      best = { ...end, index, saved: steps.save() };
+    const isPast = index > best.index && (end.training >= best.heldOut || index >= best.index + Math.min(2, window));
     if (isPast || isSpent() || index + 1 === MAX_STRENGTHS) return best;
   }
 }
 
 /** Climbs the path on each fold, and takes the geometric mean of their best strengths. */
 function* chooseStrength(parts: PathParts, holdOut: HoldOut, firstStrength: number): Stages<void> {
-  const { steps, budget, x } = parts;
-  const start = x.slice();
+  const { steps, budget, window } = parts;
+  // Where periods are cheap enough for a long window, more folds are cheap too.
+  const folds = Math.max(holdOut.folds, Math.min(holdOut.parts, window));
+  const start = steps.save();
   let weakest: Candidate | undefined;
   let total = 0;
   let fold = 0;
   do {
     holdOut.select(fold);
-    steps.reset(start);
+    steps.rewind(start);
     const best = yield* climb(parts, firstStrength);
     // Units that a strong penalty has shrunk to 0 do not grow back, so the last stage starts from the weakest.
     if (!weakest || best.index < weakest.index) weakest = best;
     total += best.index;
     fold++;
-  } while (fold < holdOut.folds && (budget.spent * (fold + 1)) / fold < PATH_BUDGET * budget.limit);
+  } while (fold < folds && (budget.spent * (fold + 1)) / fold < PATH_BUDGET * budget.limit);
   let strength = firstStrength;
   for (let halves = Math.round((2 * total) / fold); halves > 0; halves--) strength *= Math.sqrt(GROWTH);
   parts.setStrength(strength);
-  steps.restart(weakest.x);
+  steps.rewind(weakest.saved);
 }
 
 /** Trains under a given penalty while the held-out loss falls. Returns whether it has turned up again. */

@@ -19,15 +19,21 @@ const MOMENTUM = 0.7;
 /** The ratio of actual to predicted fall in Φ that the step aims for, and the most it changes by in a period. */
 const TARGET_RATIO = 0.6;
 const MAX_GROWTH = 1.6;
+const TOLERATED_RISE = 0.1;
 /** Training may take this many times as long as the refreshes of the preconditioner. */
 const WORK_PER_REFRESH = 4;
 /** The share of Φ that rounding in f32 may move it by. */
 export const SINGLE_ROUNDING = 1e-7;
 
+export interface SavedSteps {
+  x: Vector;
+  step: number;
+}
+
 export class NetworkSteps {
   readonly schedule: Schedule;
-  /** Whether the last period left the step far shorter than it could be. */
-  isGrowing = true;
+  /** Whether the last period's step was about right, so that its fall in Φ is all that a period can bring. */
+  isSettled = false;
   private readonly accepted: Vector;
   private readonly direction: Vector;
   private readonly velocity: Vector;
@@ -77,9 +83,9 @@ export class NetworkSteps {
     vectors.addScaled(x, x, -1, velocity);
   }
 
-  /** Whether the point is no worse than the last that was kept. */
-  improves({ objective, gradientNorm }: Measurement): boolean {
-    const limit = this.schedule.backoff ? this.acceptedObjective * (1 + SINGLE_ROUNDING) : Infinity;
+  /** Whether to go on from the point. A slight rise in Φ is sampling noise, which a shorter step will take back. */
+  tolerates({ objective, gradientNorm }: Measurement): boolean {
+    const limit = this.schedule.backoff ? this.acceptedObjective * (1 + TOLERATED_RISE) : Infinity;
     return objective <= limit && gradientNorm < Infinity;
   }
 
@@ -102,7 +108,8 @@ export class NetworkSteps {
       const step = schedule.stepX * Math.max(1 / MAX_GROWTH, Math.min(MAX_GROWTH, growth));
       // Under the exact curvature, the longest stable step with this momentum would be about 11.
       const ceiling = this.given.stepX ?? 10;
-      this.isGrowing = growth >= MAX_GROWTH && step < ceiling;
+      const isLost = Math.abs(promised) < SINGLE_ROUNDING * objective;
+      this.isSettled = isLost || (growth > 1 / MAX_GROWTH && (growth < MAX_GROWTH || step >= ceiling));
       schedule.stepX = Math.min(ceiling, step);
     }
     this.acceptedObjective = objective;
@@ -121,23 +128,22 @@ export class NetworkSteps {
     this.nextRefresh = budget.spent + WORK_PER_REFRESH * preconditioner.formCost * size;
   }
 
-  /** Goes back to the last point that was kept, with half the step. */
-  rewind(): void {
-    this.schedule.stepX /= 2;
-    this.restart(this.accepted);
+  /** The point and its step, to come back to. */
+  save(): SavedSteps {
+    return { x: this.x.slice(), step: this.schedule.stepX };
   }
 
-  /** The objective has changed, or with `from` the point. The next measurement is kept whatever it shows. */
-  restart(from?: Vector): void {
-    if (from) this.x.set(from);
-    if (from) this.velocity.fill(0);
+  /** Goes back to a saved point; by default to the last that was kept, with half the step. */
+  rewind({ x, step }: SavedSteps = { x: this.accepted, step: this.schedule.stepX / 2 }): void {
+    this.x.set(x);
+    this.schedule.stepX = step;
+    this.velocity.fill(0);
+    this.restart();
+  }
+
+  /** The objective has changed, so the next measurement is kept whatever it shows. */
+  restart(): void {
     this.acceptedObjective = Infinity;
     this.promised = this.opening = this.nextRefresh = 0;
-  }
-
-  /** Training begins again at `start`. */
-  reset(start: Vector): void {
-    this.schedule.stepX = this.given.stepX ?? FIRST_STEP;
-    this.restart(start);
   }
 }

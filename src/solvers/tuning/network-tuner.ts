@@ -7,7 +7,7 @@ import type { Plan } from "../driver/run.ts";
 import { sreda } from "../first-order/sreda.ts";
 import type { Schedule } from "../schedule.ts";
 import type { Verdict } from "../solver.ts";
-import { type PathParts, stages } from "./network-path.ts";
+import { type PathParts, type Period, stages } from "./network-path.ts";
 import { NetworkSteps } from "./network-steps.ts";
 
 export interface NetworkChoices extends Pick<PathParts, "holdOut" | "firstStrength" | "hasTolerance"> {
@@ -38,13 +38,18 @@ export function planNetworkSreda(
   const setStrength = (strength: number) => {
     penalty.scale = strength / 2;
   };
-  const path = stages({ ...choices, steps, window, setStrength, x: point.x, budget: problem.budget });
+  const path = stages({ ...choices, steps, window, setStrength, budget: problem.budget });
   const kept = { scale: penalty.scale };
-  let leastHeldOut = Infinity;
+  const least = { heldOut: Infinity, objective: Infinity };
   let rewound = false;
 
+  function describe({ objective }: Measurement): Period {
+    const losses = holdOut?.losses(objective - penalty.value(point.x)) ?? { training: NaN, heldOut: NaN };
+    return { objective, ...losses, settled: steps.isSettled };
+  }
+
   function review(measurement: Measurement): Verdict {
-    if (!steps.improves(measurement)) {
+    if (!steps.tolerates(measurement)) {
       if (!steps.hasMoved || !steps.schedule.backoff) return "diverged";
       steps.rewind();
       rewound = true;
@@ -53,14 +58,7 @@ export function planNetworkSreda(
     steps.accept(measurement);
     // The point that a rewind went back to has been judged already.
     if (!rewound) {
-      const { objective } = measurement;
-      const training = objective - penalty.value(point.x);
-      const next = path.next({
-        objective,
-        training,
-        heldOut: holdOut?.loss() ?? NaN,
-        growing: steps.isGrowing,
-      });
+      const next = path.next(describe(measurement));
       if (next.done) return next.value;
       if (steps.isRestarting) return "rewound";
     }
@@ -69,11 +67,12 @@ export function planNetworkSreda(
     return "kept";
   }
 
-  /** The least held-out loss while rows are held out, and after that the latest point that was kept. */
+  /** The least held-out loss while rows are held out, and after that the least Φ. */
   function isBest(measurement: Measurement): boolean {
-    const loss = predictor.heldOut && holdOut?.loss();
-    if (!steps.improves(measurement) || (loss !== undefined && !(loss < leastHeldOut))) return false;
-    leastHeldOut = loss ?? leastHeldOut;
+    const figure = predictor.heldOut ? "heldOut" : "objective";
+    const value = describe(measurement)[figure];
+    if (!(value < least[figure])) return false;
+    least[figure] = value;
     kept.scale = penalty.scale;
     return true;
   }

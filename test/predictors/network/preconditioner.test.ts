@@ -92,7 +92,7 @@ test("held-out rows are stratified, leave the gradient, and keep each group's we
   const measure = (out) => {
     const objective = problem.envelope.value(x);
     problem.envelope.gradient(out);
-    return [objective, holdOut.loss()];
+    return [objective, holdOut.losses(objective).heldOut];
   };
   const [objective, heldOut] = measure(before);
   for (const row of predictor.heldOut.order) predictor.rows.targets[row] = (targets[row] + 1) % 3;
