@@ -41,6 +41,7 @@ const PATH_FALL = 0.02;
 const FINAL_FALL = 0.01;
 /** Overfitting has set in once the held-out loss falls by less than this share of the training loss's fall. */
 const LEAST_TRANSFER = 0.5;
+const NEAR_TRAINING = 1 / 3;
 /** Under a given penalty, the windows that the held-out loss may go without a new low. */
 const PATIENCE = 4;
 /** The share of the budget that the path may spend. */
@@ -83,7 +84,9 @@ function* climb(parts: PathParts, firstStrength: number): Stages<Candidate> {
     // A stronger penalty that fits the training rows better shows that the weaker one was left unfinished.
     if (!best || end.heldOut < best.heldOut || end.training < best.training)
       best = { ...end, index, saved: steps.save() };
-    const isPast = index > best.index && (end.training >= best.heldOut || index >= best.index + Math.min(2, window));
+    // While the training rows are still fitted far better, a stronger penalty may yet win. Cheap problems go on
+    // until none can.
+    const isPast = index > best.index && end.training >= best.heldOut * (window > 1 ? 1 : NEAR_TRAINING);
     if (isPast || isSpent() || index + 1 === MAX_STRENGTHS) return best;
   }
 }
