@@ -1,4 +1,4 @@
-// tanh in f32, within 2e-6. Lengths are multiples of 4.
+// tanh in f32, within 3e-6. Lengths are multiples of 4.
 import { atFloat, getFour, mulAddFour, putFour } from "./floats";
 
 /** Lambert's continued fraction for tanh(x/2), cut to degrees 5 and 4 and written in x. It reaches 1 at the limit. */

@@ -3,11 +3,14 @@ import { addFloats, atFloat, clearFloats, copyFloats, getFloat, getFour, putFloa
 import { Layer } from "./network";
 import { addProducts } from "./product";
 
-/** The moments of a layer's inputs, or of its deltas. Each matrix is order × order if `full`, else its diagonal. */
+/**
+ * The moments of a layer's inputs, or of its deltas. Only square blocks on the diagonal are kept, one below the
+ * other, so each matrix is order × block. `block` is a multiple of 4, or 1 for the data's own factor.
+ */
 @unmanaged
 export class Factor {
   order: i32;
-  full: bool;
+  block: i32;
   means: usize;
   moments: usize;
   /** Of the damped covariance. */
@@ -17,33 +20,42 @@ export class Factor {
 /** Adds `count` rows to the sums behind the means and the second moments. */
 export function addMoments(factor: Factor, rows: usize, count: i32): void {
   const order = factor.order;
-  if (factor.full) addProducts(factor.moments, order, order, count, rows, 4, order << 2, rows);
-  for (let t = 0; t < count; t++) {
-    const row = atFloat(rows, t * order);
-    addFloats(factor.means, 1, row, order);
-    if (!factor.full) addEntrywise(factor.moments, row, row, order);
+  const block = factor.block;
+  for (let first = 0; first < order; first += block) {
+    const size = min(block, order - first);
+    const part = atFloat(rows, first);
+    addProducts(
+      atFloat(factor.moments, first * block),
+      size,
+      size,
+      count,
+      part,
+      4,
+      order << 2,
+      part,
+      block,
+      order,
+    );
   }
+  for (let t = 0; t < count; t++) addFloats(factor.means, 1, atFloat(rows, t * order), order);
 }
 
-/** out += a∘b */
-function addEntrywise(out: usize, a: usize, b: usize, length: i32): void {
-  for (let i = 0; i < length; i += 4)
-    putFour(out, i, f32x4.add(getFour(out, i), f32x4.mul(getFour(a, i), getFour(b, i))));
-}
-
-/** Gauss-Jordan elimination in place. Damping keeps the matrix well conditioned, so it needs no pivoting. */
-export function invertFloats(matrix: usize, order: i32): void {
-  for (let k = 0; k < order; k++) {
-    const pivotRow = atFloat(matrix, k * order);
-    const inverse = f32x4.splat(1 / getFloat(pivotRow, k));
-    putFloat(pivotRow, k, 1);
-    for (let j = 0; j < order; j += 4) putFour(pivotRow, j, f32x4.mul(getFour(pivotRow, j), inverse));
-    for (let i = 0; i < order; i++) {
+/** Gauss-Jordan elimination in place. Damping keeps each block well conditioned, so it needs no pivoting. */
+export function invertBlocks(factor: Factor): void {
+  const block = factor.block;
+  for (let k = 0; k < factor.order; k++) {
+    const column = k % block;
+    const end = min(factor.order, k - column + block);
+    const pivotRow = atFloat(factor.inverse, k * block);
+    const inverse = f32x4.splat(1 / getFloat(pivotRow, column));
+    putFloat(pivotRow, column, 1);
+    for (let j = 0; j < block; j += 4) putFour(pivotRow, j, f32x4.mul(getFour(pivotRow, j), inverse));
+    for (let i = k - column; i < end; i++) {
       if (i == k) continue;
-      const row = atFloat(matrix, i * order);
-      const multiple = getFloat(row, k);
-      putFloat(row, k, 0);
-      addFloats(row, -multiple, pivotRow, order);
+      const row = atFloat(factor.inverse, i * block);
+      const multiple = getFloat(row, column);
+      putFloat(row, column, 0);
+      addFloats(row, -multiple, pivotRow, block);
     }
   }
 }
@@ -61,22 +73,35 @@ export function preconditionLayer(layer: Layer, a: Factor, g: Factor, v: usize, 
   const newBiases = atFloat(spare, layer.biasesAt);
   clearFloats(halfway, inputs * width);
   clearFloats(newBiases, width);
-  if (g.full) {
-    addProducts(halfway, inputs, width, width, weights, width << 2, 4, g.inverse);
-    for (let j = 0; j < width; j++)
-      addFloats(newBiases, getFloat(biases, j), atFloat(g.inverse, j * width), width);
-  } else {
-    for (let i = 0; i < inputs * width; i += width)
-      addEntrywise(atFloat(halfway, i), atFloat(weights, i), g.inverse, width);
-    addEntrywise(newBiases, biases, g.inverse, width);
+  for (let first = 0; first < width; first += g.block) {
+    const size = min(g.block, width - first);
+    const inverse = atFloat(g.inverse, first * g.block);
+    addProducts(
+      atFloat(halfway, first),
+      inputs,
+      size,
+      size,
+      atFloat(weights, first),
+      width << 2,
+      4,
+      inverse,
+      width,
+      g.block,
+    );
+    for (let j = 0; j < size; j++)
+      addFloats(atFloat(newBiases, first), getFloat(biases, first + j), atFloat(inverse, j * g.block), size);
   }
+  for (let i = 0; i < inputs; i++)
+    addFloats(atFloat(halfway, i * width), -getFloat(a.means, i), newBiases, width);
   clearFloats(weights, inputs * width);
-  for (let i = 0; i < inputs; i++) {
-    const row = atFloat(halfway, i * width);
-    addFloats(row, -getFloat(a.means, i), newBiases, width);
-    if (!a.full) addFloats(atFloat(weights, i * width), getFloat(a.inverse, i), row, width);
+  for (let first = 0; first < inputs; first += a.block) {
+    const size = min(a.block, inputs - first);
+    const inverse = atFloat(a.inverse, first * a.block);
+    const out = atFloat(weights, first * width);
+    const rows = atFloat(halfway, first * width);
+    if (size == 1) addFloats(out, getFloat(inverse, 0), rows, width);
+    else addProducts(out, size, width, size, inverse, a.block << 2, 4, rows);
   }
-  if (a.full) addProducts(weights, inputs, width, inputs, a.inverse, inputs << 2, 4, halfway);
   copyFloats(biases, newBiases, width);
   for (let i = 0; i < inputs; i++)
     addFloats(biases, -getFloat(a.means, i), atFloat(weights, i * width), width);

@@ -8,12 +8,13 @@ const SLAB = 256;
 // @inline
 function addTile(
   c: usize,
-  widthBytes: usize,
+  cBytes: usize,
   depth: i32,
   a: usize,
   rowBytes: usize,
   depthBytes: usize,
   b: usize,
+  bBytes: usize,
   eight: bool,
 ): void {
   let left0 = f32x4.splat(0);
@@ -41,17 +42,17 @@ function addTile(
     left3 = mulAddFour(entry, left, left3);
     if (eight) right3 = mulAddFour(entry, right, right3);
     a += depthBytes;
-    b += widthBytes;
+    b += bBytes;
   } while (--k);
   addFour(c, left0);
-  addFour(c + widthBytes, left1);
-  addFour(c + 2 * widthBytes, left2);
-  addFour(c + 3 * widthBytes, left3);
+  addFour(c + cBytes, left1);
+  addFour(c + 2 * cBytes, left2);
+  addFour(c + 3 * cBytes, left3);
   if (!eight) return;
   addFour(c + 16, right0);
-  addFour(c + widthBytes + 16, right1);
-  addFour(c + 2 * widthBytes + 16, right2);
-  addFour(c + 3 * widthBytes + 16, right3);
+  addFour(c + cBytes + 16, right1);
+  addFour(c + 2 * cBytes + 16, right2);
+  addFour(c + 3 * cBytes + 16, right3);
 }
 
 /**
@@ -67,19 +68,22 @@ export function addProducts(
   rowBytes: usize,
   depthBytes: usize,
   b: usize,
+  cStride: i32 = width,
+  bStride: i32 = width,
 ): void {
-  const widthBytes = (width as usize) << 2;
+  const cBytes = (cStride as usize) << 2;
+  const bBytes = (bStride as usize) << 2;
   for (let k = 0; k < depth; k += SLAB) {
     const slab = min(SLAB, depth - k);
-    const right = b + widthBytes * k;
+    const right = b + bBytes * k;
     for (let i = 0; i < rows; i += 4) {
       const left = a + rowBytes * i + depthBytes * k;
-      const out = c + widthBytes * i;
+      const out = c + cBytes * i;
       let j = 0;
       for (; j + 8 <= width; j += 8)
-        addTile(atFloat(out, j), widthBytes, slab, left, rowBytes, depthBytes, atFloat(right, j), true);
+        addTile(atFloat(out, j), cBytes, slab, left, rowBytes, depthBytes, atFloat(right, j), bBytes, true);
       if (j < width)
-        addTile(atFloat(out, j), widthBytes, slab, left, rowBytes, depthBytes, atFloat(right, j), false);
+        addTile(atFloat(out, j), cBytes, slab, left, rowBytes, depthBytes, atFloat(right, j), bBytes, false);
     }
   }
 }

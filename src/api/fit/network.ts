@@ -71,10 +71,11 @@ export function trainNetwork(task: FitTask): Training {
     const holdOut = isFinished || (hasTolerance && !choosesStrength) ? undefined : new HoldOut(parts);
     const planned = planNetworkSreda(problem, predictor, start, {
       ...choices,
-      holdOut: holdOut?.folds ? holdOut : undefined,
+      holdOut: holdOut?.isPossible ? holdOut : undefined,
       firstStrength: choosesStrength ? weakest : undefined,
       hasTolerance,
-      passCost: network.rows * network.layout.rowCost,
+      layout: network.layout,
+      robustness: objective.robustness * labels.spread * labels.spread,
     });
     kept = planned.kept;
     return planned.plan;

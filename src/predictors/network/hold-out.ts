@@ -22,10 +22,11 @@ export interface HoldOutParts {
 
 /** Keeps one fold of the rows out of training, by a weight of 0, and measures the objective on it. */
 export class HoldOut {
-  /** How many folds it takes to hold out enough rows in all. 0 if none can be spared. */
-  readonly folds: number;
-  /** The most folds there are. */
-  readonly parts: number;
+  /** Whether there are rows to spare. */
+  readonly isPossible: boolean;
+  /** Whether one fold is too few rows to go by. */
+  readonly isSmall: boolean;
+  private readonly parts: number;
   /** The rows that may be held out, in an order that spreads groups and labels evenly over the folds. */
   private readonly candidates: number[];
   private readonly weights: Float64Array;
@@ -45,7 +46,8 @@ export class HoldOut {
     this.candidates = sorted.filter((row, k) => alike(row, sorted[k - 1]) || alike(row, sorted[k + 1]));
     const count = this.candidates.length;
     this.parts = count >= 10 * ENOUGH_ROWS ? 10 : 5;
-    this.folds = count < LEAST_ROWS ? 0 : Math.min(this.parts, Math.ceil((ENOUGH_ROWS * this.parts) / count));
+    this.isPossible = count >= LEAST_ROWS;
+    this.isSmall = count < 5 * ENOUGH_ROWS;
     this.weights = weights.slice();
   }
 
@@ -85,6 +87,9 @@ export class HoldOut {
     const { rows, heldOut } = this.given.predictor;
     if (!heldOut) return { training: NaN, heldOut: NaN };
     if (this.adversary) return { training: robustLoss, heldOut: this.adversary.respond() };
-    return { training: weightedMean(rows.losses, rows.weights), heldOut: weightedMean(heldOut.losses, heldOut.weights) };
+    return {
+      training: weightedMean(rows.losses, rows.weights),
+      heldOut: weightedMean(heldOut.losses, heldOut.weights),
+    };
   }
 }

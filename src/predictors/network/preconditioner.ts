@@ -46,18 +46,18 @@ export class KroneckerPreconditioner implements Preconditioner {
     const { workspace, layout } = parts.network;
     const { arena } = workspace;
     this.kernels = new FactorKernels(parts.network);
-    this.factors = layout.layers.map(({ inputs, width }) => ({
-      inputs: new Factor(arena, inputs),
+    this.factors = layout.layers.map(({ inputs, width }, k) => ({
+      inputs: new Factor(arena, inputs, k === 0),
       deltas: new Factor(arena, width),
     }));
     this.sampleRows = Math.min(SAMPLE_ROWS, 2 * layout.rows);
     let forming = 2 * this.sampleRows * layout.rowCost;
     let solving = 0;
     for (const { inputs, deltas } of this.factors) {
-      const [a, g] = [inputs, deltas].map(({ full, order }) => (full ? order : 1));
       // Elimination runs at about a third of a product's speed.
-      forming += 3 * (a * a * a + g * g * g) + this.sampleRows * g * g * 2;
-      solving += inputs.order * deltas.order * (a + g);
+      for (const { order, block } of [inputs, deltas])
+        forming += order * block * (3 * block + this.sampleRows);
+      solving += inputs.order * deltas.order * (inputs.block + deltas.block);
     }
     // An epoch is a forward pass and two products backward.
     const epoch = 3 * layout.rows * layout.rowCost;
@@ -79,8 +79,8 @@ export class KroneckerPreconditioner implements Preconditioner {
       const curvature = Math.max(LEAST_CURVATURE, deltas.trace() / layers[k].units);
       // The penalty's curvature is split between the factors in proportion to their sizes, as in K-FAC.
       const share = Math.sqrt((2 * penalty.scale) / variance / curvature);
-      inputs.invert(variance * (share + (inputs.full ? DAMPING : DIAGONAL_DAMPING)));
-      deltas.invert(curvature * (share + (deltas.full ? DAMPING : DIAGONAL_DAMPING)));
+      inputs.invert(variance * (share + (inputs.block > 1 ? DAMPING : DIAGONAL_DAMPING)));
+      deltas.invert(curvature * (share + DAMPING));
     });
   }
 
@@ -99,7 +99,7 @@ export class KroneckerPreconditioner implements Preconditioner {
     const { network, scaling } = this.parts;
     const { kernels } = this;
     const { inputs } = this.factors[0];
-    if (!inputs.full) {
+    if (inputs.block === 1) {
       inputs.means.set(scaling.inputs.map(({ mean }) => mean));
       inputs.moments.set(scaling.inputs.map(({ variance }) => variance));
       return;

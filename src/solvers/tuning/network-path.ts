@@ -27,6 +27,8 @@ export interface PathParts {
   setStrength(strength: number): void;
   /** How many periods each decision looks back over. */
   window: number;
+  /** About how many times over the work could be done, and still be quick. */
+  cheapness: number;
   /** Whether to go on until a tolerance, and not just until Φ levels off. */
   hasTolerance: boolean;
 }
@@ -36,11 +38,19 @@ export interface PathParts {
 /** Each strength is this many times the one before. The held-out loss is flat over about that range. */
 const GROWTH = 4;
 const MAX_STRENGTHS = 10;
-/** Φ has levelled off once it falls by less than this share over a window: on the path, and at the end. */
+const MAX_FOLDS = 5;
+/**
+ * Φ has levelled off once it falls by less than this share over a window: at the first strength, where it may still
+ * be on a plateau; at the later ones; and at the end.
+ */
+const FIRST_FALL = 0.005;
 const PATH_FALL = 0.02;
 const FINAL_FALL = 0.01;
-/** Overfitting has set in once the held-out loss falls by less than this share of the training loss's fall. */
+/** Overfitting has set in once the training loss is below this share of the held-out loss… */
+const GAP = 0.8;
+/** …and less than this share of its fall carries over to the held-out rows. */
 const LEAST_TRANSFER = 0.5;
+/** A costly path ends at a worse held-out loss once the training loss has risen to this share of the best one. */
 const NEAR_TRAINING = 1 / 3;
 /** Under a given penalty, the windows that the held-out loss may go without a new low. */
 const PATIENCE = 4;
@@ -77,25 +87,24 @@ function* climb(parts: PathParts, firstStrength: number): Stages<Candidate> {
     const end = yield* trainUntil(window, (before, now) => {
       const gain = before.training - now.training;
       const transfer = before.heldOut - now.heldOut;
-      const overfits = gain > 0 && transfer < LEAST_TRANSFER * gain && now.heldOut > now.training;
+      const overfits = gain > 0 && transfer < LEAST_TRANSFER * gain && now.training < GAP * now.heldOut;
       const underfits = index > 0 && gain < 0 && transfer < 0;
-      return overfits || underfits || isLevel(before, now, PATH_FALL) || isSpent();
+      return overfits || underfits || isLevel(before, now, index > 0 ? PATH_FALL : FIRST_FALL) || isSpent();
     });
     // A stronger penalty that fits the training rows better shows that the weaker one was left unfinished.
     if (!best || end.heldOut < best.heldOut || end.training < best.training)
       best = { ...end, index, saved: steps.save() };
-    // While the training rows are still fitted far better, a stronger penalty may yet win. Cheap problems go on
-    // until none can.
-    const isPast = index > best.index && end.training >= best.heldOut * (window > 1 ? 1 : NEAR_TRAINING);
+    // No later strength can win once even the training loss is above the best held-out loss.
+    const isPast =
+      index > best.index && end.training >= best.heldOut * (parts.cheapness > 1 ? 1 : NEAR_TRAINING);
     if (isPast || isSpent() || index + 1 === MAX_STRENGTHS) return best;
   }
 }
 
 /** Climbs the path on each fold, and takes the geometric mean of their best strengths. */
 function* chooseStrength(parts: PathParts, holdOut: HoldOut, firstStrength: number): Stages<void> {
-  const { steps, budget, window } = parts;
-  // Where periods are cheap enough for a long window, more folds are cheap too.
-  const folds = Math.max(holdOut.folds, Math.min(holdOut.parts, window));
+  const { steps, budget, cheapness } = parts;
+  const folds = Math.min(MAX_FOLDS, Math.max(cheapness, holdOut.isSmall ? 2 : 1));
   const start = steps.save();
   let weakest: Candidate | undefined;
   let total = 0;

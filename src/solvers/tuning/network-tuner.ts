@@ -3,6 +3,7 @@ import type { Measurement, Problem } from "../../problems/problem.ts";
 import type { RobustProblem } from "../../problems/robust/problem.ts";
 import type { Random } from "../../random.ts";
 import type { Pair } from "../../vector.ts";
+import type { NetworkLayout } from "../../wasm/network/layout.ts";
 import type { Plan } from "../driver/run.ts";
 import { sreda } from "../first-order/sreda.ts";
 import type { Schedule } from "../schedule.ts";
@@ -12,17 +13,29 @@ import { NetworkSteps } from "./network-steps.ts";
 
 export interface NetworkChoices extends Pick<PathParts, "holdOut" | "firstStrength" | "hasTolerance"> {
   schedule?: Partial<Schedule>;
-  /** The multiply-adds of a forward pass over all rows. */
-  passCost: number;
+  layout: NetworkLayout;
+  /** ρ, for labels that are classes or standardised. */
+  robustness: number;
   random: Random;
 }
 
-/**
- * A decision looks back over periods worth this many multiply-adds, up to a limit. A small problem can afford
- * that patience, and needs it: its periods are short, and it often starts on a plateau.
- */
-const WINDOW_COST = 2e7;
+/** A problem is as cheap as the number of its periods that take this many multiply-adds forward. By trial. */
+const CHEAP_COST = 2e7;
+/** A period's sweeps over x take about as long as this many multiply-adds an entry, as measured. */
+const SWEEP_COST = 50;
 const MAX_WINDOW = 8;
+
+/**
+ * A cheap problem can afford a long window, and needs it: its periods are short, and it often starts on a plateau.
+ * A large ρ needs one too, since it makes Φ stiff and each period's fall small.
+ */
+function choosePatience({ layout, robustness }: NetworkChoices): Pick<PathParts, "cheapness" | "window"> {
+  const cheapness = Math.round(CHEAP_COST / (layout.rows * layout.rowCost + SWEEP_COST * layout.length));
+  return {
+    cheapness,
+    window: Math.min(MAX_WINDOW, Math.max(1, cheapness, Math.floor(Math.sqrt(robustness) / 1.5))),
+  };
+}
 
 /** SREDA on a network, with the stages of network-path.ts. `kept.scale` is the penalty's at the point returned. */
 export function planNetworkSreda(
@@ -34,11 +47,10 @@ export function planNetworkSreda(
   const { penalty } = problem.parts;
   const { holdOut, random } = choices;
   const steps = new NetworkSteps(problem, predictor, point.x, choices.schedule);
-  const window = Math.max(1, Math.min(MAX_WINDOW, Math.round(WINDOW_COST / choices.passCost)));
   const setStrength = (strength: number) => {
     penalty.scale = strength / 2;
   };
-  const path = stages({ ...choices, steps, window, setStrength, budget: problem.budget });
+  const path = stages({ ...choices, ...choosePatience(choices), steps, setStrength, budget: problem.budget });
   const kept = { scale: penalty.scale };
   const least = { heldOut: Infinity, objective: Infinity };
   let rewound = false;

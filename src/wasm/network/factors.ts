@@ -1,12 +1,12 @@
 // The kernels behind the Kronecker-factored preconditioner.
-import type { Arena } from "../arena.ts";
+import { type Arena, roundUpToFour } from "../arena.ts";
 import { FactorFields } from "../layouts.generated.ts";
 import { BLOCK_ROWS, type NetworkLayout } from "./layout.ts";
 import { type NetworkKernels, singles } from "./network.ts";
 
 interface Exports {
   addMoments(factor: number, rows: number, count: number): void;
-  invertFloats(matrix: number, order: number): void;
+  invertBlocks(factor: number): void;
   gatherRows(inputs: number, list: number, count: number, out: number): void;
   forward(
     network: number,
@@ -32,19 +32,23 @@ interface Exports {
   preconditionLayer(layer: number, a: number, g: number, v: number, spare: number): void;
 }
 
-/** Up to here a factor is a whole matrix, which takes about 15 ms to invert; past it, a diagonal. */
-export const MAX_FULL_ORDER = 512;
+/** A factor is split into blocks of at most this order. Its cost then grows with a layer's width, not the cube of it. */
+const MAX_BLOCK = 128;
+/** For data with more columns, which is mostly sparse, only the diagonal is worth its cost. */
+const MAX_DATA_ORDER = 512;
 
-export function factorBytes({ layers }: NetworkLayout): number {
-  const floats = (order: number) => (order <= MAX_FULL_ORDER ? order * (2 * order + BLOCK_ROWS) : 3 * order);
-  return layers.reduce((sum, { inputs, width }) => sum + 4 * (floats(inputs) + floats(width)), 0);
+export function factorBytes({ layers, rowLength }: NetworkLayout): number {
+  const columns = layers[0].inputs;
+  const data = columns > MAX_DATA_ORDER ? 3 * columns : columns * (2 * MAX_BLOCK + 1 + BLOCK_ROWS);
+  return 4 * (data + 2 * rowLength * (2 * MAX_BLOCK + 1));
 }
 
 /** The first and second moments of a layer's inputs or deltas, and the inverse of their damped covariance. */
 export class Factor {
-  readonly full: boolean;
-  /** Sums over `count` rows. */
+  /** The order of the blocks on the diagonal. The last may be smaller. */
+  readonly block: number;
   readonly means: Float32Array;
+  /** Order × block. */
   readonly moments: Float32Array;
   readonly address: number;
   private readonly inverse: Float32Array;
@@ -53,18 +57,19 @@ export class Factor {
   constructor(
     arena: Arena,
     readonly order: number,
+    ofData = false,
   ) {
-    const full = order <= MAX_FULL_ORDER;
-    const size = full ? order * order : order;
-    const arrays = {
-      means: singles(arena, order),
-      moments: singles(arena, size),
-      inverse: singles(arena, size),
-    };
-    ({ means: this.means, moments: this.moments, inverse: this.inverse } = arrays);
-    this.full = full;
+    const block =
+      ofData && order > MAX_DATA_ORDER
+        ? 1
+        : roundUpToFour(Math.ceil(order / Math.ceil(order / MAX_BLOCK)) || 4);
+    this.block = block;
+    this.means = singles(arena, order);
+    this.moments = singles(arena, order * block);
+    this.inverse = singles(arena, order * block);
     this.wasm = arena.exports as Exports;
-    this.address = arena.struct(FactorFields, { ...arrays, order, full: Number(full) });
+    const { means, moments, inverse } = this;
+    this.address = arena.struct(FactorFields, { order, block, means, moments, inverse });
   }
 
   clear(): void {
@@ -78,30 +83,28 @@ export class Factor {
 
   /** Turns sums over `count` rows into means and a covariance. */
   centre(count: number): void {
-    const { means, moments, order } = this;
+    const { means, moments, order, block } = this;
     for (let i = 0; i < order; i++) means[i] /= count;
-    for (let i = 0, k = 0; i < order; i++) {
-      const end = this.full ? order : i + 1;
-      for (let j = this.full ? 0 : i; j < end; j++, k++)
+    for (let i = 0; i < order; i++) {
+      const first = i - (i % block);
+      for (let j = first, k = i * block; j < Math.min(order, first + block); j++, k++)
         moments[k] = moments[k] / count - means[i] * means[j];
     }
   }
 
   trace(): number {
-    const { moments } = this;
-    const step = this.full ? this.order + 1 : 1;
+    const { moments, order, block } = this;
     let sum = 0;
-    for (let k = 0; k < moments.length; k += step) sum += moments[k];
+    for (let i = 0; i < order; i++) sum += moments[i * block + (i % block)];
     return sum;
   }
 
   invert(damping: number): void {
-    const { inverse, moments, order } = this;
-    if (this.full) {
-      inverse.set(moments);
-      for (let k = 0; k < inverse.length; k += order + 1) inverse[k] += damping;
-      this.wasm.invertFloats(inverse.byteOffset, order);
-    } else for (let k = 0; k < order; k++) inverse[k] = 1 / (moments[k] + damping);
+    const { inverse, order, block } = this;
+    inverse.set(this.moments);
+    for (let i = 0; i < order; i++) inverse[i * block + (i % block)] += damping;
+    if (block > 1) this.wasm.invertBlocks(this.address);
+    else for (let i = 0; i < order; i++) inverse[i] = 1 / inverse[i];
   }
 }
 

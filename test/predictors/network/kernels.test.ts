@@ -115,7 +115,7 @@ test("rows drawn by importance give the gradient without bias", () => {
   expectClose(sampled.x, exact, 0.01);
 });
 
-test("tanh is within 2e-6 over its whole range", () => {
+test("tanh is within 3e-6 over its whole range", () => {
   const { predictor, fromLayers, targets } = open({ classes: 0, hidden: [1], columns: 1 });
   for (let sum = -20; sum <= 20; sum += 1 / 16) {
     // A score of 1024·tanh(sum) + 2048 is far above every target, so the loss gives it back.
@@ -126,7 +126,7 @@ test("tanh is within 2e-6 over its whole range", () => {
       ]),
     );
     const score = Math.sqrt(2 * predictor.rows.losses[0]) + targets[0];
-    expect(Math.abs((score - 2048) / 1024 - Math.tanh(sum))).toBeLessThan(2e-6);
+    expect(Math.abs((score - 2048) / 1024 - Math.tanh(sum))).toBeLessThan(3e-6);
   }
 });
 

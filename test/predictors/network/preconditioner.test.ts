@@ -9,13 +9,19 @@ const DAMPING = 0.05;
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** A factor from random rows, and the damped second moment that it stands for, of the rows and a 1 if `centred`. */
-function randomFactor(arena, order, random, centred) {
+function randomFactor(arena, order, random, centred, ofData) {
   const count = 24;
   const values = singles(arena, count * order).map(() => random() - (centred ? 0.2 : 0.5));
   const stored = singles(arena, values.length);
   stored.set(values);
-  const factor = new Factor(arena, order);
-  factor.add(stored, count);
+  const factor = new Factor(arena, order, ofData);
+  if (factor.block > 1) factor.add(stored, count);
+  else {
+    for (const [k, value] of values.entries()) {
+      factor.means[k % order] += value;
+      factor.moments[k % order] += value * value;
+    }
+  }
   if (!centred) factor.means.fill(0);
   factor.centre(count);
   factor.invert(DAMPING);
@@ -23,7 +29,7 @@ function randomFactor(arena, order, random, centred) {
   const columns = range(0, centred ? order : order - 1).map(column);
   const means = columns.map((entries) => (centred ? mean(entries) : 0));
   const moment = (i, j) =>
-    (factor.full || i === j
+    (Math.floor(i / factor.block) === Math.floor(j / factor.block)
       ? mean(columns[i].map((value, t) => value * columns[j][t]))
       : means[i] * means[j]) + (i === j && i < order ? DAMPING : 0);
   return { factor, matrix: columns.map((_, i) => columns.map((_, j) => moment(i, j))) };
@@ -32,11 +38,11 @@ function randomFactor(arena, order, random, centred) {
 test.each([
   ["whole factors", { columns: 8, hidden: [12] }],
   ["a diagonal for many inputs", { columns: 516, hidden: [4] }],
-  ["a diagonal for many units", { columns: 4, hidden: [516] }],
+  ["blocks for many units", { columns: 4, hidden: [516] }],
 ])("the preconditioner solves A·D·G = V: %s", (_, shape) => {
   const { predictor, plan, workspace, random, draw, toLayers } = open({ ...shape, classes: 4, rows: 2000 });
-  const pairs = plan.layout.layers.map(({ inputs, width }) => ({
-    a: randomFactor(workspace.arena, inputs, random, true),
+  const pairs = plan.layout.layers.map(({ inputs, width }, k) => ({
+    a: randomFactor(workspace.arena, inputs, random, true, k === 0),
     g: randomFactor(workspace.arena, width, random, false),
   }));
   const [v, d] = [draw(), draw()];
