@@ -13,7 +13,10 @@ export interface LabelScaling {
 /** The standard deviation of a hidden unit's bias at the start. Without biases, tanh makes only odd functions. */
 const BIAS_SPREAD = 0.5;
 
-/** Random weights that give each unit's sum a variance of about 1, as LeCun et al. (1998) advise for tanh. */
+/**
+ * Random weights that give each unit's sum a variance of about 1, as LeCun et al. (1998) advise for tanh. Over many
+ * columns the first layer starts smaller, by trial: most of its random start would never be trained away.
+ */
 export function initialize(x: Vector, { layout, scaling }: NetworkPlan, random: Random): void {
   const { layers } = layout;
   const draw = (variance: number) => Math.sqrt(3 * variance) * (2 * random() - 1);
@@ -22,7 +25,7 @@ export function initialize(x: Vector, { layout, scaling }: NetworkPlan, random: 
     const inputs = k > 0 ? layers[k - 1].units : scaling.inputs.length;
     for (let i = 0; i < inputs; i++) {
       for (let j = 0; j < units; j++) {
-        const weight = draw(1 / (k > 0 ? inputs : totalVariance));
+        const weight = draw(k > 0 ? 1 / inputs : Math.min(1, Math.sqrt(2 / inputs)) / totalVariance);
         x[weightsAt + i * width + j] = weight;
         if (k === 0) x[biasesAt + j] -= weight * scaling.inputs[i].mean;
       }

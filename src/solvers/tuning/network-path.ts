@@ -46,6 +46,8 @@ const MAX_FOLDS = 5;
 const FIRST_FALL = 0.005;
 const PATH_FALL = 0.02;
 const FINAL_FALL = 0.01;
+/** Φ starts near 1. Where it can reach 0, it would fall by the same share for ever. */
+const NEGLIGIBLE = 1e-4;
 /** Overfitting has set in once the training loss is below this share of the held-out loss… */
 const GAP = 0.8;
 /** …and less than this share of its fall carries over to the held-out rows. */
@@ -63,7 +65,7 @@ interface Candidate extends Period {
 }
 
 function isLevel(before: Period, now: Period, fall: number): boolean {
-  return now.settled && before.objective - now.objective <= fall * now.objective;
+  return now.settled && before.objective - now.objective <= fall * (now.objective + NEGLIGIBLE);
 }
 
 /** Trains on the objective as it stands until `isDone`, which is given the periods at both ends of a window. */

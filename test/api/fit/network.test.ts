@@ -146,6 +146,8 @@ describe("units do not matter", () => {
 });
 
 describe("degenerate data gives a finite model", () => {
+  const letters = [..."abcdefghijklmnopqrstuvwxy"];
+
   test.each([
     ["two rows", { features: [[0], [1]], labels: ["a", "b"] }, {}, ["a", "b"]],
     [
@@ -164,9 +166,9 @@ describe("degenerate data gives a finite model", () => {
     ["constant labels", { features: [[1], [2], [3]], labels: [7, 7, 7] }, { loss: "squared" }, [7, 7, 7]],
     [
       "one row of each class",
-      { features: range(0, 24).map((i) => range(0, 24).map((j) => +(i === j))), labels: range(0, 24) },
+      { features: range(0, 24).map((i) => range(0, 24).map((j) => +(i === j))), labels: letters },
       {},
-      range(0, 24),
+      letters,
     ],
   ])("%s", (_, data, options, expected) => {
     const model = fitSync(data, { hidden, ...options });
