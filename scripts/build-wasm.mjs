@@ -1,8 +1,10 @@
-// Compiles assembly/ and embeds the result in a generated module.
+// Compiles assembly/ into build/sreda.wasm, and embeds its two parts in generated modules.
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
+import { embed } from "./embed-wasm.mjs";
 import { describeLayouts } from "./wasm-layouts.mjs";
 
 // Biome cannot parse a decorator on a function, so the sources carry it as a comment.
@@ -20,15 +22,25 @@ const stamp = `sreda ${createHash("sha256").update(compiled).digest("hex").slice
 const binary = Buffer.concat([compiled, Buffer.of(0, stamp.length + 1, stamp.length), Buffer.from(stamp)]);
 writeFileSync("build/sreda.wasm", binary);
 
-// The limits flag follows the import's name and its kind byte; threads need it set to "shared".
-const memoryImport = Buffer.from("\x03env\x06memory\x02");
-const limitsFlagAt = binary.indexOf(memoryImport) + memoryImport.length;
+/** The binary without the exports that `isDropped` picks, and without what only they use. */
+function without(isDropped) {
+  const module = binaryen.readBinary(compiled);
+  const { SIMD128, BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt } =
+    binaryen.Features;
+  module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt);
+  const names = WebAssembly.Module.exports(new WebAssembly.Module(compiled)).map(({ name }) => name);
+  for (const name of names.filter(isDropped)) module.removeExport(name);
+  module.runPasses(["remove-unused-module-elements"]);
+  return module.emitBinary();
+}
 
+// The parsers are embedded apart, so that a program that reads no files does not carry them.
+const parsing = readFileSync("assembly/parsing/index.ts", "utf8").match(/\w+/g);
+const solvers = without(() => false);
+const parsers = without((name) => !parsing.includes(name) && name !== "heapStart");
 writeFileSync(
   "src/wasm/binary.generated.ts",
-  `export const base64: string = "${binary.toString("base64")}";
-export const limitsFlagAt = ${limitsFlagAt};
-export const stamp = "${stamp}";
-`,
+  `${embed("solvers", solvers)}export const stamp = "${stamp}";\n`,
 );
+writeFileSync("src/wasm/parsers.generated.ts", embed("parsers", parsers));
 writeFileSync("src/wasm/layouts.generated.ts", describeLayouts());

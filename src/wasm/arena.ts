@@ -1,5 +1,7 @@
 import { SredaError } from "../errors.ts";
+import type { EmbeddedBinary } from "../host/embedded.ts";
 import { instantiate } from "../host/instantiate.ts";
+import { solvers } from "./binary.generated.ts";
 import { wasmModule } from "./module.ts";
 
 const PAGE_BYTES = 65536;
@@ -24,6 +26,7 @@ interface Instance {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
   exports: WebAssembly.Exports;
+  shared: boolean;
   /** Bytes from here on have never been handed out. */
   clean: number;
 }
@@ -31,18 +34,19 @@ interface Instance {
 /** The last released instance. Fresh pages cost a fault each, which is ten times the cost of filling them. */
 let released: WeakRef<{ instance?: Instance }> | undefined;
 
-function openInstance(pages: number, shared: boolean, brief: boolean): Instance {
-  const module = wasmModule(shared);
+function openInstance(binary: EmbeddedBinary, pages: number, shared: boolean, brief: boolean): Instance {
+  const module = wasmModule(binary, shared);
   const slot = released?.deref() ?? {};
   const last = slot.instance;
   const bytes = pages * PAGE_BYTES;
   if (
-    last?.module === module &&
+    last?.shared === shared &&
     last.memory.buffer.byteLength >= bytes &&
     (brief || last.clean <= 4 * bytes)
   ) {
     slot.instance = undefined;
-    return last;
+    // Another module writes its own constants into the memory as it is instantiated.
+    return last.module === module ? last : { ...last, module, exports: instantiate(module, last.memory) };
   }
   let memory: WebAssembly.Memory;
   try {
@@ -50,7 +54,7 @@ function openInstance(pages: number, shared: boolean, brief: boolean): Instance 
   } catch (cause) {
     throw tooLarge(bytes, cause);
   }
-  return { module, memory, exports: instantiate(module, memory), clean: 0 };
+  return { module, memory, exports: instantiate(module, memory), shared, clean: 0 };
 }
 
 /**
@@ -71,11 +75,11 @@ export class Arena {
    * `spareBytes` is room that may be wanted, cut short at the limit. Untouched pages cost nothing.
    * A `brief` arena is released soon, so it may borrow a memory that is far too large.
    */
-  constructor(bytes: number, { spareBytes = 0, shared = false, brief = false } = {}) {
+  constructor(bytes: number, { spareBytes = 0, shared = false, brief = false, binary = solvers } = {}) {
     // One page more holds the kernels' constants and the padding between arrays.
     const pagesFor = (size: number) => Math.ceil(size / PAGE_BYTES) + 1;
     if (pagesFor(bytes) > MAX_PAGES) throw tooLarge(bytes);
-    this.instance = openInstance(Math.min(MAX_PAGES, pagesFor(bytes + spareBytes)), shared, brief);
+    this.instance = openInstance(binary, Math.min(MAX_PAGES, pagesFor(bytes + spareBytes)), shared, brief);
     ({ module: this.module, memory: this.memory, exports: this.exports } = this.instance);
     this.used = (this.instance.exports.heapStart as () => number)();
   }

@@ -1,10 +1,13 @@
 import { SredaError, show } from "../errors.ts";
-import { base64, limitsFlagAt, stamp } from "./binary.generated.ts";
+import { bytesOf, type EmbeddedBinary } from "../host/embedded.ts";
+import { stamp } from "./binary.generated.ts";
 
 const SHARED_WITH_MAXIMUM = 3;
 
-let plainModule: WebAssembly.Module | undefined;
-let sharedModule: WebAssembly.Module | undefined;
+/** The host's own compilation of sreda.wasm, which holds every embedded binary's kernels. */
+let precompiled: WebAssembly.Module | undefined;
+const plainModules = /* @__PURE__ */ new Map<EmbeddedBinary, WebAssembly.Module>();
+const sharedModules = /* @__PURE__ */ new Map<EmbeddedBinary, WebAssembly.Module>();
 
 function isStamped(module: object): boolean {
   try {
@@ -24,15 +27,15 @@ export function setWasmModule(module: object): void {
   }
   // A sandbox may have compiled it in another realm, and the loader would then take it for bytes.
   if (!(module instanceof WebAssembly.Module)) Object.setPrototypeOf(module, WebAssembly.Module.prototype);
-  plainModule = module;
+  precompiled = module;
 }
 
-function compile(shared: boolean): WebAssembly.Module {
+function compile(binary: EmbeddedBinary, shared: boolean): WebAssembly.Module {
   if (typeof WebAssembly === "undefined") {
     throw new SredaError("WASM_UNAVAILABLE", "this needs WebAssembly, which this host does not have");
   }
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  if (shared) bytes[limitsFlagAt] = SHARED_WITH_MAXIMUM;
+  const bytes = bytesOf(binary);
+  if (shared) bytes[binary.limitsFlagAt] = SHARED_WITH_MAXIMUM;
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
@@ -45,8 +48,9 @@ function compile(shared: boolean): WebAssembly.Module {
 }
 
 /** The kernels, compiled on first use. */
-export function wasmModule(shared: boolean): WebAssembly.Module {
-  if (shared) sharedModule ??= compile(true);
-  else plainModule ??= compile(false);
-  return (shared ? sharedModule : plainModule) as WebAssembly.Module;
+export function wasmModule(binary: EmbeddedBinary, shared: boolean): WebAssembly.Module {
+  if (precompiled && !shared) return precompiled;
+  const modules = shared ? sharedModules : plainModules;
+  if (!modules.has(binary)) modules.set(binary, compile(binary, shared));
+  return modules.get(binary) as WebAssembly.Module;
 }

@@ -110,8 +110,8 @@ test.each([
   ],
 ])("a bundle that only %s is at most %i bytes gzipped", (_, limit, holdsWasm, source) => {
   const text = bundle(source);
-  const wasmStart = readFileSync(installed("dist/sreda.wasm")).toString("base64", 0, 30);
-  expect([text.includes(wasmStart), text.includes("WebAssembly")]).toEqual([holdsWasm, holdsWasm]);
+  const holdsBinary = /"[#-~]{10000,}"/.test(text);
+  expect([holdsBinary, text.includes("WebAssembly")]).toEqual([holdsWasm, holdsWasm]);
   expect(gzipSync(text).length).toBeLessThanOrEqual(limit);
 });
 
