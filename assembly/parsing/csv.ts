@@ -20,6 +20,9 @@ class CsvScanner {
   forms: usize;
   data: usize;
   lines: usize;
+  /** The data of the column last resolved, as 32-bit integers, and all the bits set in its numbers' forms. */
+  integers: usize;
+  formBits: i32;
   /** The distinct texts of each column in this window, as `CsvText` structs. */
   texts: usize;
   textCount: i32;
@@ -183,19 +186,24 @@ export function scanCsv(scanner: CsvScanner): void {
   }
 }
 
-/** Gives a column's texts the host's codes. Returns the largest size in its data, or Infinity for a fraction. */
+/** Gives a column's texts the host's codes. Returns a bound on its data with no more bits, or Infinity for a fraction. */
 export function resolveCsvColumn(scanner: CsvScanner, column: i32): f64 {
-  let largest = 0;
-  let isWhole = true;
-  for (let cell = column * scanner.maxRows, end = cell + scanner.rowCount; cell < end; cell++) {
-    const form = byte(scanner.forms + cell);
-    const out = scanner.data + 8 * cell;
-    let size = abs(load<f64>(out)) as i32;
+  const rows = scanner.rowCount;
+  const forms = scanner.forms + column * scanner.maxRows;
+  const data = scanner.data + 8 * column * scanner.maxRows;
+  const integers = scanner.integers;
+  let largest: i64 = 0;
+  let formBits = 0;
+  for (let row = 0; row < rows; row++) {
+    const form = byte(forms + row);
+    let datum = load<f64>(data + 8 * row) as i64;
     if (form == Notation.Listed) {
-      size = textAt(scanner, size).code;
-      store<f64>(out, size as f64);
-    } else if (form >= Notation.LongPoint) isWhole = false;
-    largest = max(largest, size);
+      datum = textAt(scanner, datum as i32).code;
+      store<f64>(data + 8 * row, datum as f64);
+    } else formBits |= form;
+    store<i32>(atInt(integers, row), datum as i32);
+    largest |= abs(datum);
   }
-  return isWhole && largest < i32.MAX_VALUE ? (largest as f64) : Infinity;
+  scanner.formBits = formBits;
+  return formBits < Notation.LongPoint ? (largest as f64) : Infinity;
 }

@@ -52,8 +52,11 @@ function isDataset(data: unknown): data is DatasetLike {
 /** JSON has no BigInt, so a model cannot keep one. Past 2⁵³ they become text, which keeps them apart. */
 function withoutBigInts(list: unknown, asText: boolean): unknown {
   const isBig = (value: unknown) => typeof value === "bigint";
-  if (!(Array.isArray(list) ? list.some(isBig) : isList(list) && isBig(list[0]))) return list;
-  const values = Array.from(list as ArrayLike<unknown>);
+  if (!isList(list)) return list;
+  let first = 0;
+  while (first < list.length && list[first] == null) first++;
+  if (!isBig(list[first])) return list;
+  const values = Array.from(list);
   const exact = !asText || values.every((value) => !isBig(value) || Number.isSafeInteger(Number(value)));
   return values.map((value) => (isBig(value) ? (exact ? Number : String)(value) : value));
 }

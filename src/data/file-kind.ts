@@ -50,7 +50,7 @@ function wideEncoding(head: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
   if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
   const zeros = [0, 0];
-  for (let i = 0; i < head.length; i++) zeros[i & 1] += +(head[i] === 0);
+  for (let i = head.indexOf(0); i >= 0 && i < head.length; i++) zeros[i & 1] += +(head[i] === 0);
   if (Math.max(...zeros) <= head.length / 20 + 10 * Math.min(...zeros)) return undefined;
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
@@ -69,7 +69,7 @@ export function checkStart(text: string): void {
  */
 export function inspectHead(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
   const head = bytes.subarray(0, HEAD_BYTES);
-  const latin1 = String.fromCharCode(...head.subarray(0, 4096));
+  const latin1 = String.fromCharCode.apply(null, head.subarray(0, 4096) as unknown as number[]);
   const binary = BINARY_KINDS.find(([start]) => start.test(latin1));
   if (binary) throw unreadable(binary[1]);
   const encoding = wideEncoding(head) ?? "utf-8";

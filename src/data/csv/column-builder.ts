@@ -32,6 +32,8 @@ function spell(value: number, form: number): string {
 /** Collects a column of a file, in the narrowest array that holds its data. */
 export class ColumnBuilder implements ColumnSink {
   rows = 0;
+  /** Every bit that has been set in the form of a number. */
+  formBits = 0;
   /** A guess at the final number of rows, which spares copying. */
   expectedRows = 0;
   /** The length of all the text in the dictionary. */
@@ -50,7 +52,8 @@ export class ColumnBuilder implements ColumnSink {
     return code;
   }
 
-  append(forms: Uint8Array, data: Float64Array, largest: number): void {
+  append(forms: Uint8Array, data: Int32Array | Float64Array, largest: number, formBits: number): void {
+    this.formBits |= formBits;
     this.reserve(this.rows + forms.length, largest);
     this.forms.set(forms, this.rows);
     this.data.set(data, this.rows);
@@ -107,6 +110,7 @@ export class ColumnBuilder implements ColumnSink {
 
   private put(row: number, form: number, datum: number, size = Math.abs(datum)): void {
     this.reserve(row + 1, size);
+    if (form !== Notation.Listed) this.formBits |= form;
     this.forms[row] = form;
     this.data[row] = datum;
   }

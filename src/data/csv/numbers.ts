@@ -49,28 +49,27 @@ function isAmbiguous(form: number, datum: number): boolean {
   return (form & PLACES) === 3 && (form >= Notation.LowerExponent || (size >= 1e3 && size < 1e6));
 }
 
-/** Counts the packed numbers by form: first those with one reading, then the ambiguous. */
-function countForms({ forms, data }: Column, counts: Int32Array): void {
-  counts.fill(0);
-  for (let row = 0; row < forms.length; row++) {
+/** Adds the packed numbers to the counts. Where no comma can contest it, the first decimal point settles the column. */
+function countPacked({ forms, data }: Column, { votes, ambiguousMarks }: Survey, isContested: boolean): void {
+  // Ambiguous points and commas, then the others.
+  const counts = new Int32Array(4);
+  for (let row = 0; row < forms.length && (isContested || counts[2] === 0); row++) {
     const form = forms[row];
-    counts[(form & PLACES) === 3 && isAmbiguous(form, data[row]) ? 256 + form : form]++;
+    if (form & PLACES) counts[(isAmbiguous(form, data[row]) ? 0 : 2) + Number(markOf(form) === ",")]++;
   }
+  ambiguousMarks["."] = counts[0];
+  ambiguousMarks[","] = counts[1];
+  votes["."] += counts[2];
+  votes[","] += counts[3];
 }
 
-function survey(column: Column, formCounts: Int32Array): Survey {
+function survey({ column, formBits }: ColumnBuilder, decimal: DecimalMark | undefined): Survey {
   const votes = { ".": 0, ",": 0 };
-  const ambiguousMarks = { ...votes };
-  countForms(column, formCounts);
-  for (let form = 0; form < Notation.Given; form++) {
-    if (formCounts[form] > 0 && form & PLACES) votes[markOf(form)] += formCounts[form];
-    if (formCounts[256 + form] > 0) ambiguousMarks[markOf(form)] += formCounts[256 + form];
-  }
-  let numbers = column.forms.length - formCounts[Notation.Listed];
   const counts = countListed(column);
+  let numbers = column.forms.length;
   const readings = column.written.map((text, k) => {
     const reading = counts[k] > 0 ? readingOf(text as string) : undefined;
-    if (reading) numbers += counts[k];
+    if (!reading) numbers -= counts[k];
     if (reading === "." || reading === ",") votes[reading] += counts[k];
     return reading;
   });
@@ -78,7 +77,10 @@ function survey(column: Column, formCounts: Int32Array): Survey {
   for (let k = 0; k < readings.length && texts < numbers; k++) {
     if (counts[k] > 0 && !readings[k] && !isGap(column.written[k])) texts += counts[k];
   }
-  return { votes, isNumeric: numbers > texts, ambiguousMarks, readings };
+  const found = { votes, isNumeric: numbers > texts, ambiguousMarks: { ".": 0, ",": 0 }, readings };
+  const isContested = decimal === "," || votes[","] > 0 || (formBits & Notation.Comma) !== 0;
+  if (formBits & PLACES) countPacked(column, found, isContested);
+  return found;
 }
 
 function firstAmbiguousRow({ forms, data }: Column, { readings, ambiguousMarks }: Survey): number {
@@ -137,8 +139,7 @@ export function convertNumbers(
   delimiter: string,
   decimal: DecimalMark | undefined,
 ): Column[] {
-  const formCounts = new Int32Array(512);
-  const surveys = builders.map(({ column }) => survey(column, formCounts));
+  const surveys = builders.map((builder) => survey(builder, decimal));
   const fileVotes: Votes = { ".": 0, ",": 0 };
   for (const { votes, isNumeric } of surveys) {
     const mark = majority(votes);

@@ -86,35 +86,68 @@ export function cellsOf(column: Column): unknown[] {
 }
 
 /** Writes a number for each of the rows from `start` to `end`: the first at `out[at]`, the rest `stride` apart. */
-export type ColumnReader = (start: number, end: number, out: NumberArray, at: number, stride: number) => void;
+type ColumnReader<Result> = (
+  start: number,
+  end: number,
+  out: NumberArray,
+  at: number,
+  stride: number,
+) => Result;
 
-/** Reads the cells as numbers. `convert` gives the number of a dictionary entry, or NaN. */
-export function numberReader(column: Column, convert = cellNumber): ColumnReader {
-  const listed = column.values.map((value) => convert(value));
+/** Of the numbers that a reader wrote. `gaps` counts NaNs, which the others leave out. */
+export interface NumberSummary {
+  least: number;
+  most: number;
+  total: number;
+  zeros: number;
+  gaps: number;
+}
+
+/**
+ * Reads the cells as (number − shift) / scale. `convert` gives the number of a dictionary entry, or NaN.
+ * The summary comes from the same pass, since each pass of its own would cost as much again.
+ */
+export function numberReader(
+  column: Column,
+  convert = cellNumber,
+  shift = 0,
+  scale = 1,
+): ColumnReader<NumberSummary> {
+  const listed = Float64Array.from(column.values, (value) => convert(value));
   return (start, end, out, at, stride) => {
     // Locals, since V8 would read a closure's variables again for each row.
     const { forms, data } = column;
-    const divisors = DIVISORS;
     const { Listed } = Notation;
+    const divisors = DIVISORS;
+    const origin = +shift;
+    const unit = +scale;
+    let least = Infinity;
+    let most = -Infinity;
+    let total = 0;
+    let zeros = 0;
+    let gaps = 0;
     for (let row = start; row < end; row++, at += stride) {
       const form = forms[row];
-      if (form === Listed) out[at] = listed[data[row]];
-      else out[at] = data[row] / divisors[form];
+      const value = ((form === Listed ? listed[data[row]] : data[row] / divisors[form]) - origin) / unit;
+      out[at] = value;
+      if (value < least) least = value;
+      if (value > most) most = value;
+      zeros += +(value === 0);
+      if (Number.isNaN(value)) gaps++;
+      else total += value;
     }
+    return { least, most, total, zeros, gaps };
   };
 }
 
-export function numbersOf(
-  column: Column,
-  out: Float64Array = new Float64Array(column.forms.length),
-  convert = cellNumber,
-) {
-  numberReader(column, convert)(0, out.length, out, 0, 1);
-  return out;
+export function numbersOf(column: Column): Float64Array {
+  const numbers = new Float64Array(column.forms.length);
+  numberReader(column)(0, numbers.length, numbers, 0, 1);
+  return numbers;
 }
 
 /** Reads the cells as codes from −1. `classify` gives them, and is asked about one row of each distinct cell. */
-export function codeReader(column: Column, classify: (row: number) => number): ColumnReader {
+export function codeReader(column: Column, classify: (row: number) => number): ColumnReader<void> {
   const UNSEEN = -2;
   const codes = new Int32Array(column.values.length).fill(UNSEEN);
   const packed: Map<number, number>[] = [];

@@ -1,7 +1,7 @@
 // Applies an encoding to a table.
 import { invalidData, show } from "../../errors.ts";
 import type { BlockSource } from "../matrix/lazy.ts";
-import { type CheckedMatrix, summarise } from "../matrix/matrix.ts";
+import type { CheckedMatrix } from "../matrix/matrix.ts";
 import { alignTable, findInputs } from "./align.ts";
 import { cellNumber, isGap } from "./cells.ts";
 import { type Column, cellAt, codeReader, columnOf, keyAt, numberReader } from "./column.ts";
@@ -21,72 +21,61 @@ const BLOCK_ENTRIES = 2 ** 15;
 const MIN_BLOCK_ROWS = 32;
 
 /** Every row has one entry for each input. Without categories they are dense rows, and need no indices. */
-interface Entries {
+interface Block {
   values: Float64Array;
   indices?: Int32Array;
+  nonzeros: number;
+  largest: number;
 }
 
 /** Writes one input's entries for the rows from `start` to `end`: the first at `at`, the rest `stride` apart. */
-type Encoder = (start: number, end: number, entries: Entries, at: number, stride: number) => void;
-
-/** Turns positions among a column's categories into entries. −1, for one never seen, becomes a stored zero. */
-function oneHot(
-  { values, indices }: Required<Entries>,
-  at: number,
-  stride: number,
-  count: number,
-  offset: number,
-) {
-  for (const end = at + count * stride; at < end; at += stride) {
-    const position = indices[at];
-    values[at] = position < 0 ? 0 : 1;
-    indices[at] = position < 0 ? offset : offset + position;
-  }
-}
-
-/** Standardises in place, and returns how many values came out finite before one did not. */
-function standardise(
-  values: Float64Array,
-  at: number,
-  stride: number,
-  count: number,
-  mean: number,
-  scale: number,
-) {
-  for (let i = 0; i < count; i++, at += stride) {
-    const value = (values[at] - mean) / scale;
-    if (!(Math.abs(value) < Infinity)) return i;
-    values[at] = value;
-  }
-  return count;
-}
+type Encoder = (start: number, end: number, block: Block, at: number, stride: number) => void;
 
 function categoryEncoder({ categories, verbatim }: CategoryInput, column: Column, offset: number): Encoder {
-  const positions = new Map(categories.map((key, position) => [key, position]));
+  const positions = new Map(categories.map((key, position) => [key, offset + position]));
   const read = codeReader(column, (row) => positions.get(keyAt(column, row, verbatim)) ?? -1);
-  return (start, end, entries, at, stride) => {
-    read(start, end, entries.indices as Int32Array, at, stride);
-    oneHot(entries as Required<Entries>, at, stride, end - start, offset);
+  return (start, end, block, at, stride) => {
+    const { values, indices } = block as Required<Block>;
+    read(start, end, indices, at, stride);
+    let known = end - start;
+    for (let row = start; row < end; row++, at += stride) {
+      values[at] = 1;
+      if (indices[at] >= 0) continue;
+      // A category that was never seen is a stored zero.
+      values[at] = 0;
+      indices[at] = offset;
+      known--;
+    }
+    block.nonzeros += known;
+    if (known > 0) block.largest = Math.max(block.largest, 1);
   };
 }
 
 function numberEncoder(input: NumberInput, column: Column, offset: number, table: PackedTable): Encoder {
   const { name, mean, scale, lenient, dates } = input;
-  const read = numberReader(column, (cell) => {
+  const convert = (cell: unknown) => {
     const value = dates ? cellTime(cell, dates) : cellNumber(cell);
-    if (!Number.isNaN(value)) return value;
-    return lenient || isGap(cell) ? mean : NaN;
-  });
-  const refuse = (row: number, value: number) => {
-    const expected = dates ? "a date with one reading, such as 2024-05-31" : "a number";
-    const problem = Number.isNaN(value) ? `is not ${expected}` : "is too large";
-    invalidData(`${placeOf(table, row)}: ${show(cellAt(column, row))} in column ${show(name)} ${problem}`);
+    return Number.isNaN(value) && (lenient || isGap(cell)) ? mean : value;
   };
-  return (start, end, { values, indices }, at, stride) => {
-    read(start, end, values, at, stride);
-    const count = standardise(values, at, stride, end - start, mean, scale);
-    if (start + count < end) refuse(start + count, values[at + count * stride]);
-    for (let i = 0; indices && i < count; i++) indices[at + i * stride] = offset;
+  const read = numberReader(column, convert, mean, scale);
+  return (start, end, block, at, stride) => {
+    const { values, indices } = block;
+    const { least, most, zeros, gaps } = read(start, end, values, at, stride);
+    block.nonzeros += end - start - zeros;
+    block.largest = Math.max(block.largest, most, -least);
+    for (let row = start; (gaps > 0 || block.largest === Infinity) && row < end; row++) {
+      const value = values[at + (row - start) * stride];
+      if (Number.isFinite(value)) continue;
+      const problem = value
+        ? "too large"
+        : dates
+          ? "not a date with one reading, such as 2024-05-31"
+          : "not a number";
+      invalidData(
+        `${placeOf(table, row)}: ${show(cellAt(column, row))} in column ${show(name)} is ${problem}`,
+      );
+    }
+    if (indices) for (let row = start; row < end; row++, at += stride) indices[at] = offset;
   };
 }
 
@@ -113,6 +102,7 @@ export function encodeTable(given: PackedTable, encoding: TableEncoding): BlockS
   const width = encoders.length;
   const columns = encodedWidth(encoding);
   const isSparse = encoding.inputs.some((input) => "categories" in input);
+  const binary = encoding.inputs.every((input) => "categories" in input);
   const blockRows = Math.max(MIN_BLOCK_ROWS, Math.floor(BLOCK_ENTRIES / width));
 
   function* blocks(length = Math.min(rows, blockRows)): Generator<CheckedMatrix> {
@@ -123,16 +113,25 @@ export function encodeTable(given: PackedTable, encoding: TableEncoding): BlockS
     let first = 0;
     do {
       const count = Math.min(length, rows - first);
+      const block = { values, indices, nonzeros: 0, largest: 0 };
       for (let i = 0; i < count; i += blockRows) {
         const end = first + Math.min(count, i + blockRows);
-        for (let j = 0; j < width; j++)
-          encoders[j](first + i, end, { values, indices }, i * width + j, width);
+        for (let j = 0; j < width; j++) encoders[j](first + i, end, block, i * width + j, width);
       }
       const sparse = indices && {
         indptr: indptr.subarray(0, count + 1),
         indices: indices.subarray(0, count * width),
       };
-      yield summarise({ rows: count, columns, values: values.subarray(0, count * width) }, sparse);
+      const { nonzeros, largest } = block;
+      yield {
+        rows: count,
+        columns,
+        values: values.subarray(0, count * width),
+        sparse,
+        nonzeros,
+        largest,
+        binary,
+      };
       first += length;
     } while (first < rows);
   }

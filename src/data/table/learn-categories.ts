@@ -15,7 +15,7 @@ const MAX_CATEGORIES = 1000;
 interface Tally extends Categories {
   column: Column;
   /** Each category's weight. */
-  totals: Float64Array;
+  totals: ArrayLike<number>;
   /** The weight of the rows that have a value, each counting at least once. */
   filledWeight: number;
   gaps: number;
@@ -25,14 +25,15 @@ function tally(column: Column, verbatim: boolean | undefined, weights: Context["
   const categories = categorise(column, verbatim);
   const { codes, keys } = categories;
   const missing = keys.indexOf("");
+  const counts = new Int32Array(keys.length);
+  for (let i = 0; i < codes.length; i++) counts[codes[i]]++;
+  const gaps = counts[missing] ?? 0;
+  if (!weights) return { ...categories, column, totals: counts, filledWeight: codes.length - gaps, gaps };
   const totals = new Float64Array(keys.length);
   let filledWeight = 0;
-  let gaps = 0;
   for (let i = 0; i < codes.length; i++) {
-    const weight = weights ? weights[i] : 1;
-    totals[codes[i]] += weight;
-    if (codes[i] === missing) gaps++;
-    else filledWeight += Math.max(1, weight);
+    totals[codes[i]] += weights[i];
+    if (codes[i] !== missing) filledWeight += Math.max(1, weights[i]);
   }
   return { ...categories, column, totals, filledWeight, gaps };
 }

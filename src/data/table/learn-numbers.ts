@@ -2,7 +2,7 @@
 import { SredaError, show } from "../../errors.ts";
 import { categorise } from "./categories.ts";
 import { cellNumber, isGap } from "./cells.ts";
-import { type Column, countListed, numbersOf, PLACES } from "./column.ts";
+import { type Column, countListed, numberReader, PLACES } from "./column.ts";
 import { dateOrderOf, hasFewValues } from "./column-kinds.ts";
 import { cellTime } from "./dates.ts";
 import { learnCategories } from "./learn-categories.ts";
@@ -16,26 +16,16 @@ const ROUNDING = 2 ** -46;
 /** With more distinct values a column is a measurement, and not a set of versions such as 3.1 and 3.10. */
 const MOST_VERSIONS = 30;
 
-/** Of the values that are present. The mean is weighted. */
-function describe(values: Float64Array, weights: Context["weights"]) {
-  let least = Infinity;
-  let most = -Infinity;
+/** The weighted mean of the values that are present, and their weight. */
+function weigh(values: Float64Array, weights: Float64Array): [mean: number, weight: number] {
   let total = 0;
   let totalWeight = 0;
-  let gaps = 0;
   for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (Number.isNaN(value)) {
-      gaps++;
-      continue;
-    }
-    const weight = weights ? weights[i] : 1;
-    if (value < least) least = value;
-    if (value > most) most = value;
-    total += weight * value;
-    totalWeight += weight;
+    if (Number.isNaN(values[i])) continue;
+    total += weights[i] * values[i];
+    totalWeight += weights[i];
   }
-  return { least, most, mean: total / totalWeight, totalWeight, gaps };
+  return [total / totalWeight, totalWeight];
 }
 
 /** In units of `unit`, so that the squares neither overflow nor vanish. */
@@ -107,8 +97,13 @@ export function learnNumbers(name: string, column: Column, context: Context): In
   const { weights, values } = context;
   const forced = context.kinds.has(name);
   const dates = forced ? dateOrderOf(name, column) : undefined;
-  numbersOf(column, values, converter({ dates }));
-  const { least, most, mean, totalWeight, gaps } = describe(values, weights);
+  const { least, most, total, gaps } = numberReader(column, converter({ dates }))(
+    0,
+    values.length,
+    values,
+    0,
+    1,
+  );
   if (gaps === values.length) return NO_NUMBERS;
   // A tick box, 1 or empty, would lose its meaning if it were filled in.
   if (least === most) return forced || gaps === 0 ? CONSTANT : learnCategories(name, column, context);
@@ -117,6 +112,8 @@ export function learnNumbers(name: string, column: Column, context: Context): In
     return "it looks like an identifier (the option numeric keeps it)";
   }
 
+  const present = values.length - gaps;
+  const [mean, totalWeight] = weights ? weigh(values, weights) : [total / present, present];
   const largestDeviation = Math.max(most - mean, mean - least);
   const scale =
     largestDeviation * Math.sqrt(squaredDeviations(values, weights, mean, largestDeviation) / totalWeight);

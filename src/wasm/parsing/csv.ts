@@ -17,8 +17,11 @@ export interface Dialect {
 export interface ColumnSink {
   /** The dictionary index of a trimmed text. */
   codeOf(text: string): number;
-  /** The views are good until this returns. `largest` bounds the data, and is Infinity unless all are whole. */
-  append(forms: Uint8Array, data: Float64Array, largest: number): void;
+  /**
+   * The views are good until this returns. `largest` bounds the data, and is Infinity unless all are whole.
+   * `formBits` has every bit that is set in the form of a number.
+   */
+  append(forms: Uint8Array, data: Int32Array | Float64Array, largest: number, formBits: number): void;
 }
 
 /** What one scan took. */
@@ -47,6 +50,7 @@ export class CsvScanner {
   private readonly forms: Uint8Array;
   private readonly data: Float64Array;
   private readonly lines: Int32Array;
+  private readonly integers: Int32Array;
   private readonly texts: Int32Array;
   private readonly pool: Uint8Array;
   private readonly textSize = Object.keys(Text).length;
@@ -65,7 +69,7 @@ export class CsvScanner {
     const maxTexts = Math.ceil(windowBytes / TEXT_BYTES) + width;
     const slotCount = 2 << (32 - Math.clz32(maxTexts));
     const bytes =
-      2 * (windowBytes + PADDING) + (9 * width + 4) * maxRows + 4 * (this.textSize * maxTexts + slotCount);
+      2 * (windowBytes + PADDING) + (9 * width + 8) * maxRows + 4 * (this.textSize * maxTexts + slotCount);
     const arena = new Arena(bytes + powersBytes(), { brief: true });
     this.arena = arena;
     this.wasm = arena.exports as Exports;
@@ -73,6 +77,7 @@ export class CsvScanner {
     this.forms = arena.bytes(width * maxRows);
     this.data = arena.floats(width * maxRows);
     this.lines = arena.integers(maxRows);
+    this.integers = arena.integers(maxRows);
     this.texts = arena.integers(this.textSize * maxTexts);
     this.pool = arena.bytes(windowBytes + PADDING);
     const address = arena.struct(Field, {
@@ -87,6 +92,8 @@ export class CsvScanner {
       forms: this.forms,
       data: this.data,
       lines: this.lines,
+      integers: this.integers,
+      formBits: 0,
       texts: this.texts,
       textCount: 0,
       maxTexts,
@@ -132,9 +139,11 @@ export class CsvScanner {
       const text = texts[at + Text.escaped] ? found[k].replace(/""/g, '"') : found[k];
       texts[at + Text.code] = sinks[texts[at + Text.column]].codeOf(text.trim());
     }
+    const integers = this.integers.subarray(0, rows);
     for (let j = 0, at = 0; j < sinks.length; j++, at += state[Field.maxRows]) {
       const largest = this.wasm.resolveCsvColumn(state.byteOffset, j);
-      sinks[j].append(this.forms.subarray(at, at + rows), this.data.subarray(at, at + rows), largest);
+      const data = largest < 2 ** 31 ? integers : this.data.subarray(at, at + rows);
+      sinks[j].append(this.forms.subarray(at, at + rows), data, largest, state[Field.formBits]);
     }
   }
 }
