@@ -1,6 +1,7 @@
 import { textDecoder, textEncoder } from "../../host/codecs.ts";
 import { Arena } from "../arena.ts";
 import { CsvScannerFields as Field, CsvTextFields as Text } from "../layouts.generated.ts";
+import { parsers } from "../parsers.generated.ts";
 import { powersBytes, powersOfTen } from "./powers.ts";
 
 interface Exports {
@@ -70,7 +71,7 @@ export class CsvScanner {
     const slotCount = 2 << (32 - Math.clz32(maxTexts));
     const bytes =
       2 * (windowBytes + PADDING) + (9 * width + 8) * maxRows + 4 * (this.textSize * maxTexts + slotCount);
-    const arena = new Arena(bytes + powersBytes(), { brief: true });
+    const arena = new Arena(bytes + powersBytes(), { brief: true, binary: parsers });
     this.arena = arena;
     this.wasm = arena.exports as Exports;
     this.window = arena.bytes(windowBytes + PADDING).subarray(0, windowBytes + 1);

@@ -1,5 +1,6 @@
 import { Arena } from "../arena.ts";
 import { ScannerFields as Field } from "../layouts.generated.ts";
+import { parsers } from "../parsers.generated.ts";
 import { powersBytes, powersOfTen } from "./powers.ts";
 
 interface Exports {
@@ -31,7 +32,7 @@ export class LibsvmScanner {
     // The shortest row is "1\n", and the shortest entry "1:1 ".
     const rows = (size >> 1) + 2;
     const entries = (size >> 2) + 2;
-    const arena = new Arena(size + 12 * rows + 20 * entries + powersBytes());
+    const arena = new Arena(size + 12 * rows + 20 * entries + powersBytes(), { binary: parsers });
     this.wasm = arena.exports as Exports;
     this.window = arena.bytes(size + 8);
     this.output = {
