@@ -36,7 +36,7 @@ function without(isDropped) {
 
 // The parsers are embedded apart, so that a program that reads no files does not carry them.
 const parsing = readFileSync("assembly/parsing/index.ts", "utf8").match(/\w+/g);
-const solvers = without(() => false);
+const solvers = without((name) => parsing.includes(name));
 const parsers = without((name) => !parsing.includes(name) && name !== "heapStart");
 writeFileSync(
   "src/wasm/binary.generated.ts",

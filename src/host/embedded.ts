@@ -2,7 +2,7 @@
 
 /** Written by scripts/embed-wasm.mjs. */
 export interface EmbeddedBinary {
-  /** Every byte, the commonest first. Both this and `text` are lists of numbers, as `readNumbers` reads them. */
+  /** The byte that each rank stands for. Both this and `text` are lists of numbers, as `readNumbers` reads them. */
   byRank: string;
   /** The rank of each byte of the binary. */
   text: string;
