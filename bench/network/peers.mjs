@@ -7,13 +7,24 @@ import { Missing, median } from "../speed/support.mjs";
 import { SEEDS, scoreOf, showScore, split } from "./data.mjs";
 
 const TARGET_ACCURACY = 0.935;
-/** The quickest to the target, of tanh and relu, batches of 32 to 2048 and Adam's rates from 0.003 to 0.1. */
-const TENSORFLOW = { activation: "relu", batchSize: 512, rate: 0.03, maxEpochs: 150 };
+/** The quickest to the target, of six settings with tanh or relu, batches of 128 to 2048 and Adam's rates from 0.01 to 0.1. */
+const TENSORFLOW = { activation: "relu", batchSize: 2048, rate: 0.1, maxEpochs: 150 };
 
 function fitOurs({ train, test, loss }, seed) {
   const start = performance.now();
   const model = fitSync(train, { hidden: [64], loss, seed });
   return { seconds: (performance.now() - start) / 1000, score: scoreOf(model, test) };
+}
+
+/** The default fit, stopped at its first measurement whose model meets the target. */
+function fitOursToTarget({ train, test }, seed) {
+  for (let limit = 10; ; limit++) {
+    let measured = 0;
+    const start = performance.now();
+    const model = fitSync(train, { hidden: [64], seed, onProgress: () => ++measured < limit });
+    const result = { seconds: (performance.now() - start) / 1000, score: scoreOf(model, test) };
+    if (result.score >= TARGET_ACCURACY || measured < limit) return result;
+  }
 }
 
 function fitScikitLearn({ path, loss, label }, seed) {
@@ -110,7 +121,8 @@ export async function tensorflow() {
   await import("@tensorflow/tfjs-backend-wasm");
   await tf.setBackend("wasm");
   const data = split("letter");
-  const ours = SEEDS.map((seed) => fitOurs(data, seed));
+  const whole = SEEDS.map((seed) => fitOurs(data, seed));
+  const ours = SEEDS.map((seed) => fitOursToTarget(data, seed));
   const theirs = [];
   for (const seed of SEEDS.slice(0, 3)) theirs.push(await fitTensorflow(tf, data, seed + 1, TENSORFLOW));
   const row = (name, runs) => [
@@ -121,7 +133,8 @@ export async function tensorflow() {
   ];
   printTable([
     ["letter", "accuracy", "seconds", "ratio"],
-    row("sreda, the whole fit", ours),
+    row("sreda, to the target", ours),
+    row("sreda, the whole fit", whole),
     row("TensorFlow.js, to the target", theirs),
   ]);
 }

@@ -40,6 +40,8 @@ export class KroneckerPreconditioner implements Preconditioner {
   private readonly kernels: FactorKernels;
   private readonly factors: { inputs: Factor; deltas: Factor }[];
   private readonly sampleRows: number;
+  /** One row's probability of each class. */
+  private readonly chances: Float64Array;
   private formed = false;
 
   constructor(private readonly parts: PreconditionerParts) {
@@ -50,6 +52,7 @@ export class KroneckerPreconditioner implements Preconditioner {
       inputs: new Factor(arena, inputs, k === 0),
       deltas: new Factor(arena, width),
     }));
+    this.chances = new Float64Array(layout.units[layout.units.length - 1]);
     this.sampleRows = Math.min(SAMPLE_ROWS, 2 * layout.rows);
     let forming = 2 * this.sampleRows * layout.rowCost;
     let solving = 0;
@@ -151,19 +154,26 @@ export class KroneckerPreconditioner implements Preconditioner {
   private drawDirection(slopes: Float32Array, at: number, outputs: number, row: number): void {
     const { network, random } = this.parts;
     const { ratios, sensitivities, targets } = network.rows;
-    const signed = (square: number) => (random() < 0.5 ? 1 : -1) * Math.sqrt(Math.max(0, square));
-    const along = signed(sensitivities[row]);
+    const along = signedRoot(sensitivities[row], random);
     if (outputs === 1) {
       const chance = Math.abs(slopes[at]);
       const curvature = network.loss === "Squared" ? 1 : chance * (1 - chance);
-      slopes[at] = along * slopes[at] + signed(ratios[row] * curvature);
+      slopes[at] = along * slopes[at] + signedRoot(ratios[row] * curvature, random);
       return;
     }
     // With r = ±√p, the vector r − p·Σr has the second moment diag(p) − p·pᵀ.
-    const chances = Array.from(slopes.subarray(at, at + outputs));
-    chances[targets[row]] += 1;
-    const roots = chances.map((chance) => signed(ratios[row] * chance));
-    const total = roots.reduce((sum, root) => sum + root);
-    for (let k = 0; k < outputs; k++) slopes[at + k] = along * slopes[at + k] + roots[k] - chances[k] * total;
+    const { chances } = this;
+    let total = 0;
+    for (let k = 0; k < outputs; k++) {
+      chances[k] = slopes[at + k] + (k === targets[row] ? 1 : 0);
+      const root = signedRoot(ratios[row] * chances[k], random);
+      slopes[at + k] = along * slopes[at + k] + root;
+      total += root;
+    }
+    for (let k = 0; k < outputs; k++) slopes[at + k] -= chances[k] * total;
   }
+}
+
+function signedRoot(square: number, random: Random): number {
+  return (2 * Math.floor(2 * random()) - 1) * Math.sqrt(Math.max(0, square));
 }

@@ -17,7 +17,7 @@ const LEAST_PERIOD = 4;
 const FIRST_STEP = 0.05;
 const MOMENTUM = 0.7;
 /** The ratio of actual to predicted fall in Φ that the step aims for, and the most it changes by in a period. */
-const TARGET_RATIO = 0.6;
+const TARGET_RATIO = 0.7;
 const MAX_GROWTH = 1.6;
 const TOLERATED_RISE = 0.1;
 /** Training may take this many times as long as the refreshes of the preconditioner. */
