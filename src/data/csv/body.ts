@@ -1,20 +1,14 @@
 // Reads the rows of a table whose layout is known. The kernel takes the regular rows, and Papa Parse the others,
 // or all of them where there is no WebAssembly.
-import { SredaError, show } from "../../errors.ts";
+import { SredaError } from "../../errors.ts";
 import { CsvScanner, type Dialect } from "../../wasm/parsing/csv.ts";
 import { checkTextSize } from "../file-kind.ts";
-import { writtenAt } from "../table/column.ts";
 import { checkCellCount, MAX_CELLS } from "../table/packed-table.ts";
-import { isSpelledNumber } from "../table/spelled-numbers.ts";
 import { ColumnBuilder } from "./column-builder.ts";
-import { isFooter } from "./footer.ts";
+import { type Body, FOOTER_ROWS, refuseRagged, removeExtraRows } from "./extra-rows.ts";
 import type { Layout } from "./layout.ts";
-import { eachRow, filledFields, malformed, occurrences, type Row, usedWidth } from "./lines.ts";
-
-/** Totals and remarks are looked for among this many last rows, more than exports are seen to add. */
-const FOOTER_ROWS = 10;
-/** With fewer rows than this, an empty last column may be a column whose values are all missing. */
-const ROWS_TO_DROP_EMPTY_COLUMN = 5;
+import { eachRow, malformed, occurrences, type Row, usedWidth } from "./lines.ts";
+import { RowLines } from "./row-lines.ts";
 
 /** How text is divided between the two parsers, in characters. */
 export interface Sizes {
@@ -33,12 +27,10 @@ const MAX_WINDOW = 2 ** 23;
 const SPARE_ROOM = 1.5;
 
 export class BodyReader {
-  readonly builders: ColumnBuilder[];
-  /** Each row's line. */
-  lines: number[] = [];
+  private readonly builders: ColumnBuilder[];
+  private readonly lines = new RowLines();
   private readonly lastHeading: number;
   private readonly window: number;
-  /** The rows of the wrong width, by index. Each is an error unless it turns out to be a footer. */
   private readonly ragged = new Map<number, Row>();
   /** Undefined until it is needed, and null if it cannot be had. */
   private scanner: CsvScanner | null | undefined;
@@ -75,24 +67,13 @@ export class BodyReader {
     if (this.pending.length >= this.wanted) this.read(false);
   }
 
-  /** Reads what is left, and removes the rows that are not data. Adds a note for each. */
-  finish(notes: string[]): void {
+  /** Reads what is left, and returns the rows that are data. Adds a note for each of the others. */
+  finish(notes: string[]): Body {
     this.read(true);
     this.scanner?.close();
-    const { header, skipped } = this.layout;
-    const note = (row: Row, why: string) =>
-      notes.push(`Skipped line ${row.line}, ${why}: ${show(filledFields(row).join(" "))}.`);
-    for (const row of skipped) note(row, "above the data");
-    const footers = this.removeFooters();
-    this.refuseRagged(Infinity);
-    for (const line of this.removeRepeatedHeaders())
-      note({ ...(header as Row), line }, "which repeats the header");
-    for (const row of footers) note(row, "below the data");
-
-    // A delimiter at the end of every row is no column.
-    const { column } = this.builders[this.builders.length - 1];
-    const isEmpty = () => column.forms.every((_, row) => writtenAt(column, row) === "");
-    if (!header && this.lines.length >= ROWS_TO_DROP_EMPTY_COLUMN && isEmpty()) this.builders.pop();
+    const body = { builders: this.builders, lines: this.lines.toArray(), ragged: this.ragged };
+    removeExtraRows(body, this.layout, this.dialect.delimiter, notes);
+    return body;
   }
 
   private read(isLast: boolean): void {
@@ -103,8 +84,7 @@ export class BodyReader {
       // A quoted value runs past the stretch, or there is no kernel to go back to.
       stretch = length === 0 ? 2 * stretch : this.scanner === null ? this.window : this.sizes.stretch;
       this.pending = this.pending.slice(length);
-      this.refuseRagged(this.lines.length - FOOTER_ROWS);
-      checkCellCount(this.lines.length * this.builders.length);
+      this.checkRows();
     }
     checkTextSize(this.builders.reduce((length, { textLength }) => length + textLength, 0));
     // Doubling keeps the time linear where a quote stays open.
@@ -160,56 +140,12 @@ export class BodyReader {
     }
     for (let j = 0; j < width; j++) this.builders[j].add(fields[j] ?? "");
     this.lines.push(row.line);
-    this.refuseRagged(this.lines.length - FOOTER_ROWS);
+    this.checkRows();
   }
 
-  /** Throws for the first row of the wrong width, if its index is below `end`. */
-  private refuseRagged(end: number): void {
-    const { header, width } = this.layout;
-    for (const [index, { fields, line }] of this.ragged) {
-      if (index >= end) return;
-      const hint =
-        fields.length > width
-          ? `a value that holds ${show(this.dialect.delimiter)} needs quotes`
-          : "it may be cut off, or be a title that the option skip can pass over";
-      const model = header ? `the header on line ${header.line} has` : "most rows have";
-      throw malformed(line, `the row has ${fields.length} fields, but ${model} ${width}; ${hint}`);
-    }
-  }
-
-  private rowAt(index: number): Row {
-    const fields = () => this.builders.map(({ column }) => writtenAt(column, index) as string);
-    return this.ragged.get(index) ?? { fields: fields(), line: this.lines[index] };
-  }
-
-  private removeFooters(): Row[] {
-    const footers: Row[] = [];
-    while (footers.length < FOOTER_ROWS - 1 && this.lines.length > 1) {
-      const last = this.lines.length - 1;
-      const row = this.rowAt(last);
-      if (!isFooter(row, this.rowAt(last - 1), this.layout.width)) break;
-      footers.push(row);
-      this.ragged.delete(last);
-      this.lines.pop();
-      for (const builder of this.builders) builder.rows--;
-    }
-    return footers;
-  }
-
-  /** Returns their lines. */
-  private removeRepeatedHeaders(): number[] {
-    const names = this.layout.header?.fields;
-    const columns = this.builders.map(({ column }) => column);
-    const mayOccur = (name: string, j: number) => columns[j].written.includes(name) || isSpelledNumber(name);
-    if (!names || !columns.every((_, j) => mayOccur(names[j], j))) return [];
-    const kept: number[] = [];
-    const removed: number[] = [];
-    this.lines.forEach((line, row) => {
-      if (columns.every((column, j) => writtenAt(column, row) === names[j])) removed.push(line);
-      else kept.push(row);
-    });
-    for (const builder of this.builders) builder.keep(kept);
-    this.lines = kept.map((row) => this.lines[row]);
-    return removed;
+  /** A row of the wrong width is an error once it is too far from the end to be a footer. */
+  private checkRows(): void {
+    refuseRagged(this.ragged, this.lines.length - FOOTER_ROWS, this.layout, this.dialect.delimiter);
+    checkCellCount(this.lines.length * this.builders.length);
   }
 }

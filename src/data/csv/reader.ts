@@ -106,8 +106,7 @@ export class CsvReader {
     const { options } = this;
     const { delimiter, layout, body } = this.form ?? this.readHead();
     const notes = !layout.header && options.header === undefined ? [NO_HEADER] : [];
-    body.finish(notes);
-    const { builders, lines } = body;
+    const { builders, lines } = body.finish(notes);
     const headings = layout.header?.fields;
     const names = columnNames(headings, builders.length, notes);
     const fields: TableFields = {
