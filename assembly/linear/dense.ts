@@ -76,7 +76,7 @@ export function addFourRows(
 }
 
 // @inline
-export function scaleOrZero(scales: usize, t: i32, count: i32): f64 {
+function scaleOrZero(scales: usize, t: i32, count: i32): f64 {
   return t < count ? get(scales, t) : 0.0;
 }
 

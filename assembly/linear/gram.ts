@@ -1,19 +1,22 @@
 // Formed Hessians: a weighted Gram matrix, its Cholesky factor, and solves with it.
 // A triangle is packed by rows: row j starts at j(j + 1)/2. Any order.
 
-import { addTo, at, atInt, get, getInt, put } from "../math/lanes";
+import { addTo, at, atInt, both, get, getInt, getPair, put, putPair } from "../math/lanes";
+import { addTiles } from "../math/tiles";
 import { addScaled, dot } from "../math/vectors";
-import { addFourRows, denseRow, dotFourRows, scaleOrZero } from "./dense";
+import { denseRow, dotFourRows } from "./dense";
 import { Matrix } from "./matrix";
 import { sparseAdd } from "./sparse";
 
 /** Threads own a triangle's rows in bands of 2^3, so that they seldom share a cache line. */
 const BAND_BITS = 3;
+/** The dense rows that go into a Gram matrix at once. Four columns of them stay in the first-level cache. */
+export const PANEL_ROWS = 64;
 /** Keeps a singular matrix factorable, at a size that rounding cannot undo. */
 const JITTER = 1e-14;
 
 // @inline
-function triangleRow(triangle: usize, j: i32): usize {
+export function triangleRow(triangle: usize, j: i32): usize {
   return at(triangle, (j * (j + 1)) >> 1);
 }
 
@@ -60,6 +63,28 @@ function addSparseGram(
   }
 }
 
+/** out += PᵀP, four rows at a time. P has `depth` rows of `width`, and room for four more after PANEL_ROWS. */
+export function addPanelGram(
+  out: usize,
+  order: i32,
+  panel: usize,
+  width: i32,
+  depth: i32,
+  part: i32,
+  parts: i32,
+): void {
+  const pitch = at(0, width);
+  const strip = at(panel, PANEL_ROWS * width);
+  for (let j = 0; j < order; j += 4) {
+    if (!owns(j, part, parts)) continue;
+    memory.fill(strip, 0, 4 * pitch);
+    addTiles(strip, 4, j + 4, depth, at(panel, j), 8, pitch, panel, pitch);
+    for (let k = j; k < min(j + 4, order); k++)
+      addScaled(triangleRow(out, k), triangleRow(out, k), 1, at(strip, (k - j) * width), k + 1);
+  }
+}
+
+/** Copies the rows into a panel, each times the root of its scale. */
 function addDenseGram(
   matrix: Matrix,
   rows: usize,
@@ -68,23 +93,23 @@ function addDenseGram(
   out: usize,
   part: i32,
   parts: i32,
+  panels: usize,
 ): void {
   const columns = matrix.columns;
-  for (let t = 0; t < count; t += 4) {
-    const a = denseRow(matrix, rows, t, count);
-    const b = denseRow(matrix, rows, t + 1, count);
-    const c = denseRow(matrix, rows, t + 2, count);
-    const d = denseRow(matrix, rows, t + 3, count);
-    for (let j = 0; j < columns + matrix.hasIntercept; j++) {
-      if (!owns(j, part, parts)) continue;
-      const stored = j < columns;
-      const sa = get(scales, t) * (stored ? get(a, j) : 1);
-      const sb = scaleOrZero(scales, t + 1, count) * (stored ? get(b, j) : 1);
-      const sc = scaleOrZero(scales, t + 2, count) * (stored ? get(c, j) : 1);
-      const sd = scaleOrZero(scales, t + 3, count) * (stored ? get(d, j) : 1);
-      addFourRows(triangleRow(out, j), min(j + 1, columns), sa, a, sb, b, sc, c, sd, d);
-      if (!stored) addTo(triangleRow(out, j), j, sa + sb + sc + sd);
+  const order = columns + matrix.hasIntercept;
+  const width = (columns + 4) & ~3;
+  const panel = at(panels, part * (PANEL_ROWS + 4) * width);
+  for (let first = 0; first < count; first += PANEL_ROWS) {
+    const depth = min(PANEL_ROWS, count - first);
+    for (let t = 0; t < depth; t++) {
+      const root = sqrt(get(scales, first + t));
+      const copy = at(panel, t * width);
+      const row = denseRow(matrix, rows, first + t, count);
+      // An odd row is read one entry past its end, which the intercept's then replaces.
+      for (let j = 0; j < columns; j += 2) putPair(copy, j, f64x2.mul(getPair(row, j), both(root)));
+      put(copy, columns, root);
     }
+    addPanelGram(out, order, panel, width, depth, part, parts);
   }
 }
 
@@ -100,9 +125,10 @@ export function addGram(
   out: usize,
   part: i32,
   parts: i32,
+  panels: usize,
 ): void {
   if (matrix.indptr) addSparseGram(matrix, rows, count, scales, out, part, parts);
-  else addDenseGram(matrix, rows, count, scales, out, part, parts);
+  else addDenseGram(matrix, rows, count, scales, out, part, parts, panels);
 }
 
 /** The factor's entries left of column `first`, in the four rows from `first` on. They share their loads. */

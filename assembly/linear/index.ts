@@ -1,6 +1,17 @@
+export { dualEpoch, evaluateDual } from "./dual";
 export { dropInfeasible } from "./feasibility";
 export { cholesky, choleskySolve } from "./gram";
-export { diagonalPass, gradientPass, gramPass, hessianPass, lossPass, storeCurvatures } from "./passes";
-export { columnMaxima } from "./products";
+export {
+  diagonalPass,
+  gradientPass,
+  gramPass,
+  hessianPass,
+  lossPass,
+  pickRows,
+  storeCurvatures,
+} from "./passes";
+export { addRows, columnMaxima, margins } from "./products";
+export { rowGram, squaredLengths, termGram } from "./row-gram";
 export { sarahUpdate } from "./sarah";
-export { setOutputMeans } from "./wide";
+export { renumber } from "./sparse";
+export { scaleOutputs, setOutputMeans } from "./wide";

@@ -126,5 +126,29 @@ export function diagonalPass(rows: Rows, chunk: i32, out: usize): void {
 
 /** The Gram matrix of the first `count` picked rows. Here the parts divide the triangle, not the data. */
 export function gramPass(rows: Rows, part: i32, out: usize, count: i32, parts: i32): void {
-  addGram(rows.matrix, rows.picked, count, rows.pickedScales, out, part, parts);
+  addGram(rows.matrix, rows.picked, count, rows.pickedScales, out, part, parts, rows.panels);
+}
+
+/**
+ * Picks about `wanted` rows for one output's Gram matrix, and returns how many. It is a systematic sample by
+ * curvature: a row above the bar stands for itself, and those below it take turns.
+ */
+export function pickRows(rows: Rows, output: i32, wanted: f64): i32 {
+  const stride = rows.matrix.stride;
+  const curvatures = at(rows.curvatures, output);
+  let total = 0.0;
+  for (let i = 0; i < rows.count; i++) total += get(curvatures, i * stride);
+  const bar = total / wanted;
+  const inverse = 1 / bar;
+  let turns = 0.5;
+  let count = 0;
+  // Every row is written and the next may overwrite it, since a branch here would be mispredicted.
+  for (let i = 0; total > 0 && i < rows.count; i++) {
+    const curvature = both(get(curvatures, i * stride));
+    store<i32>(atInt(rows.picked, count), i);
+    put(rows.pickedScales, count, f64x2.extract_lane(f64x2.pmax(curvature, both(bar)), 0));
+    turns += f64x2.extract_lane(f64x2.pmin(both(1), f64x2.mul(curvature, both(inverse))), 0);
+    count = turns as i32;
+  }
+  return count;
 }

@@ -29,6 +29,8 @@ export class Rows {
   /** Rows picked for a Gram matrix, and their scales. */
   picked: usize;
   pickedScales: usize;
+  /** Room for each thread to form a dense Gram matrix in. */
+  panels: usize;
   /** A block's worth of margins for each chunk. */
   scratch: usize;
   /** A gradient for each chunk but the first, `partialLength` apart. */
@@ -48,6 +50,11 @@ export function evaluate(
   slopes: usize,
 ): void {
   margins(rows.matrix, list, count, x, slopes);
+  applyLoss(rows, slopes, targets, count, losses);
+}
+
+/** Turns scores into slopes in place, and writes the losses. */
+export function applyLoss(rows: Rows, slopes: usize, targets: usize, count: i32, losses: usize): void {
   if (rows.loss == Loss.Logistic) logistic(slopes, targets, count, losses);
   else if (rows.loss == Loss.Squared) squared(slopes, targets, count, losses);
   else softmax(slopes, targets, count, losses, rows.outputs, rows.matrix.stride);

@@ -79,3 +79,8 @@ export function addSparseRows(matrix: Matrix, rows: usize, count: i32, scales: u
     else sparseAdd(out, get(scales, t), index, end, 0, false);
   }
 }
+
+/** Replaces each column index by its entry in `places`. */
+export function renumber(indices: usize, count: i32, places: usize): void {
+  for (let k = 0; k < count; k++) store<i32>(atInt(indices, k), getInt(places, getInt(indices, k)));
+}

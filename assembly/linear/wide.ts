@@ -1,6 +1,8 @@
 // Products for several outputs. The lanes run across them, and a row's entries go four at a time, in any storage.
 
 import { addTo, at, both, get, getInt, getPair, mulAdd, putPair } from "../math/lanes";
+import { addTiles } from "../math/tiles";
+import { multiply, scale as scaleVector } from "../math/vectors";
 import { addFourRows } from "./dense";
 import { columnOf, entryValue, Matrix, rowStart } from "./matrix";
 
@@ -41,7 +43,7 @@ export function wideMargins(matrix: Matrix, rows: usize, count: i32, x: usize, z
 }
 
 // @inline
-function addOutputs(out: usize, scale: f64, source: usize, stride: i32): void {
+export function addOutputs(out: usize, scale: f64, source: usize, stride: i32): void {
   const scales = both(scale);
   for (let offset: usize = 0, end = at(0, stride); offset < end; offset += 32) {
     v128.store(out + offset, mulAdd(scales, v128.load(source + offset), v128.load(out + offset)));
@@ -96,4 +98,45 @@ export function setOutputMeans(
     shift /= outputs;
     for (let k = first; k < first + outputs; k++) addTo(out, k, shift);
   }
+}
+
+/** `wideMargins` for `count` dense rows from `first` on. */
+export function denseWideMargins(matrix: Matrix, first: i32, count: i32, x: usize, z: usize): void {
+  const columns = matrix.columns;
+  const stride = matrix.stride;
+  for (let t = 0; t < count; t++)
+    for (let k = 0; k < stride; k += 2) putPair(z, t * stride + k, getPair(x, columns * stride + k));
+  addTiles(
+    z,
+    count,
+    stride,
+    columns,
+    at(matrix.values, first * columns),
+    at(0, columns),
+    8,
+    x,
+    at(0, stride),
+  );
+}
+
+export function addDenseWideRows(matrix: Matrix, first: i32, count: i32, scales: usize, out: usize): void {
+  const columns = matrix.columns;
+  const stride = matrix.stride;
+  addTiles(
+    out,
+    columns,
+    stride,
+    count,
+    at(matrix.values, first * columns),
+    8,
+    at(0, columns),
+    scales,
+    at(0, stride),
+  );
+}
+
+/** Multiplies each of `count` columns' outputs by that column's scale. */
+export function scaleOutputs(v: usize, scales: usize, count: i32, stride: i32): void {
+  if (stride == 1) multiply(v, v, scales, count);
+  else for (let j = 0; j < count; j++) scaleVector(at(v, j * stride), get(scales, j), stride);
 }

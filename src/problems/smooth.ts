@@ -17,6 +17,12 @@ export interface Hessian {
   times(v: Vector, out: Vector): void;
 }
 
+/** A problem's dual, whose variables start at 0, as x must. */
+export interface DualProblem {
+  /** An epoch of coordinate ascent, which moves x. Returns a residual of about the size of ∇Φ. */
+  epoch(x: Vector): number;
+}
+
 /** A finite sum whose Φ has a closed form. Its `descend` is preconditioned, and `measure` moves the envelope. */
 export interface SmoothProblem extends Problem {
   readonly vectors: VectorOperations & { scale(v: Vector, factor: number): void };
@@ -36,6 +42,8 @@ export interface SmoothProblem extends Problem {
   /** ∇Φ at the last `measure`. */
   readonly measuredGradient: Vector;
   newVector(): Vector;
+  /** Gives the dual where ascent on it is likely to beat Newton's method. */
+  offerDual?(): DualProblem | undefined;
   /** The norm that `tolerance` bounds. */
   scaledNorm(gradient: Vector): number;
   /** Sets the y of `at` to the best for the x that was last measured. */

@@ -2,6 +2,7 @@
 import type { Measurement } from "../problems/problem.ts";
 import type { SmoothProblem } from "../problems/smooth.ts";
 import type { Pair } from "../vector.ts";
+import { DualAscent } from "./coordinate/dual-ascent.ts";
 import { sreda } from "./first-order/sreda.ts";
 import { handOver } from "./handover.ts";
 import { lbfgs } from "./second-order/lbfgs.ts";
@@ -17,6 +18,16 @@ export const auto: SmoothMethod = {
   treatsY: "eliminated",
   plan(problem, point, choices) {
     const createFinisher = () => finisher(problem, point, choices.tolerance);
+    const dual = problem.offerDual?.();
+    if (dual) {
+      const opener = new DualAscent(problem, dual, point, choices.tolerance);
+      return {
+        problem,
+        point,
+        solver: handOver(opener, () => opener.isSpent, createFinisher),
+        solverMeasures: true,
+      };
+    }
     // Newton's method is the faster from the first step on a convex Φ; on tall data SREDA crosses the bumps sooner.
     const opensWithSreda = !problem.convex && problem.size > point.x.length && choices.hasExactMaximizer;
     if (!opensWithSreda) return { problem, point, solver: createFinisher(), solverMeasures: true };

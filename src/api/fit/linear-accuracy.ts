@@ -23,7 +23,7 @@ function labelScale({ targets, weights, outputs }: TrainingRows, isRegression: b
 }
 
 export function chooseAccuracy(rows: TrainingRows, isRegression: boolean, given?: number): Accuracy {
-  const scale = labelScale(rows, isRegression);
+  const scale = isRegression || given === undefined ? labelScale(rows, isRegression) : 1;
   const tolerance = given ?? DEFAULT_TOLERANCE * scale;
   // Whoever loosens the tolerance wants an earlier stop, so the gap is loosened with it.
   const looseness = Math.max(1, tolerance / (DEFAULT_TOLERANCE * Math.max(1, scale)));

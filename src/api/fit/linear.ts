@@ -2,6 +2,7 @@ import { lossOf } from "../../objective/losses/losses.ts";
 import { planLinear } from "../../predictors/linear/predictor.ts";
 import { buildRobust } from "../../problems/robust/build.ts";
 import { ConvergenceTest } from "../../problems/robust/convergence.ts";
+import { offerDual } from "../../problems/robust/dual.ts";
 import { ROUNDING } from "../../problems/rounding.ts";
 import { type Vector, weightedMean } from "../../vector.ts";
 import type { Rows } from "../../wasm/linear/rows.ts";
@@ -34,7 +35,7 @@ export function trainLinear({ options, data, objective, rows, spec, method, choi
           start.x,
         );
         if (problem.convex) removeShift(predictor.data, start.x, problem.newVector());
-      }
+      } else if (rows.loss !== "Squared") problem.offerDual = () => offerDual(problem.parts, predictor);
       return { ...method.plan(problem, start, { ...choices, tolerance }), defaultTolerance: tolerance };
     },
     rowLosses(x) {

@@ -4,6 +4,7 @@ import type { Rows } from "../../wasm/linear/rows.ts";
 import type { Penalty } from "../../wasm/penalty.ts";
 import type { Preconditioner } from "../predictor.ts";
 import { FormedHessian } from "./formed-hessian.ts";
+import { LowRankHessian } from "./low-rank-hessian.ts";
 
 /** Rounds of the fixed-point iteration in `takeDiagonal`. The floor only has to be roughly right. */
 const FLOOR_ROUNDS = 6;
@@ -17,7 +18,9 @@ interface PreconditionerParts {
 
 export class LinearPreconditioner implements Preconditioner {
   private state: "identity" | "columns" | "diagonal" | "formed" = "identity";
-  private readonly hessian: FormedHessian;
+  /** The cost of forming the Hessian column by column, whether or not that way was chosen. */
+  readonly columnFormCost: number;
+  private readonly hessian: FormedHessian | LowRankHessian;
   private readonly diagonal: Vector;
   private readonly columnMaxima: Vector;
   /**
@@ -36,7 +39,13 @@ export class LinearPreconditioner implements Preconditioner {
     this.budget = budget;
     this.normScales = normScales;
     const { arena, layout } = rows;
-    this.hessian = new FormedHessian(rows, budget);
+    const formed = new FormedHessian(rows, budget);
+    const lowRank = new LowRankHessian(rows, budget, 2 * penalty.scale);
+    const prefersRows =
+      formed.formCost === Infinity ||
+      (lowRank.keepsAll && layout.rows < layout.columns && lowRank.formCost < formed.formCost);
+    this.hessian = prefersRows && penalty.convex && penalty.scale > 0 ? lowRank : formed;
+    this.columnFormCost = formed.formCost;
     this.diagonal = arena.floats(layout.length);
     this.columnMaxima = arena.floats(layout.columns + 1);
     this.shiftScale = penalty.convex ? 0 : 1 / (2 * penalty.scale);
@@ -65,14 +74,18 @@ export class LinearPreconditioner implements Preconditioner {
   }
 
   refresh(formed: boolean, damping: number): void {
-    const { rows, diagonal } = this;
+    const { rows, diagonal, hessian } = this;
+    this.state = formed ? "formed" : "diagonal";
+    if (formed && hessian instanceof LowRankHessian) {
+      hessian.factor(diagonal, damping);
+      return;
+    }
     if (formed) diagonal.fill(0);
     else this.takeDiagonal();
     rows.vectors.addScaled(diagonal, diagonal, 1, this.penaltyBound);
     if (damping > 0) this.damp(damping);
-    if (formed) this.hessian.factor(diagonal);
+    if (formed) hessian.factor(diagonal, 0);
     else for (let j = 0; j < diagonal.length; j++) diagonal[j] = diagonal[j] > 0 ? 1 / diagonal[j] : 1;
-    this.state = formed ? "formed" : "diagonal";
   }
 
   /**

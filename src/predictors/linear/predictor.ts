@@ -1,18 +1,19 @@
 import { invalidData } from "../../data/dataset.ts";
 import type { Vector } from "../../vector.ts";
+import { dualBytes } from "../../wasm/linear/dual.ts";
 import { type Layout, planLayout } from "../../wasm/linear/layout.ts";
 import { Rows } from "../../wasm/linear/rows.ts";
 import type { Predictor, PredictorPlan, TrainingRows } from "../predictor.ts";
 import { centreColumns } from "./centring.ts";
 import { Coordinates } from "./coordinates.ts";
 import { formedBytes } from "./formed-hessian.ts";
+import { lowRankBytes } from "./low-rank-hessian.ts";
 import { LinearPreconditioner } from "./preconditioner.ts";
 
 export interface LinearPredictor extends Predictor {
   readonly data: Rows;
   readonly coordinates: Coordinates;
   readonly preconditioner: LinearPreconditioner;
-  readonly hasIntercept: boolean;
 }
 
 /** Squares of squares must stay finite. */
@@ -37,10 +38,11 @@ function checkLabels(centred: Float64Array, centre: number): void {
 function findNormScales(rows: Rows): Vector {
   const { curvatures, values, layout } = rows;
   const scales = rows.arena.floats(layout.length);
-  for (let i = 0; i < layout.rows; i++) curvatures[i * layout.stride] = values.weights[i] / layout.rows;
+  if (layout.stride === 1) curvatures.set(values.weights);
+  else for (let i = 0; i < layout.rows; i++) curvatures[i * layout.stride] = values.weights[i];
   rows.diagonal(scales);
   for (let start = 0; start < scales.length; start += layout.stride) {
-    scales.fill(1 / Math.sqrt(Math.max(1, scales[start])), start, start + layout.stride);
+    scales.fill(1 / Math.sqrt(Math.max(1, scales[start] / layout.rows)), start, start + layout.stride);
   }
   return scales;
 }
@@ -53,18 +55,18 @@ export function planLinear(
   checkMagnitude("feature", data.matrix.largest);
   if (data.loss === "Squared") checkLabels(data.targets, labelCentre);
   // A matrix that comes in blocks is an encoded table, whose columns are centred already.
-  const mayCentre = data.intercept && !("blocks" in data.matrix);
+  const mayCentre = data.intercept && !data.matrix.blocks;
   const { matrix, offsets } = mayCentre
     ? centreColumns(data.matrix, data.weights)
     : { matrix: data.matrix, offsets: [] };
-  const layout = planLayout(matrix, data.outputs);
+  const layout = planLayout(matrix, data.outputs, offsets.length === 0);
   return {
     layout,
     rows: layout.rows,
     length: layout.length,
     penalizedLength: layout.columns * layout.stride,
     bytes: layout.bytes,
-    spareBytes: formedBytes(layout),
+    spareBytes: Math.max(formedBytes(layout), lowRankBytes(layout)) + dualBytes(layout),
     chunks: layout.chunks,
     create({ arena, team }, penalty, budget) {
       if (team.size > 1) team.touch(arena, layout.storage.bytes);
@@ -73,7 +75,6 @@ export function planLinear(
       return {
         data: rows,
         coordinates: new Coordinates(layout, matrix.columns, offsets, labelCentre),
-        hasIntercept: data.intercept,
         rows: rows.values,
         convex: true,
         breakEvenBatch: (layout.columns * layout.rows) / (layout.storage.entries + layout.rows),

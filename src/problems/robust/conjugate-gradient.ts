@@ -8,8 +8,6 @@ export class ConjugateGradient {
   /** H·step + gradient */
   readonly residual: Vector;
   iterations = 0;
-  /** stepᵀ·H·step, which rises towards the square of the Newton decrement. */
-  decrement = 0;
   /** Whether the solve has met a direction that does not curve up. It ends there, with `step` downhill. */
   metNegativeCurvature = false;
   private readonly direction: Vector;
@@ -33,15 +31,27 @@ export class ConjugateGradient {
     return Math.sqrt(this.squaredResidual / this.firstSquaredResidual);
   }
 
-  begin(gradient: Vector): void {
-    this.step.fill(0);
-    this.residual.set(gradient);
-    this.preconditioner.apply(gradient, this.direction);
-    this.squaredResidual = this.problem.vectors.dot(gradient, this.direction);
+  /** From a step of 0, or from the last solve's at the cost of a product. */
+  begin(gradient: Vector, fromLastStep = false): void {
+    const { step, residual, direction } = this;
+    const { vectors } = this.problem;
+    if (fromLastStep) {
+      this.hessian.times(step, residual);
+      vectors.addScaled(residual, residual, 1, gradient);
+    } else {
+      step.fill(0);
+      residual.set(gradient);
+    }
+    this.preconditioner.apply(residual, direction);
+    this.squaredResidual = vectors.dot(residual, direction);
     this.firstSquaredResidual = this.squaredResidual;
     this.iterations = 0;
-    this.decrement = 0;
     this.metNegativeCurvature = false;
+  }
+
+  /** After `begin`: takes the preconditioner for H itself, which costs no product. */
+  solveDirectly(): void {
+    this.problem.vectors.addScaled(this.step, this.step, -1, this.direction);
   }
 
   iterate(): void {
@@ -56,7 +66,6 @@ export class ConjugateGradient {
       return;
     }
     const length = this.squaredResidual / curvature;
-    this.decrement += length * this.squaredResidual;
     vectors.addScaled(step, step, -length, direction);
     vectors.addScaled(residual, residual, -length, scratch);
     this.preconditioner.apply(residual, scratch);

@@ -50,7 +50,7 @@ export class ConvergenceTest {
     // Φ is never below 0.
     if (objective <= allowance) return true;
     // With no intercept, the penalty makes Φ strongly convex.
-    if (!predictor.hasIntercept && vectors.dot(gradient, gradient) <= 4 * penalty.scale * allowance)
+    if (!predictor.data.hasIntercept && vectors.dot(gradient, gradient) <= 4 * penalty.scale * allowance)
       return true;
     if (budget.spent < this.retryAtSpent && norm > this.retryAtNorm) return false;
     const spentBefore = budget.spent;

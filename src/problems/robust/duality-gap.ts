@@ -9,7 +9,7 @@ import { ConjugateGradient } from "./conjugate-gradient.ts";
 import type { RobustProblem } from "./problem.ts";
 
 /** A column is taken to curve by at least this share of its diagonal entry, whatever the others are. Less is rounding. */
-const LEAST_CURVATURE = 1e-24;
+const LEAST_CURVATURE = 1e-25;
 /** The same with no penalty. H may then be singular, and a solve cannot bring r as far down. */
 const LEAST_UNPENALIZED_CURVATURE = 1e-15;
 /** dᵀHd is about twice the true gap. It may use this share of the allowance, which leaves the rest to the loose terms. */
@@ -17,7 +17,7 @@ const DECREMENT_SHARE = 0.2;
 /** A search that takes more products than this is given up until the solver has got closer. */
 const MAX_PRODUCTS = 100;
 /** Each round gives up the rows whose probabilities the last step took below 0. */
-const MAX_ROUNDS = 4;
+const MAX_ROUNDS = 6;
 
 /** Searches for a proof that Φ at the envelope's point is close to its minimum. It needs a convex penalty. */
 export class DualityGap {
@@ -25,6 +25,8 @@ export class DualityGap {
   private readonly inverseDiagonal: Vector;
   /** Σ inverseBound·r² is at least rᵀH⁻¹r. */
   private readonly inverseBound: Vector;
+  /** The gradient without the rows that were given up. */
+  private readonly reduced: Vector;
   private readonly scratch: Vector;
 
   constructor(
@@ -35,6 +37,7 @@ export class DualityGap {
     const { preconditioner, data } = predictor;
     this.inverseDiagonal = problem.newVector();
     this.inverseBound = problem.newVector();
+    this.reduced = problem.newVector();
     this.scratch = problem.newVector();
     const times = (v: Vector, out: Vector) => {
       budget.charge(problem.size);
@@ -48,34 +51,36 @@ export class DualityGap {
 
   /** Whether the gap is proven to be at most `allowance`. If not, the envelope is left as it was found. */
   isWithin(allowance: number, gradient: Vector): boolean {
-    const { problem, solve, scratch } = this;
-    const { data } = this.predictor;
-    const { envelope } = problem;
+    const { solve, reduced } = this;
+    const { envelope } = this.problem;
+    if (this.boundCurvature(gradient) && this.bound(gradient) <= allowance) return true;
+    solve.begin(gradient);
     let givenUp = 0;
-    for (let round = 0; round < MAX_ROUNDS && givenUp < allowance; round++) {
-      if (round > 0) envelope.gradient(scratch);
-      if (!this.findStep(allowance - givenUp, round > 0 ? scratch : gradient)) break;
+    for (let round = 1; this.findStep(allowance - givenUp, givenUp ? reduced : gradient); round++) {
       // A loss is never below 0, so a row that spoils the dual point can be left out at the price of its loss.
-      const lost = solve.decrement > 0 ? data.dropInfeasible(solve.step) : 0;
+      const lost = this.predictor.data.dropInfeasible(solve.step);
       if (lost === 0) return true;
       givenUp += lost;
+      if (round === MAX_ROUNDS || !(givenUp < allowance) || !this.canAffordProduct()) break;
+      envelope.gradient(reduced);
+      this.boundCurvature(reduced);
+      solve.begin(reduced, true);
     }
     if (givenUp !== 0) envelope.value(envelope.x);
     return false;
   }
 
+  /** Goes on with the solve until it meets the allowance, or shows that it will not. */
   private findStep(allowance: number, gradient: Vector): boolean {
     const { solve } = this;
-    const feasibleAtOnce = this.boundCurvature(gradient);
-    solve.decrement = 0;
-    if (feasibleAtOnce && this.bound(gradient, solve.residual) <= allowance) return true;
-    solve.begin(gradient);
-    while (solve.iterations < MAX_PRODUCTS && this.canAffordProduct()) {
+    const { vectors } = this.problem;
+    for (;;) {
+      const decrement = vectors.dot(solve.step, solve.residual) - vectors.dot(solve.step, gradient);
+      if (solve.metNegativeCurvature || !(decrement <= DECREMENT_SHARE * allowance)) return false;
+      if (decrement > 0 && decrement + this.bound(solve.residual) <= allowance) return true;
+      if (solve.iterations === MAX_PRODUCTS || !this.canAffordProduct()) return false;
       solve.iterate();
-      if (solve.metNegativeCurvature || !(solve.decrement <= DECREMENT_SHARE * allowance)) return false;
-      if (solve.decrement + this.bound(solve.residual, this.scratch) <= allowance) return true;
     }
-    return false;
   }
 
   /**
@@ -89,7 +94,7 @@ export class DualityGap {
     const { penalty } = problem.parts;
     const strength = 2 * penalty.scale;
     const share = strength > 0 ? LEAST_CURVATURE : LEAST_UNPENALIZED_CURVATURE;
-    const firstIntercept = data.layout.columns * data.layout.stride;
+    const { columns, stride } = data.layout;
     rows.sensitivities.fill(0);
     penalty.storeCurvature(problem.envelope.x);
     data.storeCurvatures();
@@ -97,23 +102,31 @@ export class DualityGap {
     data.diagonal(inverseDiagonal);
     let coupling = 1;
     let isShort = true;
-    for (let j = 0; j < inverseBound.length; j++) {
-      const isWeight = j < firstIntercept;
-      const entry = inverseDiagonal[j] + (isWeight ? strength : 0);
-      const least = isWeight ? Math.max(strength, share * entry) : entry / coupling;
-      if (isWeight && entry > 0) coupling += inverseDiagonal[j] / least;
-      if (!isWeight && Math.abs(gradient[j]) > entry / 2) isShort = false;
-      inverseDiagonal[j] = entry > 0 ? 1 / entry : 0;
-      // With no curvature at all, only a gradient of 0 will do.
-      inverseBound[j] = Math.min(1 / least, Number.MAX_VALUE);
+    for (let j = 0; j <= columns; j++) {
+      let floor = 0;
+      for (let at = j * stride; at < (j + 1) * stride; at++) floor += share * inverseDiagonal[at];
+      for (let at = j * stride; at < (j + 1) * stride; at++) {
+        const entry = inverseDiagonal[at];
+        const least = Math.max(floor, j < columns ? strength : entry / coupling);
+        if (j < columns) coupling += entry / least || 0;
+        else if (Math.abs(gradient[at]) > entry / 2) isShort = false;
+        const total = entry + (j < columns ? strength : 0);
+        inverseDiagonal[at] = total > 0 ? 1 / total : 0;
+        // With no curvature at all, only a gradient of 0 will do.
+        inverseBound[at] = Math.min(1 / least, Number.MAX_VALUE);
+      }
     }
     return isShort;
   }
 
-  private bound(residual: Vector, scratch: Vector): number {
+  private bound(residual: Vector): number {
+    const { scratch } = this;
     const { vectors } = this.problem;
-    vectors.multiply(scratch, residual, this.inverseBound);
-    return vectors.dot(scratch, residual);
+    scratch.set(residual);
+    // Softmax's outputs are never shifted all alike, so what the residual has that way is rounding.
+    this.predictor.data.setOutputMeans(scratch);
+    vectors.multiply(scratch, scratch, scratch);
+    return vectors.dot(scratch, this.inverseBound);
   }
 
   /** One more epoch is kept back, to restore the envelope. */

@@ -9,6 +9,8 @@ export class RobustHessian implements Hessian {
   /** The u of a rank-one coupling, or scratch for a general one. */
   private readonly vector: Vector;
   private coupling = NO_COUPLING;
+  /** u costs a pass, so it waits for the first product. */
+  private hasVector = false;
 
   /** `x` is the envelope's own, and moves with it. */
   constructor(
@@ -20,10 +22,9 @@ export class RobustHessian implements Hessian {
   }
 
   update(convexly = false): void {
-    const { predictor, adversary, penalty } = this.parts;
+    const { adversary, penalty } = this.parts;
     this.coupling = adversary.differentiate();
-    const { coefficient, dual } = this.coupling;
-    if (coefficient !== 0) predictor.gradient(this.vector, predictor.rows.sensitivities, dual);
+    this.hasVector = false;
     this.curvature.store();
     penalty.storeCurvature(this.x);
     if (convexly) penalty.curvature.set(penalty.curvatureBound);
@@ -31,9 +32,11 @@ export class RobustHessian implements Hessian {
 
   times(v: Vector, out: Vector): void {
     const { vector } = this;
-    const { coefficient, general } = this.coupling;
+    const { coefficient, dual, general } = this.coupling;
     const { predictor, penalty, budget, vectors } = this.parts;
     budget.charge(predictor.rows.losses.length);
+    if (coefficient !== 0 && !this.hasVector) predictor.gradient(vector, predictor.rows.sensitivities, dual);
+    this.hasVector = true;
     this.curvature.times(v, out, general?.derivatives);
     if (coefficient !== 0) vectors.addScaled(out, out, coefficient * vectors.dot(vector, v), vector);
     if (general) {

@@ -33,6 +33,7 @@ export class RobustProblem implements SmoothProblem {
   convergence?: { review(measurement: Measurement, gradient: Vector, scaled: Vector): Measurement };
   /** How far a change in x moves the model's coefficients. */
   lengthOf = (change: Vector) => Math.sqrt(this.vectors.dot(change, change));
+  offerDual?: SmoothProblem["offerDual"];
   private readonly batch: Batch;
   private readonly scratch: Vector;
   private predictedFall = 0;

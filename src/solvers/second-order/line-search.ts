@@ -8,6 +8,8 @@ const SUFFICIENT_DECREASE = 1e-4;
 const NEARLY_LINEAR = 0.8;
 /** About the golden ratio, as in the usual bracketing of a minimum. */
 const GROWTH = 1.6;
+/** A longer step that takes Φ below this share of the last one's is lengthened again. */
+const PLUNGE = 0.6;
 /** Each failed trial about halves the step or better, and 2⁻⁵⁰ of it is lost in rounding. */
 const MAX_TRIALS = 50;
 
@@ -45,6 +47,9 @@ export class LineSearch {
       const share = (value - objective) / (length * slope);
       const better =
         value < bestValue && value <= objective + SUFFICIENT_DECREASE * length * slope + rounding;
+      // Where the classes separate, Φ falls like an exponential, and goes on falling after its slope has faded.
+      const plunges =
+        value < PLUNGE * Math.min(objective, bestValue) && (length > 1 || share > this.extendAbove);
       if (better) {
         best = length;
         bestValue = value;
@@ -55,8 +60,8 @@ export class LineSearch {
         continue;
       }
       // A step that stops well short of a steep rise would meet it again, so the gap is narrowed.
-      const short =
-        share > (tooFar === Infinity ? this.extendAbove : NEARLY_LINEAR) && objective - value > 10 * rounding;
+      const isSteep = tooFar === Infinity ? plunges || share > this.extendAbove : share > NEARLY_LINEAR;
+      const short = isSteep && objective - value > 10 * rounding;
       if ((better && !short) || tooFar <= 1.1 * GROWTH * best || trials >= MAX_TRIALS / 2) {
         this.objective = better ? value : this.valueAt(best, direction);
         this.length = best;

@@ -10,7 +10,7 @@ const SLOW_SOLVE = 8;
 export class Preconditioning {
   private kind: "none" | "diagonal" | "formed" = "none";
   /** Whether the Hessian was formed at the current point. */
-  private isCurrent = false;
+  isCurrent = false;
   /** It starts at what a first solve without a preconditioner is likely to take. */
   private productsSinceFormed = SLOW_SOLVE / 2;
 

@@ -9,7 +9,7 @@ const GRADIENT_GAIN = 0.9;
 /** Notices when neither Φ nor its gradient falls any more. */
 export class StallDetector {
   private leastNorm = Infinity;
-  private idleSteps = 0;
+  idleSteps = 0;
 
   constructor(private readonly problem: Problem) {}
 

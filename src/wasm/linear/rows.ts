@@ -20,6 +20,8 @@ interface Exports {
     outputs: number,
     stride: number,
   ): void;
+  pickRows(rows: number, output: number, wanted: number): number;
+  squaredLengths(matrix: number, count: number, out: number): void;
   columnMaxima(matrix: number, count: number, out: number): void;
   sarahUpdate(
     rows: number,
@@ -50,11 +52,13 @@ export class Rows {
   readonly values: RowValues;
   /** A stride for each row. */
   readonly curvatures: Float64Array;
-  /** Matrix rows for `gram`. */
-  readonly picked: Int32Array;
-  readonly pickedScales: Float64Array;
-  private readonly address: number;
-  private readonly matrixAddress: number;
+  readonly hasIntercept: boolean;
+  /** 0, 1, 2, … */
+  readonly everyRow: Int32Array;
+  /** For the other files of this folder. */
+  readonly address: number;
+  readonly matrixAddress: number;
+  private lengths?: Float64Array;
   private readonly partials: Float64Array[];
   private readonly team: Team;
   private readonly wasm: Exports;
@@ -69,13 +73,13 @@ export class Rows {
     this.team = setup.team ?? new Team(arena);
     this.wasm = arena.exports as Exports;
     this.vectors = new Vectors(arena);
-    const { order, indptr, indices, values } = store(arena, setup.matrix, layout.storage.kind, chunkRows);
-    this.values = createRowValues(arena, setup, order, stride);
-    this.curvatures = arena.paddedFloats(rows, stride);
-    this.picked = arena.integers(rows);
-    this.pickedScales = arena.paddedFloats(rows);
     const everyRow = arena.integers(rows);
     for (let i = 0; i < rows; i++) everyRow[i] = i;
+    this.everyRow = everyRow;
+    const { order, indptr, indices, values } = store(arena, setup.matrix, everyRow, layout);
+    this.values = createRowValues(arena, setup, order, stride);
+    this.curvatures = arena.paddedFloats(rows, stride);
+    this.hasIntercept = setup.intercept;
     // Whole cache lines, so that two threads never write to one.
     const partialLength = 8 * Math.ceil(length / 8);
     const partials = arena.floats((chunks - 1) * partialLength);
@@ -101,8 +105,9 @@ export class Rows {
       chunkRows,
       everyRow,
       curvatures: this.curvatures,
-      picked: this.picked,
-      pickedScales: this.pickedScales,
+      picked: arena.integers(rows),
+      pickedScales: arena.floats(rows),
+      panels: arena.floats(this.team.size * layout.panelLength),
       scratch: arena.floats(chunks * blockRows * stride),
       partials,
       partialLength,
@@ -150,11 +155,22 @@ export class Rows {
     this.sumChunks("diagonalPass", out);
   }
 
-  /** The packed Gram matrix of the first `count` picked rows. */
-  gram(count: number, out: Float64Array): void {
+  /** Each row's sum of squares. */
+  squaredLengths(): Float64Array {
+    if (!this.lengths) {
+      this.lengths = this.arena.floats(this.layout.rows);
+      this.wasm.squaredLengths(this.matrixAddress, this.layout.rows, this.lengths.byteOffset);
+    }
+    return this.lengths;
+  }
+
+  /** One output's block of the Hessian as a packed triangle, from about `wanted` rows. Returns how many it took. */
+  gram(output: number, wanted: number, out: Float64Array): number {
+    const count = this.wasm.pickRows(this.address, output, wanted);
     const parts = 2 ** (31 - Math.clz32(this.team.size));
     out.fill(0);
     this.team.run("gramPass", this.address, parts, out.byteOffset, count, parts);
+    return count;
   }
 
   /** Zeroes the slopes of the classes whose probabilities this step takes below 0. Returns the loss given up. */

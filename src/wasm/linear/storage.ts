@@ -10,6 +10,10 @@ export interface Storage {
   bytes: number;
 }
 
+interface Exports {
+  renumber(indices: number, count: number, places: number): void;
+}
+
 interface SparseArrays {
   indices: Int32Array;
   values?: Float64Array;
@@ -23,33 +27,60 @@ interface Stored extends Partial<SparseArrays> {
 
 /** Past this length, mispredicting a row's end costs little beside the row. */
 const LONG_ROW = 255;
+/** Wide data takes few passes. With rows this long on average, a plain copy saves more than sorting them would. */
+const LONG_WIDE_ROW = 48;
 /** Up to here a faster storage may take more room than CSR would. */
 const SMALL_BYTES = 2 ** 27;
 
-export function chooseStorage(
-  { rows, columns, nonzeros, binary, sparse }: CheckedMatrix,
-  outputs: number,
-): Storage {
+/** Below this many entries for each column, sweeps over x rival the passes, and empty columns are worth finding. */
+const FEW_ENTRIES_PER_COLUMN = 16;
+/** A model has a weight for every given column. Past this many, the data is better refused as too large. */
+const MAX_MODEL_WEIGHTS = 2 ** 27;
+
+export function chooseStorage(matrix: CheckedMatrix, outputs: number): Storage {
+  const { rows, columns, nonzeros, binary } = matrix;
   const cells = rows * columns;
   // The dense kernels run about three times as fast an entry, but only for one output.
   const denseFrom = outputs === 1 && 8 * cells <= SMALL_BYTES ? 1 / 3 : 2 / 3;
   const keepsRoom = binary && 8 * cells > SMALL_BYTES;
-  if (columns > 0 && nonzeros >= denseFrom * cells && !(keepsRoom && sparse)) {
+  if (columns > 0 && nonzeros >= denseFrom * cells && !keepsRoom) {
     return { kind: "dense", entries: cells, bytes: 8 * cells };
   }
   const bytes = 4 * (rows + 1) + (binary ? 4 : 12) * nonzeros;
   return { kind: binary ? "binary" : "sparse", entries: nonzeros, bytes };
 }
 
-function storeDense(arena: Arena, { rows, columns, values, sparse }: CheckedMatrix): Stored {
-  const stored = sparse ? arena.floats(rows * columns) : arena.copyOf(values);
-  const order = new Int32Array(rows);
-  for (let i = 0; i < rows; i++) order[i] = i;
-  for (let i = 0; sparse && i < rows; i++) {
-    for (let k = sparse.indptr[i]; k < sparse.indptr[i + 1]; k++)
-      stored[i * columns + sparse.indices[k]] = values[k];
+function markEach(indices: ArrayLike<number>, marks: Uint8Array): void {
+  for (let k = 0; k < indices.length; k++) marks[indices[k]] = 1;
+}
+
+/** The columns that have a nonzero, if leaving out the others gains much. */
+export function findUsedColumns(matrix: CheckedMatrix, outputs: number): Int32Array | undefined {
+  const { columns, nonzeros } = matrix;
+  if (matrix.blocks || nonzeros > FEW_ENTRIES_PER_COLUMN * columns || columns * outputs > MAX_MODEL_WEIGHTS)
+    return undefined;
+  const { values, sparse } = matrix;
+  const isUsed = new Uint8Array(columns);
+  if (sparse && nonzeros === values.length) markEach(sparse.indices, isUsed);
+  else
+    for (let k = 0; k < values.length; k++)
+      if (values[k] !== 0) isUsed[sparse ? sparse.indices[k] : k % columns] = 1;
+  const used = new Int32Array(Math.min(columns, nonzeros + 1));
+  let count = 0;
+  for (let j = 0; j < columns; j++) {
+    used[count] = j;
+    count += isUsed[j];
   }
-  return { order, values: stored };
+  return count < columns ? used.subarray(0, count) : undefined;
+}
+
+function copyDense({ rows, columns, values, sparse }: CheckedMatrix, into: Float64Array): void {
+  if (!sparse) into.set(values);
+  else {
+    const { indptr, indices } = sparse;
+    for (let i = 0, k = 0; i < rows; i++)
+      for (let end = indptr[i + 1], first = i * columns; k < end; k++) into[first + indices[k]] = values[k];
+  }
 }
 
 function countNonzeros({ rows, columns, values, sparse, nonzeros }: CheckedMatrix): Int32Array {
@@ -64,16 +95,16 @@ function countNonzeros({ rows, columns, values, sparse, nonzeros }: CheckedMatri
   return lengths;
 }
 
-/** Each row's place when every window of rows is sorted by length. */
-function placesByLength(lengths: Int32Array, window: number): Int32Array {
+/** Each row's place when every window of rows is sorted by length, up to `longest`. */
+function placesByLength(lengths: Int32Array, window: number, longest: number): Int32Array {
   const places = new Int32Array(lengths.length);
-  const next = new Int32Array(LONG_ROW + 2);
+  const next = new Int32Array(longest + 2);
   for (let first = 0; first < lengths.length; first += window) {
     const end = Math.min(lengths.length, first + window);
     next.fill(0)[0] = first;
-    for (let i = first; i < end; i++) next[Math.min(lengths[i], LONG_ROW) + 1]++;
+    for (let i = first; i < end; i++) next[Math.min(lengths[i], longest) + 1]++;
     for (let length = 1; length < next.length; length++) next[length] += next[length - 1];
-    for (let i = first; i < end; i++) places[i] = next[Math.min(lengths[i], LONG_ROW)]++;
+    for (let i = first; i < end; i++) places[i] = next[Math.min(lengths[i], longest)]++;
   }
   return places;
 }
@@ -111,26 +142,70 @@ function copyNonzeros(
 }
 
 /** Rows of one length lie together, so the processor predicts where each ends: a fifth off a pass. */
-function storeSparse(arena: Arena, matrix: CheckedMatrix, withValues: boolean, window: number): Stored {
-  const { rows, nonzeros } = matrix;
-  const indptr = arena.integers(rows + 1);
-  const indices = arena.integers(nonzeros);
-  const values = withValues ? arena.floats(nonzeros) : undefined;
-  const lengths = countNonzeros(matrix);
-  const places = placesByLength(lengths, window);
-  const order = new Int32Array(rows);
-  for (let i = 0; i < rows; i++) order[places[i]] = i;
-  for (let k = 0; k < rows; k++) indptr[k + 1] = indptr[k] + lengths[order[k]];
+function copySparse(
+  block: CheckedMatrix,
+  first: number,
+  window: number,
+  into: Required<Omit<Stored, "values">> & SparseArrays,
+): void {
+  const { rows, nonzeros } = block;
+  const { order, indptr } = into;
+  const lengths = countNonzeros(block);
+  const sorts = block.columns < rows || nonzeros < LONG_WIDE_ROW * rows;
+  const places = placesByLength(lengths, window, sorts ? LONG_ROW : 0);
+  for (let i = 0; i < rows; i++) order[first + places[i]] = first + i;
+  for (let k = first; k < first + rows; k++) indptr[k + 1] = indptr[k] + lengths[order[k] - first];
   const starts = places;
-  for (let i = 0; i < rows; i++) starts[i] = indptr[places[i]];
-  const copy = matrix.sparse && nonzeros === matrix.values.length ? copyRows : copyNonzeros;
-  copy(matrix, starts, { indices, values });
-  return { order, indptr, indices, values };
+  for (let i = 0; i < rows; i++) starts[i] = indptr[first + places[i]];
+  if (!block.sparse || nonzeros < block.values.length) copyNonzeros(block, starts, into);
+  else if (sorts) copyRows(block, starts, into);
+  else {
+    into.indices.set(block.sparse.indices, starts[0]);
+    into.values?.set(block.values, starts[0]);
+  }
 }
 
+function renumber(arena: Arena, indices: Int32Array, usedColumns: Int32Array, columns: number): void {
+  const places = arena.integers(columns);
+  for (let j = 0; j < usedColumns.length; j++) places[usedColumns[j]] = j;
+  (arena.exports as Exports).renumber(indices.byteOffset, indices.length, places.byteOffset);
+}
+
+type Plan = { storage: Storage; chunkRows: number; usedColumns?: Int32Array };
+
 /** Copies the matrix in. Rows stay within their chunk, so that threads get like shares. */
-export function store(arena: Arena, matrix: CheckedMatrix, kind: StorageKind, chunkRows: number): Stored {
-  return kind === "dense"
-    ? storeDense(arena, matrix)
-    : storeSparse(arena, matrix, kind === "sparse", chunkRows);
+export function store(
+  arena: Arena,
+  matrix: CheckedMatrix,
+  everyRow: Int32Array,
+  { storage: { kind }, chunkRows, usedColumns }: Plan,
+): Stored {
+  const { rows, columns, nonzeros } = matrix;
+  const blocks = matrix.blocks?.() ?? [matrix];
+  let first = 0;
+  if (kind === "dense") {
+    const order = everyRow;
+    // CSR with every cell stored is dense already.
+    if (!matrix.blocks && matrix.values.length === rows * columns)
+      return { order, values: arena.copyOf(matrix.values) };
+    const values = arena.floats(rows * columns);
+    for (const block of blocks) {
+      copyDense(block, values.subarray(first * columns));
+      first += block.rows;
+    }
+    return { order, values };
+  }
+  const [indptr, indices] = [arena.integers(rows + 1), arena.integers(nonzeros)];
+  const stored = {
+    order: arena.integers(rows),
+    indptr,
+    indices,
+    values: kind === "sparse" ? arena.floats(nonzeros) : undefined,
+  };
+  for (const block of blocks) {
+    copySparse(block, first, chunkRows, stored);
+    first += block.rows;
+  }
+  if (usedColumns) renumber(arena, indices, usedColumns, columns);
+  return stored;
 }

@@ -170,16 +170,11 @@ test("a warm start at the minimum is found to have converged, and one short of i
 });
 
 test("a run that is cut short at a small gradient, far above the minimum, is not called converged", () => {
-  const values = [...range(-10, 10), 999_999_999];
-  const data = {
-    features: values.map((value) => [value]),
-    labels: values.map((value) => +(value > 1 || value === -2)),
-  };
-  const { minimum } = solveIndependently(converged(data), data);
-  const { report } = fitSync(data, { onProgress: ({ gradientNorm }) => gradientNorm > 1e-5 });
-  expect(report.gradientNorm).toBeLessThan(1e-5);
-  expect(report.objective).toBeGreaterThan(1.1 * minimum);
-  expect(report.status).toBe("stopped");
+  const features = [-1e9, 1e9].flatMap((start) => range(-3, 3).map((length) => [start, start + length]));
+  const data = { features, labels: features.map(([start, end]) => end - start) };
+  const { report } = fitSync(data, { loss: "squared", maxEpochs: 1 });
+  expect([report.gradientNorm < 1e-8, report.reason]).toEqual([true, "budget"]);
+  expect(converged(data, { loss: "squared" }).report.objective).toBeLessThan(report.objective / 10);
 });
 
 test.each(objectives.filter(({ options }) => options.loss !== "auc"))(

@@ -47,11 +47,23 @@ test("auto opens with SREDA on tall nonconvex problems alone, and says what ran"
   expect(expectStationary(flat, { ...nonconvex, tolerance: 1e-9 }).report.method).toBe("sreda+newton");
 });
 
-test("auto hands wide data with some very long rows over to L-BFGS", () => {
+describe("wide data with some very long rows", () => {
   const { features, labels } = generate({ rows: 300, columns: 3000, density: 0.01, classes: 3 });
   const data = { features: features.map((row, i) => row.map((value) => value * (i % 10 ? 3 : 300))), labels };
-  const { report } = expectStationary(data, { robustness: 0, tolerance: 1e-6 });
-  expect(report.method).toBe("newton+lbfgs");
+
+  test("goes to the dual, and to Newton's method where that is slow", () => {
+    const twice = {
+      features: [...data.features, ...data.features.slice(0, 30)],
+      labels: [...labels, ...labels.slice(1, 31)],
+    };
+    expect(expectStationary(twice, { tolerance: 1e-6 }).report.method).toBe("dual+newton");
+  });
+
+  test("goes to L-BFGS where no Hessian can be formed", () => {
+    const regularizer = { kind: "nonconvex", strength: 1, alpha: 1e-3 };
+    const { report } = expectStationary(data, { robustness: 0, regularizer, tolerance: 1e-6 });
+    expect(report.method).toBe("newton+lbfgs");
+  });
 });
 
 test("SREDA goes on converging once the fall in Φ is lost in rounding", () => {
@@ -63,9 +75,9 @@ test("SREDA goes on converging once the fall in Φ is lost in rounding", () => {
 });
 
 test("a Hessian too large to form is preconditioned by its diagonal", () => {
-  const { features, labels } = generate({ rows: 40, columns: 3000, density: 0.01 });
+  const { features, labels } = generate({ rows: 40, columns: 3000, density: 0.5 });
   const data = { features: features.map((row) => row.map((value, j) => value * (1 + (j % 50)))), labels };
-  expectStationary(data, { tolerance: 1e-8 });
+  expectStationary(data, { ...nonconvex, tolerance: 1e-8 });
 });
 
 describe("a step that is far too long", () => {
