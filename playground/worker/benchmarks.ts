@@ -14,7 +14,7 @@ export interface Timing {
 }
 
 /** Each side returns the vector that it wrote. */
-type Contest = Record<"kernel" | "plain", () => Float64Array>;
+type Implementations = Record<"kernel" | "plain", () => Float64Array>;
 
 /** Each of a row's entries falls in a band of its own, so its indices ascend. */
 function sparse(rows: number, columns: number, perRow: number, value: (draw: number) => number): Sparse {
@@ -38,7 +38,7 @@ function dense(rows: number, columns: number): Dense {
 function gradients<M extends Dense>(
   features: M,
   plain: (matrix: M, labels: Float64Array, x: Float64Array, out: Float64Array) => number,
-): Contest {
+): Implementations {
   const { uniform } = seeded("point");
   const labels = new Float64Array(features.rows).map(() => (uniform() < 0.5 ? -1 : 1));
   const x = new Float64Array(features.columns).map(() => uniform() - 0.5);
@@ -58,7 +58,7 @@ function gradients<M extends Dense>(
   };
 }
 
-function projections(length: number): Contest {
+function projections(length: number): Implementations {
   const { normal } = seeded("simplex");
   const values = new Float64Array(length).map(() => (1 + normal()) / length);
   const out = new Float64Array(length);
@@ -77,7 +77,7 @@ function projections(length: number): Contest {
   };
 }
 
-export const BENCHMARKS: Record<string, () => Contest> = {
+export const BENCHMARKS: Record<string, () => Implementations> = {
   "Loss and gradient, sparse 0/1, 32,000 × 126": () =>
     gradients(
       sparse(32_000, 126, 14, () => 1),

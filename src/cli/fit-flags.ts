@@ -68,7 +68,7 @@ export const solverFlags = {
     (text, name, earlier) => ({ ...earlier, ...toPairs(text, name) }),
     "a first-order method's settings, such as stepX=0.1,smallBatch=32,backoff=false",
   ),
-  tolerance: valueFlag("X", toNumber, "the gradient norm to reach (default 1e-4)"),
+  tolerance: valueFlag("X", toNumber, "the gradient norm to reach (default: set from the data)"),
   maxEpochs: valueFlag("N", toNumber, "the budget, in passes over the rows"),
   seed: valueFlag("SEED", toText, "the same seed gives the same model"),
   threads: valueFlag("N", toNumber, "threads for full passes (default 1)"),

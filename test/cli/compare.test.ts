@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { CONTENDERS, optionsFor, paperExperiment } from "../../src/cli/compare/grids.ts";
+import { COMPARED_METHODS, optionsFor, paperExperiment } from "../../src/cli/compare/grids.ts";
 import { linePlot } from "../../src/cli/compare/line-plot.ts";
 import { tune } from "../../src/cli/compare/tuning.ts";
 import { fitSync, parseLibsvm, projectSimplex } from "../../src/index.ts";
@@ -79,7 +79,7 @@ describe("--paper against Section 6 as printed", () => {
 
 test("every method makes progress, and is drawn in both panels", () => {
   const { results } = summary("compare", file, "--plot", path("plot.svg"));
-  expect(results.map(({ method }) => method)).toEqual(Object.keys(CONTENDERS));
+  expect(results.map(({ method }) => method)).toEqual(Object.keys(COMPARED_METHODS));
   for (const { gradientNorm, history } of results)
     expect(gradientNorm).toBeLessThan(history[0].gradientNorm / 3);
   const svg = readFileSync(path("plot.svg"), "utf8");
@@ -107,15 +107,15 @@ test("--replay gives the same curves without the grids", () => {
   expect(sreda(["compare", file, "--replay", file]).stderr).toMatch(/not the output of sreda compare --json/);
 });
 
-test("where runs are long, heats leave one λ for each η", async () => {
+test("where runs are long, pilot runs leave one λ for each η", async () => {
   const experiment = paperExperiment(RECORDS.length);
   const runs = [];
-  const contest = { data: parseLibsvm(LIBSVM), experiment, maxEpochs: 300, onRun: (line) => runs.push(line) };
+  const search = { data: parseLibsvm(LIBSVM), experiment, maxEpochs: 300, onRun: (line) => runs.push(line) };
   const grid = [1, 0.01].flatMap((stepX) => [1000, 0.001].map((stepY) => ({ stepX, stepY, smallBatch: 1 })));
-  const { setting, epochs } = await tune(contest, "sgda", grid);
-  expect(runs.filter((line) => line.includes("heat"))).toHaveLength(4);
+  const { setting, epochs } = await tune(search, "sgda", grid);
+  expect(runs.filter((line) => line.includes("pilot run"))).toHaveLength(4);
   expect(runs.at(-1)).toBe("sgda: run 2 of 2");
-  // The longer step leads after a heat, but its noise tells in a full run.
+  // The longer step leads after a pilot run, but its noise tells in a full run.
   expect(setting.stepX).toBe(0.01);
   expect(epochs).toBeGreaterThan(290);
 });

@@ -32,9 +32,9 @@ import {
 import { checkWritable, replaceFile } from "../output-file.ts";
 import { Terminal } from "../terminal.ts";
 import {
-  CONTENDER_NAMES,
-  type Contender,
   type Experiment,
+  METHOD_NAMES,
+  type Method,
   paperExperiment,
   type Setting,
   scaledExperiment,
@@ -55,8 +55,8 @@ const runFlags = {
   paper: switchFlag("the paper's Section 6: its printed objective, methods, grids and start"),
   methods: listFlag(
     "NAMES",
-    toChoice(CONTENDER_NAMES),
-    `some of ${CONTENDER_NAMES.join(", ")} (default all, or the paper's five)`,
+    toChoice(METHOD_NAMES),
+    `some of ${METHOD_NAMES.join(", ")} (default all, or the paper's five)`,
   ),
   maxEpochs: valueFlag("N", toNumber, `each run's budget (default ${DEFAULT_EPOCHS})`),
   seed: { ...solverFlags.seed, help: "for the sampled methods" },
@@ -102,7 +102,7 @@ function planExperiment(data: Dataset, options: FitOptions, paper = false): Expe
 }
 
 /** The setting that each method had in the JSON of an earlier run. */
-function parseResults(text: string): Map<Contender, Setting> {
+function parseResults(text: string): Map<Method, Setting> {
   let results: unknown;
   try {
     results = JSON.parse(text).results;
@@ -111,7 +111,7 @@ function parseResults(text: string): Map<Contender, Setting> {
     invalidData("this is not the output of sreda compare --json");
   return new Map(
     results.map((result, k) => {
-      oneOf(CONTENDER_NAMES)(result?.method, `results[${k}].method`);
+      oneOf(METHOD_NAMES)(result?.method, `results[${k}].method`);
       checkSchedule(result.setting, `results[${k}].setting`);
       return [result.method, result.setting];
     }),
@@ -129,11 +129,11 @@ async function compareFile(file: string, flags: Given, terminal: Terminal): Prom
   terminal.show(`Reading ${nameOf(file)}`);
   const data = await readTraining(file, flags);
   const experiment = planExperiment(data, options, flags.paper);
-  const contest = { data, experiment, maxEpochs, seed, onRun: (line: string) => terminal.show(line) };
+  const search = { data, experiment, maxEpochs, seed, onRun: (line: string) => terminal.show(line) };
   const outcomes: Outcome[] = [];
-  for (const method of new Set(flags.methods ?? earlier?.keys() ?? experiment.contenders)) {
+  for (const method of new Set(flags.methods ?? earlier?.keys() ?? experiment.methods)) {
     const setting = earlier?.get(method);
-    outcomes.push(await tune(contest, method, setting ? [setting] : experiment.grid(method)));
+    outcomes.push(await tune(search, method, setting ? [setting] : experiment.grid(method)));
   }
   return outcomes;
 }
@@ -141,7 +141,7 @@ async function compareFile(file: string, flags: Given, terminal: Terminal): Prom
 export const compareCommand: Command = {
   name: "compare",
   operands: ["FILE"],
-  summary: "Race SREDA and its baselines, each tuned on a grid",
+  summary: "Compare SREDA with its baselines, each tuned on a grid",
   sections: {
     Experiment: runFlags,
     Model: modelFlags,

@@ -2,7 +2,7 @@
 import type { FitOptions } from "../../api/fit/options.ts";
 import type { Schedule } from "../../solvers/schedule.ts";
 
-export const CONTENDERS = {
+export const COMPARED_METHODS = {
   sreda: { title: "SREDA, exact maximiser", options: { method: "sreda" } },
   "sreda-m1": { title: "SREDA, m = 1", options: { method: "sreda", maximizer: "recursive" } },
   "sreda-paper": { title: "SREDA, q = m = n/S2", options: { method: "sreda", maximizer: "recursive" } },
@@ -13,8 +13,8 @@ export const CONTENDERS = {
   "minimax-ppa": { title: "Minimax-PPA", options: { method: "minimax-ppa" } },
 } satisfies Record<string, { title: string; options: FitOptions }>;
 
-export type Contender = keyof typeof CONTENDERS;
-export const CONTENDER_NAMES = Object.keys(CONTENDERS) as Contender[];
+export type Method = keyof typeof COMPARED_METHODS;
+export const METHOD_NAMES = Object.keys(COMPARED_METHODS) as Method[];
 
 /** One point of a grid, in the units of the objective that is plotted. */
 export type Setting = Partial<Schedule>;
@@ -23,8 +23,8 @@ export interface Experiment {
   objective: FitOptions;
   /** `fit` minimises this many times the objective that is plotted. */
   scale: number;
-  contenders: Contender[];
-  grid(contender: Contender): Setting[];
+  methods: Method[];
+  grid(method: Method): Setting[];
 }
 
 /** Every way to take one setting from each list. */
@@ -37,10 +37,10 @@ function axis(key: keyof Schedule, values: number[]): Setting[] {
 }
 
 /** SREDA's loops for each batch: Section 6's heuristic, or one inner step and a period that costs two epochs. */
-function loops(contender: "sreda-paper" | "sreda-m1", rows: number, batches: number[]): Setting[] {
+function loops(method: "sreda-paper" | "sreda-m1", rows: number, batches: number[]): Setting[] {
   return batches.map((smallBatch) => {
     const steps = Math.ceil(rows / smallBatch);
-    return contender === "sreda-paper"
+    return method === "sreda-paper"
       ? { smallBatch, period: steps, innerSteps: steps, startRounds: 5, startSteps: 20 }
       : { smallBatch, period: Math.ceil(steps / 2), innerSteps: 1 };
   });
@@ -57,7 +57,7 @@ export function paperExperiment(rows: number): Experiment {
     [1e-3, 1e-2, 1e-1, 10, 100, 1000].map((ratio) => ({ stepX, stepY: ratio * stepX })),
   );
   const batches = [10, 100, 200];
-  const grids: Record<Contender, Setting[]> = {
+  const grids: Record<Method, Setting[]> = {
     sreda: [{}],
     "sreda-m1": product(steps, loops("sreda-m1", rows, batches)),
     "sreda-paper": product(steps, loops("sreda-paper", rows, batches)),
@@ -74,8 +74,8 @@ export function paperExperiment(rows: number): Experiment {
       intercept: false,
     },
     scale: rows,
-    contenders: ["sreda-paper", "sgda", "gda", "gdmax", "minimax-ppa"],
-    grid: (contender) => grids[contender],
+    methods: ["sreda-paper", "sgda", "gda", "gdmax", "minimax-ppa"],
+    grid: (method) => grids[method],
   };
 }
 
@@ -108,7 +108,7 @@ export function scaledExperiment(
   const sampled = product(stepX([0.03, 0.1, 0.3, 1, 3, 10, 30]), sampledY([0.01, 0.1, 1, 10]));
   const whole = product(stepX([0.3, 1, 3, 10, 30, 100]), stepY([0.01, 0.1, 1]));
   const proximal = axis("proximal", [1e-4 * squaredLength, 1e-2 * squaredLength]);
-  const grids: Record<Contender, Setting[]> = {
+  const grids: Record<Method, Setting[]> = {
     sreda: [{}],
     "sreda-m1": product(sampled, loops("sreda-m1", rows, [batch])),
     "sreda-paper": product(sampled, loops("sreda-paper", rows, [batch])),
@@ -118,16 +118,12 @@ export function scaledExperiment(
     gdmax: product(whole, ASCENTS),
     "minimax-ppa": product(whole, proximal, axis("momentum", [0.2, 0.7])),
   };
-  return { objective, scale: 1, contenders: CONTENDER_NAMES, grid: (contender) => grids[contender] };
+  return { objective, scale: 1, methods: METHOD_NAMES, grid: (method) => grids[method] };
 }
 
 /** What to pass to `fit`. An empty setting leaves the method to tune itself. */
-export function optionsFor(
-  { objective, scale }: Experiment,
-  contender: Contender,
-  setting: Setting,
-): FitOptions {
-  const options = { ...objective, ...CONTENDERS[contender].options };
+export function optionsFor({ objective, scale }: Experiment, method: Method, setting: Setting): FitOptions {
+  const options = { ...objective, ...COMPARED_METHODS[method].options };
   const { stepX, stepY, proximal } = setting;
   if (!stepX || !stepY) return options;
   const scaled = { stepX: stepX / scale, stepY: stepY / scale, proximal: proximal && proximal * scale };

@@ -1,7 +1,7 @@
 // The outcomes of `sreda compare`, as a plot and as a table.
 import { ROUNDING } from "../../problems/rounding.ts";
 import { columns, short } from "../format.ts";
-import { CONTENDER_NAMES, CONTENDERS } from "./grids.ts";
+import { COMPARED_METHODS, METHOD_NAMES } from "./grids.ts";
 import { linePlot, type Panel } from "./line-plot.ts";
 import type { Outcome, Point } from "./tuning.ts";
 
@@ -23,8 +23,8 @@ export function resultPlot(title: string, outcomes: Outcome[]): string {
     lines: curves.map((curve) => curve.map((point) => [point[key], point.gradientNorm])),
   });
   const series = outcomes.map(({ method }) => ({
-    name: CONTENDERS[method].title,
-    style: CONTENDER_NAMES.indexOf(method),
+    name: COMPARED_METHODS[method].title,
+    style: METHOD_NAMES.indexOf(method),
   }));
   return linePlot({ title, series, panels: [panel("epochs"), panel("seconds")] });
 }
