@@ -61,6 +61,8 @@ async function survey({ fit, minimax, Model, parseCsv, parseLibsvm }) {
   const bytes = Uint8Array.from("size,kept\\n1,no\\n2,no\\n8,yes\\n9,yes", (letter) => letter.charCodeAt(0));
   const table = await fit(parseCsv(bytes, { label: "kept" }));
   const large = await fit(generate(9000, 40), { threads: 2 });
+  const groups = Array.from({ length: 200 }, (_, i) => i % 3);
+  const network = await fit({ ...generate(200, 3), groups }, { hidden: [4], maxEpochs: 20 });
   const { x } = await minimax({
     dimX: 1,
     dimY: 1,
@@ -71,7 +73,7 @@ async function survey({ fit, minimax, Model, parseCsv, parseLibsvm }) {
     },
   });
   return {
-    numbers: [...text.weights, ...large.weights, ...x],
+    numbers: [...text.weights, ...large.weights, ...network.weights, ...x],
     predicted: Model.fromJSON(JSON.stringify(table)).predict([{ size: 0 }, { size: 10 }]),
     notes: large.report.notes,
   };

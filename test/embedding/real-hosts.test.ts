@@ -44,6 +44,13 @@ describeWithHost("jest")("Jest", () => {
       expect(jest.getTimerCount()).toBe(0);
       expect("TextDecoder" in globalThis).toBe(${environment === "node"});
     });
+    test("fits on two threads", async () => {
+      jest.useRealTimers();
+      const { fit } = sreda;
+      ${ON_THREADS}
+      expect((await onThreads(generate(9000, 40))).report.threads).toBe(2);
+      jest.useFakeTimers();
+    });
     test("takes Node's buffers, which are of another realm", () => {
       const data = sreda.parseLibsvm(Buffer.from("1 1:2\\n-1 1:-1"));
       const saved = Buffer.from(JSON.stringify(sreda.fitSync(data)));
@@ -70,7 +77,7 @@ describeWithHost("jest")("Jest", () => {
     });
     const args = ["--experimental-vm-modules", hostPath("jest/bin/jest.js"), "--json", "-i", "--no-watchman"];
     const result = JSON.parse(await run(process.execPath, args, project));
-    expect(result).toMatchObject({ numPassedTests: 9, numFailedTests: 0 });
+    expect(result).toMatchObject({ numPassedTests: 12, numFailedTests: 0 });
   });
 });
 
@@ -123,8 +130,13 @@ describeWithHost("next")("Next.js", () => {
   const NODE_ROUTE = `
     import * as sreda from "sreda";
     export const dynamic = "force-dynamic";
+    const { fit } = sreda;
     ${SURVEY}
-    export const GET = async () => Response.json(await survey(sreda));`;
+    ${ON_THREADS}
+    export async function GET() {
+      const { threads } = (await onThreads(generate(9000, 40))).report;
+      return Response.json({ ...(await survey(sreda)), threads });
+    }`;
   // With these and agentUpgrade off, Next.js asks nothing of the network.
   const OFFLINE = { NEXT_TELEMETRY_DISABLED: "1", NEXT_IGNORE_INCORRECT_LOCKFILE: "1" };
 
@@ -155,7 +167,7 @@ describeWithHost("next")("Next.js", () => {
     expect(await jsonAt(`${url}edge`)).toEqual({ ...expected, ...ONE_THREAD });
     expect(await jsonAt(`${url}query`)).toEqual({ ...expected, ...ONE_THREAD });
     expect(await jsonAt(`${url}docs`)).toBe("converged");
-    expect(await jsonAt(`${url}node`)).toMatchObject(expected);
+    expect(await jsonAt(`${url}node`)).toMatchObject({ ...expected, threads: 2 });
   });
 });
 
