@@ -8,6 +8,8 @@ const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
 /** A cache line, so that two threads never share one. */
 const ALIGNMENT = 64;
+/** A released memory outlives the running script. One larger than this would set the peak of what follows the fit. */
+const MAX_KEPT_BYTES = 2 ** 27;
 
 export function roundUpToFour(count: number): number {
   return 4 * Math.ceil(count / 4);
@@ -88,6 +90,8 @@ export class Arena {
   release(): void {
     // workerd has none before the compatibility date 2025-05-05. There each arena has a new memory.
     if (typeof WeakRef === "undefined") return;
+    // The collector is slow to free shared memory, so that is reused at any size.
+    if (this.used > MAX_KEPT_BYTES && !this.instance.shared) return;
     this.instance.clean = Math.max(this.instance.clean, this.used);
     // One slot is reused, because every target of a WeakRef stays alive until the running script returns.
     const slot = released?.deref() ?? {};
