@@ -1,9 +1,9 @@
 import { invalidData } from "../errors.ts";
 import type { Features } from "./dataset.ts";
 import { asFeatures, asTable } from "./features.ts";
-import { type BlockSource, lazyMatrix } from "./matrix/lazy.ts";
 import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
 import { encodeTable } from "./table/encode-table.ts";
+import type { PackedTable } from "./table/packed-table.ts";
 import { fromRows, isRow } from "./table/records.ts";
 import type { TableEncoding } from "./table/table-encoding.ts";
 
@@ -54,33 +54,32 @@ function isSingleRow(features: unknown, { columns }: Encoding): boolean {
   return (features as Uint8Array).BYTES_PER_ELEMENT !== 1 || features.length === columns;
 }
 
-function encode(given: Features, encoding: Encoding): CheckedMatrix | BlockSource {
-  const converted = asFeatures(given);
-  const features = isSingleRow(converted, encoding) ? [converted] : converted;
-  let table = asTable(features);
-  if (encoding.table) {
-    if (Array.isArray(features) && features.length > 0) table = fromRows(features as unknown[][]);
-    if (table) return encodeTable(table, encoding.table);
-  } else if (table) invalidData("the model was fitted on a matrix, so it cannot read a table or records");
-  const matrix = checkMatrix(features as Matrix);
-  if (encoding.table && matrix.rows > 0) {
-    invalidData("the model was fitted on a table, so it needs a table, records or rows of cells");
-  }
-  // NaN, and so no shift, unless both sides came from LIBSVM text.
-  const shift = Number((features as SparseMatrix).indexBase) - Number(encoding.indexBase) || 0;
-  return alignColumns(matrix, shift, encoding.columns);
-}
-
-export function encodeFeatures(features: Features, encoding: Encoding): CheckedMatrix {
-  const encoded = encode(features, encoding);
-  return "isSparse" in encoded ? lazyMatrix(encoded) : encoded;
-}
-
-/** For reading once, a block of rows at a time, so that a large table is never encoded whole. */
+/** The encoded rows a block at a time, so that a large table is never encoded whole. They can be read once. */
 export function encodeBlocks(
-  features: Features,
+  given: Features,
   encoding: Encoding,
 ): { rows: number; blocks: Iterable<CheckedMatrix> } {
-  const encoded = encode(features, encoding);
-  return { rows: encoded.rows, blocks: "isSparse" in encoded ? encoded.blocks() : [encoded] };
+  const converted = asFeatures(given);
+  const features = isSingleRow(converted, encoding) ? [converted] : converted;
+  if (encoding.table) {
+    const { rows, blocks } = encodeTable(tableFor(features, encoding.table), encoding.table);
+    return { rows, blocks: blocks() };
+  }
+  if (asTable(features))
+    invalidData("the model was fitted on a matrix, so it cannot read a table or records");
+  const matrix = checkMatrix(features as Matrix);
+  // NaN, and so no shift, unless both sides came from LIBSVM text.
+  const shift = Number((features as SparseMatrix).indexBase) - Number(encoding.indexBase) || 0;
+  return { rows: matrix.rows, blocks: [alignColumns(matrix, shift, encoding.columns)] };
+}
+
+/** To a model that was fitted on a table, rows are cells in the order of its columns. */
+export function tableFor(features: unknown, { names }: TableEncoding): PackedTable {
+  if (Array.isArray(features)) return fromRows(features, features[0]?.length ?? names.length);
+  const table = asTable(features);
+  // What is no matrix either gets the error that says what it is.
+  if (!table) checkMatrix(features as Matrix);
+  return (
+    table ?? invalidData("the model was fitted on a table, so it needs a table, records or rows of cells")
+  );
 }

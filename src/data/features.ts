@@ -69,21 +69,24 @@ function fromObject(object: object): PackedTable {
     : fromColumns(names, fields.map(asList));
 }
 
+/** The items of an iterator whose first has been taken. */
+function* resume(first: IteratorResult<unknown>, iterator: Iterator<unknown>): Generator<unknown> {
+  for (let item = first; !item.done; item = iterator.next()) yield item.value;
+}
+
 function fromIterable(iterable: Iterable<unknown>): Matrix | PackedTable {
   const iterator = iterable[Symbol.iterator]();
-  let item = iterator.next();
-  const first = item.value;
-  function* all() {
-    for (; !item.done; item = iterator.next()) yield item.value;
-  }
+  const start = iterator.next();
+  const first = start.value;
+  const items = Array.isArray(iterable) ? iterable : resume(start, iterator);
   if (isRecord(first)) {
     refuseUnconverted(first);
-    return fromRecords(all());
+    return fromRecords(items);
   }
-  if (Array.isArray(iterable)) return iterable;
+  if (Array.isArray(items)) return items;
   // A Map, and a row of an Arrow table, iterate over their fields.
   const isKeyed = typeof first?.[0] === "string" && (tagOf(iterable) === "Map" || first[0] in iterable);
-  return isKeyed && Array.isArray(first) ? fromObject(iterable) : ([...all()] as Matrix);
+  return isKeyed && Array.isArray(first) ? fromObject(iterable) : ([...items] as Matrix);
 }
 
 /** A matrix is checked later, by `checkMatrix`. Converting twice costs nothing. */

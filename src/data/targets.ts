@@ -1,5 +1,5 @@
-import { SredaError, show } from "../errors.ts";
-import { invalidData, type Label, type Labels } from "./dataset.ts";
+import { invalidData, SredaError, show } from "../errors.ts";
+import type { Label, Labels } from "./dataset.ts";
 import { cellNumber } from "./table/cells.ts";
 import { listOf } from "./table/packed-table.ts";
 

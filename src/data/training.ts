@@ -5,20 +5,17 @@ import {
   checkWeights,
   type Data,
   type Dataset,
-  type Label,
   type Labels,
   sum,
 } from "./dataset.ts";
-import { type Encoding, encodeFeatures } from "./encoding.ts";
+import { type Encoding, tableFor } from "./encoding.ts";
 import { asTable } from "./features.ts";
 import { lazyMatrix } from "./matrix/lazy.ts";
 import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
 import { pick, selectRows } from "./select.ts";
-import { cellNumber, fold } from "./table/cells.ts";
-import { cellAt, columnOf } from "./table/column.ts";
-import { holdsNumbers } from "./table/column-kinds.ts";
+import { cellAt } from "./table/column.ts";
 import { encodeTable } from "./table/encode-table.ts";
-import { describeMissingLabels, noteLabelSpellings, readLabels } from "./table/labels.ts";
+import { describeMissingLabels, readLabels } from "./table/labels.ts";
 import { learnTable } from "./table/learn-table.ts";
 import { nameFinder } from "./table/names.ts";
 import {
@@ -32,21 +29,15 @@ import {
 import { isRow } from "./table/records.ts";
 import { alignWithRoles, columnChecks, kindsOf, withRoles } from "./table/roles.ts";
 import { encodedWidth, type TableEncoding } from "./table/table-encoding.ts";
-import {
-  classTargets,
-  loneClassNotes,
-  numberTargets,
-  regressionNotes,
-  roundedClassNotes,
-  type Targets,
-} from "./targets.ts";
+import { tableTargets } from "./table-targets.ts";
+import { classTargets, numberTargets, regressionNotes, roundedClassNotes, type Targets } from "./targets.ts";
 
 type Roles = WithReadonlyArrays<ColumnOptions>;
 
 export interface TrainingOptions extends Roles {
   /** True for regression. */
   numericLabels: boolean;
-  /** For a warm start. A table's encoding grows from it, and `columnMap` says where its columns went. */
+  /** For a warm start from a table's model. The encoding grows from it, and `columnMap` says where its columns went. */
   encoding?: Encoding;
 }
 
@@ -120,14 +111,12 @@ function checkRows({ labels, weights }: Dataset, rows: number): [Labels, Float64
 }
 
 function prepareMatrix(dataset: Dataset, options: TrainingOptions): TrainingData {
-  const encode = ({ features }: Dataset) =>
-    options.encoding ? encodeFeatures(features, options.encoding) : checkMatrix(features as Matrix);
-  let matrix = encode(dataset);
+  let matrix = checkMatrix(dataset.features as Matrix);
   let [labels, weights] = checkRows(dataset, matrix.rows);
   const all = weights;
   const keptRows = all && countingRows(matrix.rows, (i) => all[i] > 0);
   if (keptRows) {
-    matrix = encode(selectRows({ features: dataset.features }, keptRows));
+    matrix = checkMatrix(selectRows({ features: dataset.features }, keptRows).features as Matrix);
     labels = pick(labels, keptRows);
     weights = all?.filter((weight) => weight > 0);
   }
@@ -142,35 +131,7 @@ function prepareMatrix(dataset: Dataset, options: TrainingOptions): TrainingData
     typeof targets.classes[0] === "number"
       ? [...regressionNotes(targets), ...roundedClassNotes(targets)]
       : [];
-  return { ...targets, matrix, weights, keptRows, encoding: options.encoding ?? learnt, notes };
-}
-
-/** Adds to `notes` what a reader of the classes would not guess. */
-function tableTargets(
-  table: PackedTable,
-  labels: Labels,
-  place: (row: number) => string,
-  numeric: boolean,
-  notes: string[],
-) {
-  const label = table.roles?.label;
-  const kind = kindsOf(table).get(label as string);
-  // A mistyped number would otherwise become a class of its own.
-  if (label !== undefined && !kind && typeof labels[0] === "string")
-    holdsNumbers(table, label, columnOf(labels));
-  if (numeric) return numberTargets(labels, place);
-  // Text in the label column that spells numbers, such as "07", is ordered and checked as numbers.
-  const mayBeNumber = (!kind || kind === "numeric") && (label !== undefined || typeof labels[0] === "number");
-  const isNumber = (cell: unknown) => !Number.isNaN(cellNumber(cell));
-  const areNumbers = mayBeNumber && isNumber(labels[0]) && Array.prototype.every.call(labels, isNumber);
-  const caseless = (name: Label) => (typeof name === "string" ? fold(name) : name);
-  const targets = classTargets(labels, place, areNumbers ? cellNumber : caseless);
-  const warnings = areNumbers ? regressionNotes(targets) : [];
-  notes.unshift(...warnings);
-  if (warnings.length === 0) notes.push(...loneClassNotes(targets));
-  notes.push(...roundedClassNotes(targets));
-  noteLabelSpellings(table, targets.classes, notes);
-  return targets;
+  return { ...targets, matrix, weights, keptRows, encoding: learnt, notes };
 }
 
 function prepareTable(dataset: Dataset, options: TrainingOptions): TrainingData {
@@ -199,8 +160,7 @@ function prepareTable(dataset: Dataset, options: TrainingOptions): TrainingData 
 
 /** A warm start reads the label as the earlier fit did, unless told otherwise. */
 function withEarlierLabel(dataset: Dataset, options: Roles, earlier: TableEncoding): Dataset {
-  let table = asTable(dataset.features);
-  if (!table) return withLabels(dataset, options);
+  let table = tableFor(dataset.features, earlier);
   let { label } = options;
   if (!dataset.labels && label === undefined) {
     table = alignWithRoles(table, earlier);

@@ -63,13 +63,16 @@ export function alignTable(table: PackedTable, { names, named, label, inputs }: 
 /** Each input's position in an aligned table, or −1 where records may lack it and do. */
 export function findInputs({ names, header }: PackedTable, encoding: TableEncoding): number[] {
   const find = nameFinder(names);
-  const trained = new Set(encoding.names);
   const findTrained = nameFinder(encoding.names);
   let unknown: string[] | undefined;
   return encoding.inputs.map(({ name, optional }) => {
     const position = find(name);
     // A loose match must not take a column that the model knows under that very name.
-    if (names[position] === name || (position >= 0 && !trained.has(names[position]))) return position;
+    if (
+      names[position] === name ||
+      (position >= 0 && encoding.names[findTrained(names[position])] !== names[position])
+    )
+      return position;
     unknown ??= names.filter((other) => findTrained(other) < 0);
     const similar = unknown.find((other) => areNearlyEqual(name, other));
     if (optional && header === "keys" && similar === undefined) return -1;

@@ -113,7 +113,7 @@ export function numberReader(
   shift = 0,
   scale = 1,
 ): ColumnReader<NumberSummary> {
-  const listed = Float64Array.from(column.values, (value) => convert(value));
+  const listed = new Float64Array(column.values.map((value) => convert(value)));
   return (start, end, out, at, stride) => {
     // Locals, since V8 would read a closure's variables again for each row.
     const { forms, data } = column;

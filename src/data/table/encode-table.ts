@@ -1,7 +1,6 @@
 // Applies an encoding to a table.
 import { invalidData, show } from "../../errors.ts";
 import type { BlockSource } from "../matrix/lazy.ts";
-import type { CheckedMatrix } from "../matrix/matrix.ts";
 import { alignTable, findInputs } from "./align.ts";
 import { cellNumber, isGap } from "./cells.ts";
 import { type Column, cellAt, codeReader, columnOf, keyAt, numberReader } from "./column.ts";
@@ -51,8 +50,14 @@ function categoryEncoder({ categories, verbatim }: CategoryInput, column: Column
   };
 }
 
-function numberEncoder(input: NumberInput, column: Column, offset: number, table: PackedTable): Encoder {
-  const { name, mean, scale, lenient, dates } = input;
+function numberEncoder(
+  input: NumberInput,
+  column: Column,
+  offset: number,
+  table: PackedTable,
+  lenient: boolean,
+): Encoder {
+  const { name, mean, scale, dates } = input;
   const convert = (cell: unknown) => {
     const value = dates ? cellTime(cell, dates) : cellNumber(cell);
     return Number.isNaN(value) && (lenient || isGap(cell)) ? mean : value;
@@ -91,50 +96,46 @@ function createEncoders(given: PackedTable, table: PackedTable, encoding: TableE
     end += widthOf(input);
     if ("categories" in input) return categoryEncoder(input, column, offset);
     const lenient = input.lenient || (!input.dates && numeric.has(given.names[positions[j]]));
-    return numberEncoder({ ...input, lenient }, column, offset, table);
+    return numberEncoder(input, column, offset, table, lenient);
   });
+}
+
+function allocate(rows: number, width: number, isSparse: boolean) {
+  const values = new Float64Array(rows * width);
+  if (!isSparse) return { values };
+  const indptr = new Int32Array(rows + 1);
+  for (let i = 0; i <= rows; i++) indptr[i] = i * width;
+  return { values, sparse: { indptr, indices: new Int32Array(values.length) } };
+}
+
+function* eachBlock(source: BlockSource, encoders: Encoder[], binary: boolean, wanted?: number) {
+  const { rows, columns, isSparse } = source;
+  const width = encoders.length;
+  const step = Math.max(MIN_BLOCK_ROWS, Math.floor(BLOCK_ENTRIES / width));
+  let arrays: ReturnType<typeof allocate> | undefined;
+  for (let first = 0; !arrays || first < rows; first += wanted ?? step) {
+    const count = Math.min(wanted ?? step, rows - first);
+    if (arrays?.values.length !== count * width) arrays = allocate(count, width, isSparse);
+    const { values, sparse } = arrays;
+    const block = { values, indices: sparse?.indices, nonzeros: 0, largest: 0 };
+    for (let i = 0; i < count; i += step) {
+      const end = first + Math.min(count, i + step);
+      for (let j = 0; j < width; j++) encoders[j](first + i, end, block, i * width + j, width);
+    }
+    yield { rows: count, columns, values, sparse, nonzeros: block.nonzeros, largest: block.largest, binary };
+  }
 }
 
 export function encodeTable(given: PackedTable, encoding: TableEncoding): BlockSource {
   const table = alignTable(given, encoding);
   const encoders = createEncoders(given, table, encoding);
-  const { rows } = table;
-  const width = encoders.length;
-  const columns = encodedWidth(encoding);
-  const isSparse = encoding.inputs.some((input) => "categories" in input);
-  const binary = encoding.inputs.every((input) => "categories" in input);
-  const blockRows = Math.max(MIN_BLOCK_ROWS, Math.floor(BLOCK_ENTRIES / width));
-
-  function* blocks(length = Math.min(rows, blockRows)): Generator<CheckedMatrix> {
-    const values = new Float64Array(length * width);
-    const indices = isSparse ? new Int32Array(values.length) : undefined;
-    const indptr = new Int32Array(isSparse ? length + 1 : 0);
-    for (let i = 0; i < indptr.length; i++) indptr[i] = i * width;
-    let first = 0;
-    do {
-      const count = Math.min(length, rows - first);
-      const block = { values, indices, nonzeros: 0, largest: 0 };
-      for (let i = 0; i < count; i += blockRows) {
-        const end = first + Math.min(count, i + blockRows);
-        for (let j = 0; j < width; j++) encoders[j](first + i, end, block, i * width + j, width);
-      }
-      const sparse = indices && {
-        indptr: indptr.subarray(0, count + 1),
-        indices: indices.subarray(0, count * width),
-      };
-      const { nonzeros, largest } = block;
-      yield {
-        rows: count,
-        columns,
-        values: values.subarray(0, count * width),
-        sparse,
-        nonzeros,
-        largest,
-        binary,
-      };
-      first += length;
-    } while (first < rows);
-  }
-
-  return { rows, columns, entries: rows * width, isSparse, blocks };
+  const categorical = encoding.inputs.filter((input) => "categories" in input).length;
+  const source: BlockSource = {
+    rows: table.rows,
+    columns: encodedWidth(encoding),
+    entries: table.rows * encoders.length,
+    isSparse: categorical > 0,
+    blocks: (length) => eachBlock(source, encoders, categorical === encoders.length, length),
+  };
+  return source;
 }

@@ -14,8 +14,6 @@ import { listOf, type PackedTable } from "./packed-table.ts";
 import { alignWithRoles, type Kind, kindsOf, renameColumns } from "./roles.ts";
 import type { Input, TableEncoding } from "./table-encoding.ts";
 
-export { counted } from "./packed-table.ts";
-
 /** An error that no column is left gives the reasons for this many. */
 const REASONS_SHOWN = 10;
 

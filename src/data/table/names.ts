@@ -14,7 +14,8 @@ const SPELLINGS = [
 export function nameFinder(names: readonly string[]): (name: string) => number {
   const positions: Map<string, number>[] = [];
   return (name) => {
-    for (const [k, spell] of SPELLINGS.entries()) {
+    for (let k = 0; k < SPELLINGS.length; k++) {
+      const spell = SPELLINGS[k];
       positions[k] ??= new Map(names.map((known, j) => [spell(known), j] as const).reverse());
       const position = positions[k].get(spell(name));
       if (position !== undefined) return position;

@@ -66,18 +66,25 @@ export function checkCellCount(cells: number): void {
   );
 }
 
-/** `cells` is not enumerable, so spreading the table costs nothing. */
+const views = /* @__PURE__ */ new WeakMap<Column[], unknown[][]>();
+
+/** `cells` is inherited, so spreading a table costs nothing. */
+class Packed {
+  declare columns: Column[];
+
+  get cells(): unknown[][] {
+    if (!views.has(this.columns)) views.set(this.columns, this.columns.map(cellsOf));
+    return views.get(this.columns) as unknown[][];
+  }
+}
+
 export function createTable(fields: Omit<PackedTable, "cells">): PackedTable {
-  let cells: unknown[][] | undefined;
-  const get = () => {
-    cells ??= fields.columns.map(cellsOf);
-    return cells;
-  };
-  return Object.defineProperty(fields, "cells", { get }) as PackedTable;
+  return Object.assign(new Packed(), fields);
 }
 
 /** Takes a reader's table, or checks and packs one that the user has built or copied. */
 export function packTable(table: Table): PackedTable {
+  if (table instanceof Packed) return table;
   const { names, rows, header, headings, lines, roles, notes, columns: packed } = table as PackedTable;
   const columns = Array.from(names, (name, j) => {
     const column = packed?.[j]?.forms ? packed[j] : columnOf(table.cells?.[j] ?? []);

@@ -95,8 +95,8 @@ export function fromRecords(records: Iterable<unknown>): PackedTable {
 }
 
 /** Reads rows of raw cells as a table with no header. */
-export function fromRows(rows: ArrayLike<unknown>[]): PackedTable {
-  const names = Array.from(rows[0], (_, j) => String(j));
+export function fromRows(rows: ArrayLike<unknown>[], width = rows[0].length): PackedTable {
+  const names = Array.from({ length: width }, (_, j) => String(j));
   const ragged = rows.findIndex((row) => row?.length !== names.length);
   if (ragged >= 0) invalidData(`features: row ${ragged} does not have ${names.length} values`);
   const lists = names.map((_, j) => rows.map((row) => row[j]));

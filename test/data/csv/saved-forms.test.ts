@@ -1,7 +1,7 @@
 // However a table is saved, it must give what its records give.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { encodeFeatures } from "../../../src/data/encoding.ts";
+import { encodeBlocks } from "../../../src/data/encoding.ts";
 import { prepareTraining } from "../../../src/data/training.ts";
 import { fitSync, parseCsv, SredaError } from "../../../src/index.ts";
 import { createRandom } from "../../../src/random.ts";
@@ -100,7 +100,7 @@ test("any mix of forms gives the records' matrix and labels, or an error that na
       expect(read.matrix).toEqual(expected.matrix);
       expect(read.targets).toEqual(expected.targets);
       expect(read.classes).toEqual(expected.classes);
-      expect(encodeFeatures(parseCsv(file).features, expected.encoding)).toEqual(expected.matrix);
+      expect([...encodeBlocks(parseCsv(file).features, expected.encoding).blocks]).toEqual([expected.matrix]);
     } catch (error) {
       if (!(error instanceof SredaError && /set the option/.test(error.message))) throw error;
       refused++;

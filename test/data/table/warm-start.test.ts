@@ -69,6 +69,12 @@ test("the options still drop a column or change its kind", () => {
   expect(columnMap(warmStart.encoding, model.encoding)[0]).toBe(-1);
 });
 
+test("rows of cells grow the encoding too", () => {
+  const first = fitSync(plans(["basic", "pro"]), { label: "y" });
+  const model = fitSync({ features: [["basic"], ["team"]], labels: [0, 1] }, { warmStart: first });
+  expect(model.featureNames).toEqual(["plan=basic", "plan=pro", "plan=team"]);
+});
+
 test("the same rows leave the encoding as it was", () => {
   expect(fitSync(old, { warmStart }).encoding).toEqual(warmStart.encoding);
 });
