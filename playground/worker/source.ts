@@ -41,11 +41,18 @@ async function unpacked(file: File): Promise<Uint8Array> {
   return new Uint8Array(whole);
 }
 
+/** In UTF-16, one of the first two bytes is a zero or a byte-order mark. */
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const wide =
+    first === 0xfe || first === 0 ? "utf-16be" : first === 0xff || second === 0 ? "utf-16le" : undefined;
+  return new TextDecoder(wide).decode(bytes);
+}
+
 function formatOf(name: string, bytes: Uint8Array): Opened["format"] {
-  // The zeros are those of UTF-16.
-  const head = new TextDecoder().decode(bytes.subarray(0, SNIFFED_BYTES).filter((byte) => byte !== 0));
+  const head = decode(bytes.subarray(0, SNIFFED_BYTES));
   if (/\.[ct]sv(\.gz)?$/i.test(name)) return "CSV";
-  if (/^\s*(\[\s*[{[\]]|\{\s*")/.test(head)) return "JSON";
+  if (/\.(jsonl?|ndjson)(\.gz)?$/i.test(name) || /^\s*(\[\s*[{[\]]|\{\s*")/.test(head)) return "JSON";
   // Some line starts with a label and an index:value pair.
   return /^[ \t]*[+-]?[\d.e+-]+[ \t]+(qid|\d+):/m.test(head) ? "LIBSVM" : "CSV";
 }
@@ -105,7 +112,6 @@ export async function openFile(file: File, header?: boolean): Promise<Opened> {
   const bytes = await unpacked(file);
   const format = formatOf(file.name, bytes);
   if (format === "LIBSVM") return { name: file.name, format, ...openLibsvm(bytes) };
-  const table =
-    format === "JSON" ? parseRecords(new TextDecoder().decode(bytes)) : parseCsv(bytes, { header }).features;
+  const table = format === "JSON" ? parseRecords(decode(bytes)) : parseCsv(bytes, { header }).features;
   return { name: file.name, format, header, ...openTable(table) };
 }

@@ -93,6 +93,7 @@ const SYNONYMS: Record<string, string> = {
   epochs: "--max-epochs",
   folds: "--cv",
   split: "--holdout",
+  "test-size": "--holdout",
   sep: "--delimiter",
   separator: "--delimiter",
 };

@@ -39,7 +39,7 @@ export const evaluateCommand: Command = {
   examples: ["sreda evaluate model.json test.csv", "sreda evaluate model.json test.csv --groups sex,region"],
   async run([modelFile, file], flags: Given) {
     checkOneStandardInput([modelFile, file, flags.weights, flags.groups?.join()]);
-    const model = await readModel(modelFile);
+    const model = await readModel(modelFile, file);
     const read = await readRows(file, flags, flags.label);
     const { data, options } = await addGroups(await addWeights(read, flags), flags);
     const metrics = await concerning(file, () => model.evaluate(data, options));

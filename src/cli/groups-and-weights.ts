@@ -77,6 +77,8 @@ export async function addGroups(
     return { data, options: { groups: flags.groups && [...new Set(flags.groups)], groupByClass } };
   }
   // A file's name may hold the commas that separate columns.
-  const groups = await readLines(flags.groups.join(), "--groups", data, (lines) => lines);
+  const groups = await readLines(flags.groups.join(), "--groups", data, (lines) =>
+    lines.map((line) => line.trim()),
+  );
   return { data: { ...data, groups }, options: { groupByClass } };
 }

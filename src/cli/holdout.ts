@@ -38,6 +38,11 @@ export function holdOut(given: Dataset, share: number, options: FitOptions) {
     else trained.add(classOf(row));
   }
   for (const row of held) weights[row] = 0;
+  if (held.length === 0 && trained.size > inTurn.length / 2) {
+    throw usageError(
+      "--holdout finds hardly a class with a row to spare; to predict a number, use --loss squared",
+    );
+  }
   if (held.length === 0) {
     throw usageError(`--holdout ${share} of ${counted(inTurn.length, "row")} leaves no row to hold out`);
   }

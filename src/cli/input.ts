@@ -91,6 +91,11 @@ export function readText<T>(path: string, parse: (text: string) => T): Promise<T
   );
 }
 
-export function readModel(path: string): Promise<Model> {
-  return readText(path, Model.fromJSON);
+/** `next` is the operand that follows, in case the two were swapped. */
+export function readModel(path: string, next = ""): Promise<Model> {
+  return readText(path, Model.fromJSON).catch((error) => {
+    const looksSwapped = next.endsWith(".json") && !path.endsWith(".json");
+    if (error.code === "INVALID_MODEL" && looksSwapped) error.message += "; the model comes before the data";
+    throw error;
+  });
 }

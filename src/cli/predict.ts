@@ -58,7 +58,7 @@ export const predictCommand: Command = {
   examples: ["sreda predict model.json new.csv", "cat new.csv | sreda predict model.json - --proba"],
   async run([modelFile, file], flags: Given) {
     checkOneStandardInput([modelFile, file]);
-    const model = await readModel(modelFile);
+    const model = await readModel(modelFile, file);
     const { loss } = model.objective;
     if (flags.proba && !lossOf(loss).givesProbabilities) {
       throw usageError(`the model's loss, ${loss}, gives no probabilities; --scores prints its scores`);

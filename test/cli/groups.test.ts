@@ -8,7 +8,7 @@ const { path, write } = scratchFolder();
 const table = write("table.csv", toCsv(RECORDS));
 const rows = write("rows", LIBSVM);
 const groups = RECORDS.map(({ colour }, i) => (i >= 110 ? "" : colour));
-const groupFile = write("north,south.txt", `${groups.join("\r\n")}\r\n`);
+const groupFile = write("north,south.txt", `${groups.join(" \r\n")}\r\n`);
 const out = path("model.json");
 const load = () => Model.fromJSON(readFileSync(out));
 const percent = (share) => `${(100 * share).toFixed(2)}%`;
@@ -31,6 +31,7 @@ describe("sreda fit", () => {
   test("LIBSVM's groups come from a file, where a blank line is the missing group", () => {
     const { notes } = summary("fit", rows, "-o", out, "--groups", groupFile, "--test", rows);
     expect(load().weights).toEqual(fitSync({ ...parseLibsvm(LIBSVM), groups }).weights);
+    expect(load().report.groups[0].name).toBe("blue, -1");
     expect(notes.join()).toMatch(/run sreda evaluate with --groups/);
   });
 

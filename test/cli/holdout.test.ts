@@ -66,3 +66,8 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test("amounts taken for classes are named as the cause", () => {
+  const input = RECORDS.map(({ size }, i) => `${i + 0.5} 1:${size}`).join("\n");
+  expect(sreda(["fit", "-", "--holdout", "0.2"], { input }).stderr).toContain("use --loss squared");
+});

@@ -40,6 +40,7 @@ test("ends quietly when the reader goes away", async () => {
 
 test.each([
   [[saved], /FILE is missing/],
+  [[table, saved], /the model comes before the data/],
   [[write("cut.json", JSON.stringify(model).slice(0, 99)), table], /cut.json: .*cut short/],
   [[saved, write("narrow.csv", "size,colour\n1,red\n2,blue")], /narrow.csv: .*"noise"/],
 ])("bad input exits 2, case %#", (args, message) => {

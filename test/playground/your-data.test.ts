@@ -160,7 +160,7 @@ describeInBrowser("fitting one's own data", () => {
     expect(await page.isHidden("#coefficients")).toBe(true);
     expect((await downloaded(page, "robust")).hiddenLayers).toHaveLength(1);
 
-    await open(page, "second.json", JSON.stringify(RECORDS));
+    await open(page, "second", Buffer.from(`\ufeff${JSON.stringify(RECORDS)}`, "utf16le"));
     expect([
       await choices(page),
       await page.isHidden("#answer"),
