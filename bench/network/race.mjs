@@ -8,7 +8,7 @@ import { SEEDS, scoreOf, showScore, split } from "./data.mjs";
 
 const EPOCHS = [10, 30, 100];
 /** About what the default fit chooses, times the number of rows. */
-const STRENGTHS = { letter: 2, fashion14: 32, a9a: 32, housing: 0.5 };
+const STRENGTHS = { letter: 2, fashion14: 32, housing: 0.5 };
 const ADAM = [64, 256].flatMap((batch) => [0.003, 0.01, 0.03, 0.1].map((rate) => ({ batch, rate })));
 const LBFGS = [{ memory: 5 }, { memory: 15 }];
 const PRECONDITIONED = [2, 8].map((refreshEvery) => ({ memory: 15, refreshEvery }));

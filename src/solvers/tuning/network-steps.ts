@@ -34,13 +34,15 @@ export class NetworkSteps {
   readonly schedule: Schedule;
   /** Whether the last period's step was about right, so that its fall in Φ is all that a period can bring. */
   isSettled = false;
+  /** Whether any step has been taken since the last measurement. */
+  hasMoved = false;
   private readonly accepted: Vector;
   private readonly direction: Vector;
   private readonly velocity: Vector;
   private acceptedObjective = Infinity;
   /** The fall in Φ that the period's steps would bring if their gradients were exact. */
   private promised = 0;
-  /** vᵀM⁻¹v at the start of the period; 0 before its first step. */
+  /** vᵀM⁻¹v at the start of the period. */
   private opening = 0;
   private nextRefresh = 0;
 
@@ -74,7 +76,8 @@ export class NetworkSteps {
     const { momentum } = this.schedule;
     this.predictor.preconditioner.apply(v, direction);
     const squaredNorm = vectors.dot(v, direction);
-    this.opening ||= squaredNorm;
+    if (!this.hasMoved) this.opening = squaredNorm;
+    this.hasMoved = true;
     let length = step * (squaredNorm > this.opening ? Math.sqrt(this.opening / squaredNorm) : 1);
     if (maxMove < Infinity) length = Math.min(length, maxMove / Math.sqrt(vectors.dot(direction, direction)));
     vectors.scale(velocity, momentum);
@@ -89,11 +92,6 @@ export class NetworkSteps {
     return objective <= limit && gradientNorm < Infinity;
   }
 
-  /** Whether any step has been taken since the last measurement. */
-  get hasMoved(): boolean {
-    return this.opening !== 0;
-  }
-
   /** Whether the solver must measure anew before it steps. */
   get isRestarting(): boolean {
     return this.acceptedObjective === Infinity;
@@ -102,19 +100,21 @@ export class NetworkSteps {
   /** Keeps the point, and adapts the step to how much of the predicted fall came true. */
   accept({ objective }: Measurement): void {
     const { schedule, promised } = this;
-    if (this.hasMoved && schedule.backoff) {
+    if (!schedule.backoff) this.isSettled = true;
+    else if (this.hasMoved) {
       const ratio = (this.acceptedObjective - objective) / promised;
       const growth = promised > 0 ? Math.sqrt((1 - TARGET_RATIO) / Math.max(0, 1 - ratio)) : 0;
       const step = schedule.stepX * Math.max(1 / MAX_GROWTH, Math.min(MAX_GROWTH, growth));
       // Under the exact curvature, the longest stable step with this momentum would be about 11.
       const ceiling = this.given.stepX ?? 10;
-      const isLost = Math.abs(promised) < SINGLE_ROUNDING * objective;
+      const isLost = Math.abs(promised) <= SINGLE_ROUNDING * objective;
       this.isSettled = isLost || (growth > 1 / MAX_GROWTH && (growth < MAX_GROWTH || step >= ceiling));
       schedule.stepX = Math.min(ceiling, step);
     }
     this.acceptedObjective = objective;
     this.accepted.set(this.x);
-    this.promised = this.opening = 0;
+    this.promised = 0;
+    this.hasMoved = false;
   }
 
   /** Readies a period from the point just measured. */
@@ -144,6 +144,7 @@ export class NetworkSteps {
   /** The objective has changed, so the next measurement is kept whatever it shows. */
   restart(): void {
     this.acceptedObjective = Infinity;
-    this.promised = this.opening = this.nextRefresh = 0;
+    this.promised = this.nextRefresh = 0;
+    this.hasMoved = false;
   }
 }
