@@ -34,7 +34,7 @@ export {
   type GradientCheck,
   type GradientCheckOptions,
 } from "./problems/oracle/check-gradient.ts";
-export type { MinimaxProblem } from "./problems/oracle/oracle.ts";
+export type { MinimaxBatchProblem, MinimaxProblem } from "./problems/oracle/oracle.ts";
 export { ball, box, type Projection, simplex } from "./problems/oracle/sets.ts";
 export { projectSimplex } from "./problems/oracle/simplex.ts";
 export type { Progress } from "./solvers/driver/report.ts";

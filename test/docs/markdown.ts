@@ -20,3 +20,5 @@ const inDocs = readdirSync(join(checkout, "docs"), { recursive: true }).map((nam
 export const pages = ["README.md", ...inDocs]
   .filter((path) => path.endsWith(".md") && existsSync(join(checkout, path)))
   .map(readPage);
+
+export const TUTORIAL = join("docs", "tutorial.md");

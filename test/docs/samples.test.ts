@@ -3,8 +3,10 @@ import { basename, delimiter, join, resolve } from "node:path";
 import { describe, expect, test } from "vitest";
 import { attempt, consumer, folderOf, run } from "../embedding/consumer.ts";
 import { dataPath } from "../real-data.ts";
-import { pages } from "./markdown.ts";
+import { pages as allPages, TUTORIAL } from "./markdown.ts";
 
+/** The tutorial's steps build on each other, so it has a test of its own. */
+const pages = allPages.filter(({ path }) => path !== TUTORIAL);
 const SCRIPT_FILES = { js: "sample.mjs", javascript: "sample.mjs", cjs: "sample.cjs" };
 const PATH = [join(consumer, "node_modules/.bin"), process.env.PATH].join(delimiter);
 /** The command line checks its flags before it opens a file, so this error means that they were good. */
