@@ -132,6 +132,10 @@ export async function crossValidate(
   if ("needsGroups" in METRICS[metric] && !defaults.groups) {
     throw new SredaError("INVALID_OPTION", `the metric "${metric}" needs groups or groupByClass`);
   }
+  if (prepared.classes.length === 0 && options.robustness === undefined && !options.grid?.robustness) {
+    // The default grid is in multiples of the default ρ, which `fit` lowers for skewed labels.
+    defaults.robustness = (await fit(data, shared)).objective.robustness;
+  }
   const settings = listSettings(options, defaults);
   const split = dealFolds(data, prepared.classes, folds, createRandom(options.seed), shared);
   const settled = withColumnKinds(data, prepared);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fit, fitSync } from "../../../src/index.ts";
+import { crossValidate, fit, fitSync } from "../../../src/index.ts";
 import { createRandom } from "../../../src/random.ts";
 import { generate } from "../../support.ts";
 
@@ -67,6 +67,15 @@ test("the choice follows the labels' unit, and is the same when awaited", async 
   const model = fitSync(data, squared);
   const inCents = await fit({ ...data, labels: data.labels.map((label) => 100 * label) }, squared);
   expect((1e4 * inCents.objective.robustness) / model.objective.robustness).toBeCloseTo(1, 9);
+});
+
+test("cross-validation centres its grid on the lowered default", async () => {
+  const data = costs(1, 2);
+  const { robustness } = fitSync(data, squared).objective;
+  const { candidates } = await crossValidate(data, { ...squared, folds: 2, grid: { strength: [0.01] } });
+  expect(candidates.map((candidate) => candidate.robustness)).toEqual(
+    [0, 0.1, 0.3, 1, 3].map((factor) => factor * robustness),
+  );
 });
 
 test("a given robustness is kept, with a note if the model is worse than a constant", () => {
