@@ -1,3 +1,5 @@
+// biome-ignore-all assist/source/organizeImports: with the WebAssembly first, a bundle gzips about 1 kB smaller
+export { setWasmModule } from "./wasm/module.ts";
 export { type CrossValidation, crossValidate } from "./api/cross-validate/cross-validate.ts";
 export type { CrossValidateOptions } from "./api/cross-validate/options.ts";
 export { fit, fitSync } from "./api/fit/fit.ts";
@@ -46,4 +48,3 @@ export {
   theorem1,
   theorem2,
 } from "./solvers/tuning/theorems.ts";
-export { setWasmModule } from "./wasm/module.ts";
