@@ -25,8 +25,8 @@ export function addTiles(
   for (let left = rows; left > 0; left -= 4, a += 4 * rowBytes, c += 4 * pitch) {
     // Past the last row, the first is read again and its sums are dropped.
     const second = left > 1 ? rowBytes : 0;
-    const third = left > 2 ? 2 * rowBytes : 0;
-    const fourth = left > 3 ? 3 * rowBytes : 0;
+    const third = left > 2 ? second + rowBytes : 0;
+    const fourth = left > 3 ? third + rowBytes : 0;
     for (let offset: usize = 0; offset < (width as usize) << 3; offset += 32) {
       let low0 = both(0);
       let low1 = low0;
