@@ -1,0 +1,147 @@
+// The figures on tables in docs/benchmarks.md.
+// npm run build && SREDA_DATA=folder node bench/tables.mjs [speed] [growth] [memory]
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { fitSync, parseCsv, parseLibsvm } from "../dist/index.js";
+import { printTable } from "./markdown.mjs";
+import { checkAgreement, dataPath, Missing, race, time } from "./speed/support.mjs";
+import { repeatRows, writeNumbers } from "./tables/generate.mjs";
+
+const TOLERANCE = 1e-4;
+/** Each round of the peer starts Python afresh, which takes longer than what it measures. */
+const ROUNDS = 3;
+
+const folder = mkdtempSync(join(tmpdir(), "sreda-tables-"));
+const beside = (name) => new URL(`tables/${name}`, import.meta.url).pathname;
+const digits = (value) => Number(value.toPrecision(3)).toLocaleString("en");
+const fourPlaces = (value) => value.toFixed(4);
+
+function load(name) {
+  const bytes = readFileSync(dataPath(name));
+  return name.endsWith(".gz") ? gunzipSync(bytes) : bytes;
+}
+
+function saved(bytes) {
+  writeFileSync(join(folder, "table.csv"), bytes);
+  return join(folder, "table.csv");
+}
+
+function generated(rows, format) {
+  writeNumbers(join(folder, "table.csv"), rows, format);
+  return join(folder, "table.csv");
+}
+
+function peer(path, label, loss) {
+  const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+  const interpreter = process.env.SREDA_PYTHON ?? "/usr/bin/python3";
+  try {
+    execFileSync(interpreter, [
+      "-c",
+      "import importlib.util as u; assert u.find_spec('pandas') and u.find_spec('sklearn')",
+    ]);
+  } catch {
+    throw new Missing(
+      "apt-get install python3-sklearn python3-pandas, or set SREDA_PYTHON to a Python with them",
+    );
+  }
+  return JSON.parse(execFileSync(interpreter, [beside("peer.py"), path, label, loss, TOLERANCE], { env }));
+}
+
+function fromBytes(bytes, label, options) {
+  const model = fitSync(parseCsv(bytes, { label }), { tolerance: TOLERANCE, ...options });
+  if (model.report.status !== "converged") throw new Error(`the fit of ${label} did not converge`);
+  return model;
+}
+
+function againstPandas(name, path, label, loss = "logistic") {
+  const bytes = readFileSync(path);
+  const { accuracy, r2 } = fromBytes(bytes, label, { loss, robustness: 0 }).evaluate(parseCsv(bytes));
+  const theirTime = () => {
+    const { milliseconds, score } = peer(path, label, loss);
+    checkAgreement(`the score on ${name}`, accuracy ?? r2, score, 2e-3);
+    return milliseconds;
+  };
+  const [ours, theirs] = race([() => time(() => fromBytes(bytes, label, { loss })), theirTime], ROUNDS);
+  return [name, digits(ours), digits(theirs), `${digits(theirs / ours)}×`];
+}
+
+function ratio(name, work, against) {
+  const [first, second] = race([() => time(work), () => time(against)], ROUNDS);
+  return [name, digits(first), digits(second), digits(first / second)];
+}
+
+function peakMemory(name, path, label) {
+  const { cells, bytes } = JSON.parse(execFileSync(process.execPath, [beside("memory.mjs"), path, label]));
+  return [name, `${digits(cells / 1e6)} million`, digits(bytes)];
+}
+
+/** Each section is a header, and then a function for each row. */
+const SECTIONS = {
+  speed: [
+    ["from bytes to a model", "sreda, ms", "pandas and scikit-learn, ms", "speed-up"],
+    () => againstPandas("adult.csv", saved(load("csv/adult.csv.gz")), "income"),
+    () => againstPandas("bank.csv", saved(load("csv/bank.csv.gz")), "y"),
+    () => againstPandas("wine.csv, colour", dataPath("csv/wine.csv"), "colour"),
+    () => againstPandas("wine.csv, quality by least squares", dataPath("csv/wine.csv"), "quality", "squared"),
+    () => againstPandas("generated, 30,000 × 24, four places", generated(30_000, fourPlaces), "y"),
+    () => againstPandas("generated, 30,000 × 24, 17 digits", generated(30_000, String), "y"),
+  ],
+  growth: [
+    ["work", "ms", "against, ms", "ratio"],
+    () => {
+      const once = load("csv/adult.csv.gz");
+      const tenfold = repeatRows(once, 10);
+      return ratio(
+        "ten times the rows of adult.csv, against once",
+        () => fromBytes(tenfold, "income"),
+        () => fromBytes(once, "income"),
+      );
+    },
+    () => {
+      const data = parseLibsvm(load("a9a"));
+      const model = fitSync(data);
+      return ratio(
+        "`evaluate` on a9a, against its fit",
+        () => model.evaluate(data),
+        () => fitSync(data),
+      );
+    },
+  ],
+  memory: [
+    ["read, fitted and evaluated", "cells", "peak bytes a cell"],
+    () => peakMemory("generated, 24 columns, four places", generated(1e6, fourPlaces), "y"),
+    () => peakMemory("generated, 24 columns, 17 digits", generated(1e6, String), "y"),
+    () =>
+      peakMemory(
+        "forty times the rows of adult.csv",
+        saved(repeatRows(load("csv/adult.csv.gz"), 40)),
+        "income",
+      ),
+  ],
+};
+
+function measure(row) {
+  try {
+    return [row()];
+  } catch (error) {
+    if (!(error instanceof Missing)) throw error;
+    console.error(`Skipped a row: ${error.message}`);
+    return [];
+  }
+}
+
+try {
+  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+  console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}\n`);
+  for (const name of names) {
+    if (!SECTIONS[name])
+      throw new Error(`There is no section ${name}; there are ${Object.keys(SECTIONS).join(", ")}.`);
+    const [header, ...rows] = SECTIONS[name];
+    printTable([header, ...rows.flatMap(measure)]);
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
