@@ -7,7 +7,7 @@ import type { Oracle } from "../../problems/oracle/oracle.ts";
 import { OracleProblem } from "../../problems/oracle/problem.ts";
 import { VET_COST, vet } from "../../problems/oracle/vet.ts";
 import { PLAYERS } from "../../problems/plain-vectors.ts";
-import { BlownUp, finish, type Measurement, type Work } from "../../problems/problem.ts";
+import { BlownUp, finish, type Work } from "../../problems/problem.ts";
 import { createRandom } from "../../random.ts";
 import { isClearlyAbove } from "../../solvers/driver/best-point.ts";
 import { DEFAULT_TOLERANCE, type RunOptions, runOptionChecks } from "../../solvers/driver/options.ts";
@@ -90,10 +90,10 @@ export function startOracleRun<Sample>(
   const mayGiveUp = !isCounted && (finite || tolerance > 0);
   const plan = method({ problem, point, schedule, random, given, tolerance, mayGiveUp });
   /** A stationary point is no answer if the run has been where Φ is lower. */
-  function* confirm(measurement: Measurement): Work<Measurement> {
-    const confirmed = plan.confirm ? yield* plan.confirm(measurement) : measurement;
+  function* confirm(): Work {
+    yield* finish(plan.confirm?.());
     const best = schedule.output === "best" ? run.best.measurement : undefined;
-    return best && isClearlyAbove(confirmed, best, problem) ? { ...confirmed, unproven: true } : confirmed;
+    problem.latest.unproven = best !== undefined && isClearlyAbove(problem.latest, best, problem);
   }
   const run: Run = new Run(
     { ...plan, problem, point, confirm, tuner: vetting(problem, point, plan.tuner) },

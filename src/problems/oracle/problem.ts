@@ -5,21 +5,14 @@ import { addScaled, addScaledPair, type Both, dot, norm, zeroPair } from "../pla
 import { ALL, type Measurement, type Problem, type Work } from "../problem.ts";
 import { Caller } from "./caller.ts";
 import { Constraints } from "./constraints.ts";
+import { LEAST_PROOF, OracleMeasurement } from "./measurement.ts";
 import type { Oracle } from "./oracle.ts";
 import { Response } from "./response.ts";
 import { roundToGroups, Sampler } from "./sampler.ts";
 import { Survey } from "./survey.ts";
 
-/** An expectation's gradient norm counts as within tolerance only by this many standard errors, the usual 95%, */
-const STANDARD_ERRORS = 2;
-/** and only from this many samples, which miss an event of chance 1 in 250 once in 3,000 times. */
-const LEAST_PROOF = 2048;
 /** A measurement that cannot yet tell grows to at most this many times its batch, which halves its noise. */
 const PROOF_GROWTH = 4;
-/** A mean of fewer values may have missed the rare large ones, and is not compared with others. */
-const LEAST_VALUES = LEAST_PROOF / 4;
-/** `value` may be computed in single precision, whose sums are good to about this share. */
-export const VALUE_ROUNDING = 1e-6;
 
 /** What measuring needs from the schedule. A tuner revises it, and the problem only reads it. */
 export interface Measuring {
@@ -47,6 +40,7 @@ export interface OracleSettings {
 /** A user's oracle, adapted to the operations that the solvers use. Its pairs are not limited in number. */
 export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement>> {
   readonly size: number;
+  readonly tolerance: number;
   readonly budget: Budget;
   readonly vectors = { dot, addScaled };
   readonly caller: Caller<Sample>;
@@ -54,7 +48,7 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
   readonly sampler: Sampler<Sample>;
   /** What the last measurement found. */
   readonly survey: Survey;
-  latest: Measurement = { objective: NaN, gradientNorm: NaN };
+  latest: OracleMeasurement;
   readonly response: Response;
   /** False once `value` has contradicted the gradient. */
   trustsValue = true;
@@ -68,13 +62,15 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
     const { dimX, dimY, size = Infinity } = oracle;
     const { budget, random, sign = 1 } = settings;
     this.size = size;
+    this.tolerance = settings.tolerance;
     this.budget = budget;
     this.measuring = settings.measuring ?? { steps: () => ({ x: 1, y: 1 }), batch: () => LEAST_PROOF };
     this.caller = new Caller(oracle, random, settings);
     this.constraints = new Constraints(oracle, this.caller, this.measuring.steps);
     this.sampler = new Sampler(this.caller, budget, { dimX, dimY, size, sign });
     this.survey = new Survey(this.sampler, this.constraints, this.caller.hasValue);
-    this.response = new Response(this.constraints.has.y);
+    this.response = new Response(this.constraints.has.y, size === Infinity);
+    this.latest = new OracleMeasurement(this.survey, NaN, this);
     this.scratch = this.newPair();
   }
 
@@ -112,17 +108,24 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
     const { survey, size } = this;
     if (!fresh) yield* survey.take(at, size < Infinity ? ALL : this.measureCost);
     else if (size < Infinity) survey.adopt(at, fresh, size);
-    this.latest = size < Infinity ? this.judge(yield* this.sampler.value(at)) : yield* this.decide(at, fresh);
+    this.latest =
+      size < Infinity
+        ? new OracleMeasurement(survey, yield* this.sampler.value(at), this)
+        : yield* this.decide(at, fresh);
     return this.latest;
   }
 
   /** Adds samples to an expectation's measurement while that may settle whether it is within tolerance. */
-  private *decide(at: Pair, fresh?: Pair): Work<Measurement> {
+  private *decide(at: Pair, fresh?: Pair): Work<OracleMeasurement> {
     const { budget, survey } = this;
     const { tolerance, fixedLength } = this.settings;
     const most = fresh && fixedLength ? 0 : PROOF_GROWTH * survey.count;
     for (;;) {
-      const measurement = this.judge(this.caller.hasValue ? survey.values.mean[0] : NaN);
+      const measurement = new OracleMeasurement(
+        survey,
+        this.caller.hasValue ? survey.values.mean[0] : NaN,
+        this,
+      );
       const { gradientNorm, margin, noise } = measurement;
       const isUndecided = gradientNorm <= tolerance && gradientNorm + margin > tolerance;
       const lacksOnlySamples = most > 0 && survey.count < LEAST_PROOF && gradientNorm + noise <= tolerance;
@@ -140,54 +143,8 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
     this.trustsValue = false;
   }
 
-  /** The square of an error in ∇Φ, from the squares of errors in each player's gradient. */
-  combine({ x, y }: Both): number {
-    const { sensitivity } = this.response;
-    return x + Math.max(1, sensitivity * sensitivity) * y;
-  }
-
-  /** How far sampling may have put the last measurement from ‖∇Φ‖. */
-  get noise(): number {
-    const { variance, count } = this.survey;
-    return this.size < Infinity ? 0 : STANDARD_ERRORS * Math.sqrt(this.combine(variance) / count);
-  }
-
   private *surveyed(at: Pair, batch: number, out: Pair): Work {
     yield* this.survey.take(at, batch);
     copyPair(this.survey.mean, out);
-  }
-
-  private judge(objective: number): Measurement & { margin: number; noise: number } {
-    const { squared, count } = this.survey;
-    const { noise } = this;
-    const gradientNorm = Math.sqrt(squared.x + squared.y);
-    // Where y is flat, ∇ₓf can be far from ∇Φ although y's gradient is small.
-    let margin = noise + Math.max(0, Math.sqrt(this.combine(squared)) - gradientNorm);
-    if (this.size === Infinity && count < LEAST_PROOF) margin = Math.max(margin, 2 * this.settings.tolerance);
-    const errorOfValue = this.errorOfValue(objective);
-    return {
-      objective,
-      gradientNorm,
-      margin,
-      noise,
-      samples: count,
-      // Read anew each time, since a flat entry of y may only come to light later.
-      get objectiveError() {
-        return errorOfValue();
-      },
-    };
-  }
-
-  /** Strong concavity gives Φ − f ≤ ‖G‖²/2μ. This and the sampling error are doubled, since both are estimates. */
-  private errorOfValue(value: number): () => number {
-    const { values, squared } = this.survey;
-    const sampling = values.count < LEAST_VALUES ? Infinity : Math.sqrt(values.variance / values.count);
-    const known =
-      (this.size < Infinity ? 0 : 2 * STANDARD_ERRORS * sampling) + VALUE_ROUNDING * Math.abs(value);
-    const residual = squared.y;
-    return () => {
-      const shortfall = residual === 0 ? 0 : residual * (this.response.flatness ?? Infinity);
-      return this.trustsValue ? known + shortfall : Infinity;
-    };
   }
 }

@@ -1,5 +1,5 @@
 import type { Pair, Vector } from "../../vector.ts";
-import { dot, norm } from "../plain-vectors.ts";
+import { type Both, dot, norm } from "../plain-vectors.ts";
 
 /** The sensitivity that one move of y showed counts for this much less after each later one: it halves in about three. */
 const FADING = 0.8;
@@ -8,11 +8,27 @@ const FADING = 0.8;
 export class Response {
   /** ‖∇²ₓᵧf·(∇²ᵧᵧf)⁻¹‖: how far ∇ₓf moves for each unit of gradient that y removes. */
   sensitivity = 0;
+  /** The same for the noise in y's gradient, as last traced. */
+  private noiseSensitivity = 0;
   /** 1/μ, the most ever seen. Undefined until y has met some concavity. */
   flatness: number | undefined;
 
   /** Off a set the whole change in y's gradient counts. On one, only the part along the move is known to. */
-  constructor(private readonly isConstrained: boolean) {}
+  constructor(
+    private readonly isConstrained: boolean,
+    private readonly isSampled: boolean,
+  ) {}
+
+  /** The square of an error in ∇Φ, from the squares of errors in each player's gradient. */
+  combine({ x, y }: Both): number {
+    // On an expectation y's error is noise, which need not lie along the flat entries that set `sensitivity`.
+    const factor = Math.max(1, this.isSampled ? this.noiseSensitivity : this.sensitivity);
+    return x + factor * factor * y;
+  }
+
+  observeNoise(sensitivity: number): void {
+    this.noiseSensitivity = sensitivity;
+  }
 
   /** `change` is what the `move` of y did to the gradient. */
   observe(move: Vector, change: Pair): void {
@@ -26,7 +42,7 @@ export class Response {
 
   /** For when f has turned out not to be strongly concave. */
   forget(): void {
-    this.sensitivity = 0;
+    this.sensitivity = this.noiseSensitivity = 0;
     this.flatness = undefined;
   }
 }

@@ -31,8 +31,8 @@ export interface Plan {
   measuresByGradient?(): boolean;
   /** Where the user gave no tolerance. */
   defaultTolerance?: number;
-  /** A dearer look at a point whose measurement meets the tolerance. What it returns takes that one's place. */
-  confirm?(measurement: Measurement): Work<Measurement>;
+  /** A dearer look at a point whose measurement meets the tolerance. It may revise that measurement's bounds. */
+  confirm?(): Work;
   /** Called once for each finite measurement, to choose the point returned in place of the least Φ. */
   isBest?(measurement: Measurement): boolean;
 }
@@ -175,7 +175,8 @@ export class Run {
     problem.budget.reserved = 0;
     const taken = problem.measure(point, gradient);
     const measurement = "next" in taken ? yield* taken : taken;
-    return confirm && this.meetsTolerance(measurement) ? yield* confirm(measurement) : measurement;
+    if (confirm && this.meetsTolerance(measurement)) yield* confirm();
+    return measurement;
   }
 
   /** If the tuner moves the point back, the solver forgets what it knew. */

@@ -1,5 +1,6 @@
 import { roundBatch } from "../../problems/oracle/sampler.ts";
-import { ALL, type Measurement, type Work } from "../../problems/problem.ts";
+import { addScaled, squaredDistance } from "../../problems/plain-vectors.ts";
+import { ALL, type Work } from "../../problems/problem.ts";
 import { copyPair } from "../../vector.ts";
 import type { OracleContext } from "./context.ts";
 import { Estimate, Estimator } from "./estimate.ts";
@@ -11,19 +12,16 @@ const DEPTH = 1e-6;
 /** An expectation's updates take this share of the measurement's batch, so all of them cost about as much as it did. */
 const UPDATE_SHARE = 1 / 32;
 const MOST_STEPS = { finiteSum: 50, expectation: 16 };
+/** This many draws give the size of a noise to within about a quarter. */
+const NOISE_DRAWS = 8;
 
 /**
  * A small gradient of f is not yet a small gradient of Φ. This maximises over a copy of y, starting from the last
- * measurement, and sets that measurement's margin by the gradient in x that it finds there. Where f turns out not to
- * be strongly concave, Φ has no gradient to find, and the measurement stands. `metric` is y's, if one is known.
+ * measurement, and gives that measurement the gradient in x that it finds there. Where f turns out not to be
+ * strongly concave, Φ has no gradient to find, and the measurement stands. `metric` is y's, if one is known.
  */
-export function* confirm(
-  context: OracleContext,
-  measurement: Measurement,
-  metric?: SecantMetric,
-): Work<Measurement> {
-  const { problem, point, tolerance } = context;
-  const { survey, constraints, response } = problem;
+export function* confirm({ problem, point, tolerance }: OracleContext, metric?: SecantMetric): Work {
+  const { survey, constraints, response, latest } = problem;
   const finite = problem.size < Infinity;
   const estimate = new Estimate(problem);
   copyPair(point, estimate.point);
@@ -31,14 +29,34 @@ export function* confirm(
   const estimator = new Estimator(problem);
   estimator.batch = finite ? ALL : 2 * roundBatch((UPDATE_SHARE * survey.count) / 2);
   const maximizer = new Maximizer(problem, estimate, estimator, metric);
+
   const most = finite ? MOST_STEPS.finiteSum : MOST_STEPS.expectation;
   for (let steps = 0; steps < most && maximizer.residual() > DEPTH * tolerance; steps++) {
     const outcome = yield* maximizer.step(maximizer.aim());
     if (maximizer.metNoConcavity) response.forget();
-    if (maximizer.metNoConcavity || maximizer.metConvexity) return measurement;
+    if (maximizer.metNoConcavity || maximizer.metConvexity) return;
     if (outcome !== "moved") break;
   }
   const slope = Math.sqrt(constraints.squaredMapping("x", point.x, estimate.gradient.x));
-  const shortfall = slope + response.sensitivity * maximizer.residual() - measurement.gradientNorm;
-  return { ...measurement, noise: problem.noise, margin: problem.noise + Math.max(0, shortfall) };
+  latest.confirmedNorm = slope + response.sensitivity * maximizer.residual();
+  if (!finite && response.sensitivity > 1) yield* traceNoise();
+
+  /** Has y answer to fresh draws of the noise in its gradient, and sees how far that moves x's. */
+  function* traceNoise(): Work {
+    const maximum = new Estimate(problem);
+    maximum.copy(estimate);
+    const drawn = problem.newPair();
+    const sums = { noise: 0, effect: 0 };
+    for (let draw = 0; draw < NOISE_DRAWS; draw++) {
+      yield* problem.sampler.mean(point, undefined, estimator.batch, drawn);
+      addScaled(drawn.y, drawn.y, -1, survey.mean.y);
+      addScaled(estimate.gradient.y, maximum.gradient.y, Math.sqrt(estimator.batch / survey.count), drawn.y);
+      sums.noise += constraints.squaredMapping("y", estimate.point.y, estimate.gradient.y);
+      // The second step reaches the flat entries that the metric had wrong.
+      for (let steps = 0; steps < 2; steps++) yield* maximizer.step(maximizer.aim());
+      sums.effect += squaredDistance(estimate.gradient.x, maximum.gradient.x);
+      estimate.copy(maximum);
+    }
+    if (sums.noise > 0) response.observeNoise(Math.sqrt(sums.effect / sums.noise));
+  }
 }

@@ -14,5 +14,5 @@ export interface OracleContext extends SolverContext {
 
 /** The bound on ‖∇Φ‖ from the last measurement, by which progress is judged. */
 export function measuredNorm({ problem }: OracleContext): number {
-  return Math.sqrt(problem.combine(problem.survey.squared)) + problem.noise;
+  return Math.sqrt(problem.response.combine(problem.survey.squared)) + problem.latest.noise;
 }

@@ -1,10 +1,11 @@
-import { type OracleProblem, VALUE_ROUNDING } from "../../problems/oracle/problem.ts";
+import { VALUE_ROUNDING } from "../../problems/oracle/measurement.ts";
+import type { OracleProblem } from "../../problems/oracle/problem.ts";
 import { ALL, type Work } from "../../problems/problem.ts";
 import type { Pair, Vector } from "../../vector.ts";
 import type { Schedule } from "../schedule.ts";
 import { Estimate, Estimator } from "./estimate.ts";
 import { Maximizer } from "./maximizer.ts";
-import { QuasiNewton } from "./quasi-newton.ts";
+import { QuasiNewton, WOLFE } from "./quasi-newton.ts";
 import { SecantMetric } from "./secant-metric.ts";
 
 /** y is raised until the error that it leaves in ∇Φ is below this share of ∇Φ, */
@@ -15,6 +16,9 @@ const FALL_SHARE = 0.01;
 const MOST_ASCENT_STEPS = 100;
 /** A trial is too long if its recursive update adds a squared error above this share of the squared gradient. */
 const TRIAL_NOISE = 0.3;
+
+/** A hill can stop a step while the slope still falls. If `value` does so this often in a row, it is not F. */
+const MOST_HELD_BACK = 5;
 
 /** Why descent on Φ cannot go on. */
 export type Obstacle = "stalled" | "diverged" | "not concave";
@@ -38,6 +42,7 @@ export class EnvelopeDescent {
   private ceiling = Infinity;
   private mostVariance = Infinity;
   private wasAboveCeiling = false;
+  private stepsHeldBack = 0;
 
   constructor(
     private readonly problem: OracleProblem,
@@ -101,6 +106,9 @@ export class EnvelopeDescent {
       () => (estimator.batch < ALL ? this.errorX : undefined),
     );
     schedule.stepX = newton.metric.plainStep ?? schedule.stepX;
+    const isHeldBack = this.wasAboveCeiling && newton.slopeRemoved < WOLFE;
+    this.stepsHeldBack = isHeldBack ? this.stepsHeldBack + 1 : 0;
+    if (this.stepsHeldBack === MOST_HELD_BACK) this.problem.distrustValue();
     if (outcome === "moved" && this.isConcave) return undefined;
     estimate.copy(before);
     if (!this.isConcave) return "not concave";

@@ -63,7 +63,7 @@ export class Extragradient {
       yield* this.measureHere();
       const trend = watch.observe(measuredNorm(context));
       if (trend && isDone()) return undefined;
-      if (context.mayGiveUp && watch.hasGivenUp) return trend === "cycling" ? trend : "stalled";
+      if (context.mayGiveUp && watch.ending(trend)) return watch.ending(trend);
       if (trend === "cycling" && !isFixed) this.mode = AGAINST_CYCLE;
       // Where f is concave in x, the players spiral outwards unless x is the slower.
       if (trend && watch.isRising) this.timeScale *= 2;

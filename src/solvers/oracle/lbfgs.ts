@@ -24,6 +24,6 @@ export function* lbfgs(context: OracleContext, descent: EnvelopeDescent): Steps<
     const norm = measuredNorm(context);
     if (norm <= record.norm / 2) record = { norm, doubts: descent.doubts };
     if (descent.doubts >= record.doubts + MOST_DOUBTS) return "not concave";
-    if (watch.ending(norm)) return descent.doubts > 0 ? "not concave" : "stalled";
+    if (watch.check(norm)) return descent.doubts > 0 ? "not concave" : "stalled";
   }
 }

@@ -81,7 +81,7 @@ function selfTuned(context: OracleContext, solver: Solver, descent?: EnvelopeDes
   const { problem, schedule, given } = context;
   if (problem.size === Infinity) schedule.largeBatch = given.largeBatch ?? FIRST_LARGE_BATCH;
   const metric = descent?.maximizer.newton.metric;
-  return { solver, solverMeasures: true, confirm: (measurement) => confirm(context, measurement, metric) };
+  return { solver, solverMeasures: true, confirm: () => confirm(context, metric) };
 }
 
 /** A method of the paper, with one plain step for each player. Probes fill in what the schedule leaves out. */
@@ -94,7 +94,7 @@ export function asPrinted({ traits, create }: FirstOrderSolver): OracleMethod {
     const review = (measurement: Measurement) => {
       const verdict = probing?.review(measurement) ?? "kept";
       const isWatched = mayGiveUp && verdict === "kept" && Number.isFinite(measurement.gradientNorm);
-      return (isWatched && watch.ending(measuredNorm(context))) || verdict;
+      return (isWatched && watch.check(measuredNorm(context))) || verdict;
     };
     const large = () => largeOrAll(traits.movesX ? schedule.largeBatch : schedule.startBatch, problem.size);
     return {
@@ -102,7 +102,7 @@ export function asPrinted({ traits, create }: FirstOrderSolver): OracleMethod {
       tuner: { start: () => probing?.start(), review, probe: () => probing?.probe() },
       // A finite sum is only ever measured whole, so a sampled large batch leaves that to the driver.
       measuresByGradient: () => !finite || large() === Infinity,
-      confirm: traits.movesX ? (measurement) => confirm(context, measurement) : undefined,
+      confirm: traits.movesX ? () => confirm(context) : undefined,
     };
   };
 }

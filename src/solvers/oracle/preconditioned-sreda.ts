@@ -57,7 +57,7 @@ export class PreconditionedSreda {
       this.hasOpened = true;
       this.resize();
       if (isDone()) return undefined;
-      if (context.mayGiveUp && watch.ending(measuredNorm(context))) return "stalled";
+      if (context.mayGiveUp && watch.check(measuredNorm(context))) return "stalled";
       const isMaximized = this.wasExact;
       this.wasExact = estimator.batch === ALL;
       const obstacle = yield* this.period(isMaximized);
@@ -93,7 +93,7 @@ export class PreconditionedSreda {
       // One draw of the error is a poor estimate of its size, so it is averaged with the earlier ones.
       this.wanted = (this.wanted + estimator.batch * clamp(noise / UPDATE_NOISE, 0, 2 * BATCH_GROWTH)) / 2;
       this.resize();
-      const error = Math.sqrt(problem.combine(estimate.variance));
+      const error = Math.sqrt(problem.response.combine(estimate.variance));
       const isSpent = descent.slope() <= Math.max(error, tolerance / 4) || problem.budget.spent >= end;
       if (isSpent || estimator.batch === ALL) return undefined;
     }

@@ -32,7 +32,7 @@ export function* proximalPoint(context: OracleContext): Steps {
       const obstacle = yield* descent.step();
       yield ITERATION;
       yield measure(gradient);
-      if (obstacle === "not concave" || watch.ending(measuredNorm(context))) return;
+      if (obstacle === "not concave" || watch.check(measuredNorm(context))) return;
       solved = obstacle !== undefined || squared.x <= ACCURACY * ACCURACY * squared.y;
     }
     const residual = Math.sqrt(squared.y);

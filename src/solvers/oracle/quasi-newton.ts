@@ -7,7 +7,7 @@ import type { SecantMetric } from "./secant-metric.ts";
 /** With no curvature known, the first trial moves by this share of the point's length, which single precision resolves. */
 export const FIRST_MOVE = 1e-3;
 /** Wolfe's conditions: a step must remove this share of the slope, and keep this share of the fall that it promised. */
-const WOLFE = 0.1;
+export const WOLFE = 0.1;
 /** The most that one trial is longer or shorter than the last. */
 const MOST_CHANGE = 100;
 /** Enough trials to cross ten decades and then bisect a dozen times. */

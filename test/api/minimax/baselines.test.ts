@@ -46,11 +46,17 @@ function maximinAg2(centre, start) {
   return [x, y];
 }
 
+function extragradient(x, y) {
+  const [xAhead, yAhead] = together(x, y);
+  return [x - eta * fx(xAhead, yAhead), Math.min(1, y + lambda * fy(xAhead, yAhead))];
+}
+
 const twoAscents = { innerSteps: 2, innerTolerance: 0 };
 
 test.each([
   ["SGDA", "sgda", {}, together],
   ["GDA", "gda", {}, together],
+  ["extragradient", "extragradient", {}, extragradient],
   ["HiBSA", "gda", { alternate: true }, alternating],
   ["SGDmax", "sgdmax", twoAscents, afterTwoAscents],
   ["MGDA", "gdmax", twoAscents, afterTwoAscents],

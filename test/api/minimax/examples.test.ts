@@ -17,6 +17,16 @@ test("adversarial training withstands the attack that breaks ordinary training",
   expect(underAttack("adversarial")).toBeGreaterThan(80);
 });
 
+test("a network trained by TensorFlow.js against an adversary serves the rare class", () => {
+  const output = run("autodiff");
+  const worst = (name) => {
+    const [, accuracies] = output.match(new RegExp(`${name}: converged.*accuracy (.*)`));
+    return Math.min(...accuracies.split(",").map(Number.parseFloat));
+  };
+  expect(worst("ordinary")).toBeLessThan(30);
+  expect(worst("adversarial")).toBeGreaterThan(60);
+});
+
 test("policy evaluation finds the values that dynamic programming does", () => {
   const output = run("policy-evaluation");
   expect(output).toMatch(/^converged/);

@@ -211,6 +211,17 @@ describe("checkGradient", () => {
     },
   );
 
+  test.each([1e10, 1e13, 1e17])("never passes a wrong sign under an offset of %d", (offset) => {
+    expect(checkGradient(problem({ offset, slip: -1 })).ok).toBe(false);
+  });
+
+  test("says that it cannot tell when rounding hides the slope, and only then", () => {
+    const unsure = { ok: false, inconclusive: true, advice: expect.stringMatching(/Cannot tell/) };
+    expect(checkGradient(problem({ offset: 1e13 }))).toMatchObject(unsure);
+    expect(checkGradient(problem({ offset: 1e13, slip: -1 }))).toMatchObject(unsure);
+    expect(checkGradient(problem({ slip: -1 }))).not.toHaveProperty("inconclusive");
+  });
+
   test("gives both figures at a chosen point", () => {
     const { gradient, difference, error } = checkGradient(problem({ slip: -1 }), { x: [1, 3], y: [1, 1] });
     expectClose([gradient, difference, error], [-9, 9, 2], 1e-6);

@@ -95,3 +95,12 @@ export function counting(problem) {
   };
   return counted;
 }
+
+/** The same problem, served a batch at a time. The size of each batch is added to `sizes`. */
+export function batched({ addGradient, ...problem }, sizes = []) {
+  const addBatchGradient = (x, y, samples, gradX, gradY) => {
+    sizes.push(samples.length);
+    for (const sample of samples) addGradient(x, y, sample, gradX, gradY);
+  };
+  return { ...problem, addBatchGradient };
+}

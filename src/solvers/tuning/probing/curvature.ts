@@ -29,6 +29,8 @@ export interface Curvature {
 
 /** The share of each direction that is drawn anew, so that power iteration can leave an eigenvector that has faded. */
 const RESTART = 0.2;
+/** A concavity below this share of y's largest is none that plain steps could use: they would number a million. */
+const LINEAR = 1e-6;
 /** A move below this share of the point's length would measure rounding. */
 export const RESOLUTION = 1e-7;
 
@@ -134,7 +136,8 @@ export class Prober {
     problem.response.observe(move.y, change);
     const cross = dot(change.x, change.x) / squared;
     // Where f is linear in y, x's response gives y a concavity of cross/‖∇²ₓₓf‖. Twice that keeps y the slower.
-    const concavity = Math.abs(curvature) || (2 * cross) / (smoothness.x || Math.sqrt(cross));
+    const isLinear = Math.abs(curvature) <= LINEAR * smoothness.y;
+    const concavity = isLinear ? (2 * cross) / (smoothness.x || Math.sqrt(cross)) : Math.abs(curvature);
     if (!(concavity > 0)) return undefined;
     smoothness.y = Math.max(smoothness.y, concavity);
     found.coupling = Math.max(found.coupling, cross / concavity);

@@ -1,0 +1,104 @@
+// The tables of docs/minimax-benchmark.md. They are counts of evaluations, so they do not depend on the hardware.
+// [SREDA_DATA=folder] node bench/minimax/main.mjs [sums] [saddles] [streams] [--only PATTERN]
+import { readFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { minimaxStepper, minimaxSync } from "sreda";
+import { printTable } from "../markdown.mjs";
+import { saddles, streams, sums } from "./cases.mjs";
+import { firstHit, median, STREAM_SEEDS } from "./race.mjs";
+import { range, trueNorm } from "./support.mjs";
+
+const SEEDS = 20;
+const baselines = JSON.parse(readFileSync(new URL("baselines.json", import.meta.url), "utf8"));
+const shown = (count) => (count < Infinity ? Number(count.toPrecision(3)).toLocaleString("en") : "–");
+const optionsOf = ({ x0, y0, tolerance }, more) => ({ x0, y0, tolerance, ...more });
+
+/** The baselines have gradients alone, so `minimax` is not given `value` either. */
+const withoutValue = ({ problem }) => ({ ...problem, value: undefined });
+
+/** A run, with its true gradient norm over the tolerance. */
+function solve(task, options) {
+  const { x, y, report } = minimaxSync(withoutValue(task), optionsOf(task, options));
+  return { ...report, excess: trueNorm(task, x, y) / (task.tolerance ?? 1e-4) };
+}
+
+/** The largest true norm of any run that was called converged, and how many were not. */
+function honesty(runs) {
+  const converged = runs.filter(({ status }) => status === "converged");
+  const worst = converged.length > 0 ? Math.max(...converged.map(({ excess }) => excess)).toFixed(2) : "–";
+  return converged.length < runs.length ? `${worst}; ${runs.length - converged.length} not converged` : worst;
+}
+
+function finiteRow(task, { lbfgs = Infinity, tuned }, rival, limit) {
+  const { size } = task.problem;
+  const passes = (run) => (run.status === "converged" ? shown(run.epochs) : run.reason);
+  const first = solve(task);
+  // Only SREDA draws samples, so the other runs are the same for every seed.
+  const more = first.method.includes("sreda")
+    ? range(SEEDS - 1).map((k) => solve(task, { seed: k + 1 }))
+    : [];
+  const runs = [first, ...more].sort((a, b) => a.epochs - b.epochs);
+  return [
+    shown(size),
+    more.length > 0 ? `${passes(runs[SEEDS / 2])} (${passes(runs.at(-1))})` : passes(first),
+    passes(solve(task, { method: rival, maxEvaluations: limit * size })),
+    ...(task.respond ? [shown(lbfgs / size)] : []),
+    tuned ? `${shown(tuned.evaluations / size)}, ${tuned.method}` : "–",
+    honesty(runs),
+  ];
+}
+
+function* iterates(task, seed) {
+  let evaluations = 0;
+  const addGradient = (x, y, sample, gradX, gradY) => {
+    evaluations++;
+    task.problem.addGradient(x, y, sample, gradX, gradY);
+  };
+  const run = minimaxStepper({ ...withoutValue(task), addGradient }, optionsOf(task, { seed }));
+  for (let goesOn = true; goesOn; ) {
+    goesOn = run.step();
+    yield { x: run.x, y: run.y, evaluations };
+  }
+}
+
+function streamRow(task, { tuned }) {
+  const hit = median(range(STREAM_SEEDS).map((seed) => firstHit(task, iterates(task, seed)).evaluations));
+  const runs = range(SEEDS).map((seed) => solve(task, { seed }));
+  const proved = median(runs.map((run) => (run.status === "converged" ? run.evaluations : Infinity)));
+  const theirs = tuned?.evaluations ?? Infinity;
+  const ratio = theirs < Infinity ? `${Number((hit / theirs).toPrecision(2))}×` : "–";
+  return [task.tolerance, shown(hit), shown(theirs), ratio, shown(proved), honesty(runs)];
+}
+
+const SECTIONS = {
+  sums: {
+    cases: sums,
+    header: ["size", "auto", "sreda", "L-BFGS on Φ", "best tuned"],
+    row: (task, baseline) => finiteRow(task, baseline, "sreda", 2000),
+  },
+  saddles: {
+    cases: saddles,
+    header: ["size", "auto", "extragradient", "best tuned"],
+    row: (task, baseline) => finiteRow(task, baseline, "extragradient", 10_000),
+  },
+  streams: {
+    cases: streams,
+    header: ["tolerance", "first met", "tuned TiAda", "ratio", "converged"],
+    row: streamRow,
+  },
+};
+
+const { values, positionals } = parseArgs({ options: { only: { type: "string" } }, allowPositionals: true });
+for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
+  if (!SECTIONS[name])
+    throw new Error(`There is no section ${name}; there are ${Object.keys(SECTIONS).join(", ")}.`);
+  const { cases, header, row } = SECTIONS[name];
+  const rows = [];
+  for (const [title, build] of Object.entries(cases)) {
+    if (!new RegExp(values.only ?? "").test(title)) continue;
+    const task = build();
+    if (task) rows.push([title, ...row(task, baselines[title] ?? {})]);
+    else console.error(`Skipped ${title}: its file is not in SREDA_DATA.`);
+  }
+  printTable([["problem", ...header, "true norm"], ...rows]);
+}

@@ -1,0 +1,70 @@
+import type { Both } from "../plain-vectors.ts";
+import type { Measurement } from "../problem.ts";
+import type { Response } from "./response.ts";
+import type { Survey } from "./survey.ts";
+
+/** An expectation's gradient norm counts as within tolerance only by this many standard errors, the usual 95%, */
+const STANDARD_ERRORS = 2;
+/** and only from this many samples, which miss an event of chance 1 in 250 once in 3,000 times. */
+export const LEAST_PROOF = 2048;
+/** A mean of fewer values may have missed the rare large ones, and is not compared with others. */
+const LEAST_VALUES = LEAST_PROOF / 4;
+/** `value` may be computed in single precision, whose sums are good to about this share. */
+export const VALUE_ROUNDING = 1e-6;
+
+export interface Knowledge {
+  readonly size: number;
+  readonly tolerance: number;
+  readonly response: Response;
+  /** False once `value` has contradicted the gradient. */
+  readonly trustsValue: boolean;
+}
+
+/**
+ * What a survey of f says about Φ. Its bounds are worked out anew each time they are read, since a flat entry of y
+ * may only come to light later, and an early point must not keep a bound that was too good.
+ */
+export class OracleMeasurement implements Measurement {
+  readonly gradientNorm: number;
+  readonly samples: number;
+  unproven = false;
+  /** ‖∇Φ‖ as found by maximising over y, but for noise. */
+  confirmedNorm: number | undefined;
+  private readonly squared: Both;
+  private readonly variance: Both;
+  private readonly valueVariance: number;
+
+  constructor(
+    { squared, variance, count, values }: Survey,
+    readonly objective: number,
+    private readonly known: Knowledge,
+  ) {
+    this.gradientNorm = Math.sqrt(squared.x + squared.y);
+    this.samples = count;
+    this.squared = { x: squared.x, y: squared.y };
+    this.variance = { x: variance.x, y: variance.y };
+    this.valueVariance = values.variance;
+  }
+
+  get noise(): number {
+    const { size, response } = this.known;
+    return size < Infinity ? 0 : STANDARD_ERRORS * Math.sqrt(response.combine(this.variance) / this.samples);
+  }
+
+  /** Where y is flat, ∇ₓf can be far from ∇Φ although y's gradient is small. */
+  get margin(): number {
+    const { size, response, tolerance } = this.known;
+    const norm = this.confirmedNorm ?? Math.sqrt(response.combine(this.squared));
+    const margin = this.noise + Math.max(0, norm - this.gradientNorm);
+    return size === Infinity && this.samples < LEAST_PROOF ? Math.max(margin, 2 * tolerance) : margin;
+  }
+
+  /** Strong concavity gives Φ − f ≤ ‖G‖²/2μ. This and the sampling error are doubled, since both are estimates. */
+  get objectiveError(): number {
+    const { size, response, trustsValue } = this.known;
+    if (!trustsValue || (size === Infinity && this.samples < LEAST_VALUES)) return Infinity;
+    const sampling = size < Infinity ? 0 : 2 * STANDARD_ERRORS * Math.sqrt(this.valueVariance / this.samples);
+    const shortfall = this.squared.y === 0 ? 0 : this.squared.y * (response.flatness ?? Infinity);
+    return shortfall + sampling + VALUE_ROUNDING * Math.abs(this.objective);
+  }
+}
