@@ -8,7 +8,7 @@ const NOTICES = "sreda.min.js.LICENSE.txt";
 const read = (path) => readFileSync(path, "utf8");
 const { resolve } = createRequire(import.meta.url);
 const readFrom = (name, file) => read(join(dirname(resolve(`${name}/package.json`)), file));
-const { version, dependencies } = JSON.parse(read("package.json"));
+const { version } = JSON.parse(read("package.json"));
 
 /** Each dependency's licence, which has to travel with a copy of its code. */
 const licences = {
@@ -27,5 +27,5 @@ buildSync({
   target: "es2020",
   banner: { js: `/*! sreda ${version}, MIT licence. For the code that it includes, see ${NOTICES}. */` },
 });
-const notices = Object.keys(dependencies).map((name) => `${name}\n\n${licences[name]()}`);
+const notices = Object.entries(licences).map(([name, readLicence]) => `${name}\n\n${readLicence()}`);
 writeFileSync(`dist/${NOTICES}`, [`sreda\n\n${read("LICENSE")}`, ...notices].join("\n\n"));

@@ -57,14 +57,14 @@ export const sums = {
     worstClass(threeLetters(rows), 8, 0.1),
   ),
   "adversarial training": () => adversarialTraining(spirals(60, 2), 4),
-  "Beale †": analytic.beale,
-  "Brown badly scaled †": analytic.brownBadlyScaled,
-  "Box 3-D †": analytic.boxThreeDimensional,
-  "MAXQUAD, smoothed †": () => analytic.maxquad(0.1),
-  "two balls †": analytic.twoBalls,
-  "Huber dual †": () => learning.huberDual(generatedRows(400, 15, 5)),
-  "group DRO, unscaled †": () => learning.groupLogistic(1000, 40, 0.01, 30),
-  "AUC, german †": fromFile("german.numer", 24, (rows) => learning.auc(signed(rows))),
+  "Beale": analytic.beale,
+  "Brown badly scaled": analytic.brownBadlyScaled,
+  "Box 3-D": analytic.boxThreeDimensional,
+  "MAXQUAD, smoothed": () => analytic.maxquad(0.1),
+  "two balls": analytic.twoBalls,
+  "Huber dual": () => learning.huberDual(generatedRows(400, 15, 5)),
+  "group DRO, unscaled": () => learning.groupLogistic(1000, 40, 0.01, 30),
+  "AUC, german": fromFile("german.numer", 24, (rows) => learning.auc(signed(rows))),
 };
 
 /** Finite sums that are not. */
@@ -75,9 +75,9 @@ export const saddles = {
   "matrix game": () => analytic.matrixGame(0),
   CB2: () => analytic.cb2(0),
   "worst class, network, linear in y": () => worstClass(spirals(150, 2), 8, 0),
-  "Dirac GAN †": games.diracGan,
-  "Hock-Schittkowski 71 †": games.hockSchittkowski71,
-  "MAXQUAD †": () => analytic.maxquad(0),
+  "Dirac GAN": games.diracGan,
+  "Hock-Schittkowski 71": games.hockSchittkowski71,
+  "MAXQUAD": () => analytic.maxquad(0),
 };
 
 export const streams = {
@@ -89,7 +89,7 @@ export const streams = {
   "policy evaluation stream": () => drawnFrom(learning.policyEvaluation(300, 5), 3e-3),
   "AUC stream": () => drawnFrom(learning.auc(generatedRows(400, 10, 1, 1)), 0.01),
   "worst class, network stream": () => drawnFrom(worstClass(spirals(150, 2), 8, 1), 0.03),
-  "group DRO stream †": () => drawnFrom(learning.groupLogistic(400, 10, 1), 0.01),
-  "noisy matrix game †": () => withNoise(analytic.matrixGame(1, 10), 0.1, 0.01),
-  "noisy quadratic, rotated †": () => withNoise(analytic.rotatedQuadratic(10, 5), 0.1, 0.01),
+  "group DRO stream": () => drawnFrom(learning.groupLogistic(400, 10, 1), 0.01),
+  "noisy matrix game": () => withNoise(analytic.matrixGame(1, 10), 0.1, 0.01),
+  "noisy quadratic, rotated": () => withNoise(analytic.rotatedQuadratic(10, 5), 0.1, 0.01),
 };
