@@ -1,8 +1,8 @@
 import type { OracleProblem } from "../../problems/oracle/problem.ts";
 import { GROUPS, roundToGroups } from "../../problems/oracle/sampler.ts";
 
-/** A batch grows until its noise is below half the gradient, in length. */
-const SIGNAL = 4;
+/** A batch grows until the squared gradient is this many times its squared noise: until half of it is signal. */
+const SIGNAL = 2;
 
 export const FIRST_LARGE_BATCH = GROUPS;
 

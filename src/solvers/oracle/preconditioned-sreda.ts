@@ -1,5 +1,5 @@
 import { roundToGroups } from "../../problems/oracle/sampler.ts";
-import { addScaled, clamp, dot, PLAYERS, squaredDistance } from "../../problems/plain-vectors.ts";
+import { addScaled, clamp, dot, norm, PLAYERS, squaredDistance } from "../../problems/plain-vectors.ts";
 import { ALL, type Measurement } from "../../problems/problem.ts";
 import type { Pair } from "../../vector.ts";
 import { isClearlyAbove } from "../driver/best-point.ts";
@@ -18,6 +18,10 @@ const PERIOD_WORK = 4;
 /** Where updates have any noise, their batch is at least this share of the large one, beside which it costs little. */
 const LEAST_SHARE = 1 / 64;
 const FIRST_SMALL_BATCH = 4;
+/** An expectation cannot undo a bad step, so a move is at most this many times the longest of late, */
+const MOVE_GROWTH = 1.5;
+/** which counts for this much less at each step. */
+const MOVE_MEMORY = 0.8;
 /** A gradient can rise on the way down, but seldom tenfold. */
 const MOST_RISE = 10;
 /** A smaller batch of an expectation may miss the samples that make f concave, or Φ bounded. */
@@ -32,6 +36,7 @@ export class PreconditionedSreda {
   /** The small batch that the noise calls for. */
   private wanted = FIRST_SMALL_BATCH;
   private hasOpened = false;
+  private longestMove = 0;
   /** Whether the last period took the whole sum at every step. */
   private wasExact = false;
   /** Where a finite sum's last period opened. */
@@ -89,6 +94,7 @@ export class PreconditionedSreda {
       schedule.period = q;
       yield ITERATION;
       if (estimator.batch === ALL) return undefined;
+      if (problem.size === Infinity) this.limitNextMove();
       const noise = estimate.weightedError / descent.newton.promisedFall;
       // One draw of the error is a poor estimate of its size, so it is averaged with the earlier ones.
       this.wanted = (this.wanted + estimator.batch * clamp(noise / UPDATE_NOISE, 0, 2 * BATCH_GROWTH)) / 2;
@@ -97,6 +103,12 @@ export class PreconditionedSreda {
       const isSpent = descent.slope() <= Math.max(error, tolerance / 4) || problem.budget.spent >= end;
       if (isSpent || estimator.batch === ALL) return undefined;
     }
+  }
+
+  private limitNextMove(): void {
+    const { newton } = this.descent;
+    this.longestMove = Math.max(norm(newton.move), MOVE_MEMORY * this.longestMove);
+    newton.maxMove = Math.min(MOVE_GROWTH * this.longestMove, this.context.schedule.maxMove);
   }
 
   /** A period of sampled updates is undone if it has raised Φ, or raised the gradient by much. */

@@ -44,7 +44,7 @@ export class QuasiNewton {
     private readonly gradient: Vector,
     readonly metric: SecantMetric,
     private readonly project?: (vector: Vector) => void,
-    private readonly maxMove = Infinity,
+    public maxMove = Infinity,
   ) {
     const newVector = () => new Float64Array(point.length);
     this.move = newVector();
