@@ -57,10 +57,11 @@ export const sums = {
     worstClass(threeLetters(rows), 8, 0.1),
   ),
   "adversarial training": () => adversarialTraining(spirals(60, 2), 4),
-  "Beale": analytic.beale,
+  Beale: analytic.beale,
   "Brown badly scaled": analytic.brownBadlyScaled,
   "Box 3-D": analytic.boxThreeDimensional,
   "MAXQUAD, smoothed": () => analytic.maxquad(0.1),
+  "Goffin, smoothed": () => analytic.goffin(20, 0.1),
   "two balls": analytic.twoBalls,
   "Huber dual": () => learning.huberDual(generatedRows(400, 15, 5)),
   "group DRO, unscaled": () => learning.groupLogistic(1000, 40, 0.01, 30),
@@ -77,7 +78,7 @@ export const saddles = {
   "worst class, network, linear in y": () => worstClass(spirals(150, 2), 8, 0),
   "Dirac GAN": games.diracGan,
   "Hock-Schittkowski 71": games.hockSchittkowski71,
-  "MAXQUAD": () => analytic.maxquad(0),
+  MAXQUAD: () => analytic.maxquad(0),
 };
 
 export const streams = {

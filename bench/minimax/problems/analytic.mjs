@@ -124,6 +124,13 @@ export function maxquad(mu) {
   return weighted({ terms, mu, x0: ten.map(() => 1), project: onSimplex });
 }
 
+/** Goffin's function n·max x_i − Σ x_i, smoothed by μ. A step past one of its kinks climbs at a slight slope. */
+export function goffin(length, mu) {
+  const slopes = range(length).map((i) => range(length).map((j) => (i === j ? length - 1 : -1)));
+  const terms = (x) => slopes.map((row) => [dot(row, x), row]);
+  return weighted({ terms, mu, x0: range(length).map((i) => i - (length - 1) / 2), project: onSimplex });
+}
+
 const payoffs = (length) => {
   const random = generator(2);
   return range(length).map(() => normals(random, length));

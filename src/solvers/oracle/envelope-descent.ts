@@ -1,5 +1,6 @@
 import { VALUE_ROUNDING } from "../../problems/oracle/measurement.ts";
 import type { OracleProblem } from "../../problems/oracle/problem.ts";
+import type { Player } from "../../problems/plain-vectors.ts";
 import { ALL, type Work } from "../../problems/problem.ts";
 import type { Pair, Vector } from "../../vector.ts";
 import type { Schedule } from "../schedule.ts";
@@ -34,12 +35,16 @@ export class EnvelopeDescent {
   /** Whether f was convex on any of them, and not just linear. */
   hasMetConvexity = false;
   private readonly before: Estimate;
+  /** A trial's x with the y from before it. */
+  private readonly corner: Estimate;
   private readonly errorX: Vector;
   private isConcave = true;
   private wasCutShort = false;
   private riseLeft = 0;
   /** The highest that Φ may be at a trial. */
   private ceiling = Infinity;
+  /** The most that f may have risen at a trial: what y had left to gain, less the proximal term. */
+  private mostRise = 0;
   private mostVariance = Infinity;
   private wasAboveCeiling = false;
   private stepsHeldBack = 0;
@@ -54,6 +59,7 @@ export class EnvelopeDescent {
     this.estimate = new Estimate(problem, point);
     this.errorX = point.x.slice();
     this.before = new Estimate(problem);
+    this.corner = new Estimate(problem);
     this.estimator = new Estimator(problem);
     this.maximizer = new Maximizer(problem, this.estimate, this.estimator);
     const project = constraints.has.x ? (x: Vector) => constraints.project("x", x) : undefined;
@@ -98,6 +104,7 @@ export class EnvelopeDescent {
     this.mostVariance = estimate.variance.x + TRIAL_NOISE * this.slope() * this.slope();
     const value = yield* this.value();
     this.ceiling = value + this.riseLeft + VALUE_ROUNDING * Math.abs(value);
+    this.mostRise = this.riseLeft - this.maximizer.penalty();
     this.wasAboveCeiling = false;
     this.isConcave = true;
     const outcome = yield* newton.step(
@@ -139,10 +146,21 @@ export class EnvelopeDescent {
     yield* this.estimator.carry(before, estimate);
     this.errorX.set(this.estimator.error.x);
     if (estimate.variance.x > this.mostVariance) return false;
+    this.corner.copy(estimate);
     this.isConcave = yield* this.maximize();
+    this.newton.hasRisen = this.riseOfF() - this.maximizer.penalty() > this.mostRise;
     const isAbove = (yield* this.value()) > this.ceiling;
     this.wasAboveCeiling ||= isAbove;
     return this.isConcave && !isAbove;
+  }
+
+  /**
+   * The change in f from `before` to the trial, by the trapezoid rule along x's move and then along y's. Where the
+   * best y switches, Φ has a near kink that its own slopes miss, while f stays smooth.
+   */
+  private riseOfF(): number {
+    const { before, corner, estimate } = this;
+    return trapezoid(before, corner, "x") + trapezoid(corner, estimate, "y");
   }
 
   /** Φ, or NaN where it is unknown or would cost more than the step. */
@@ -150,4 +168,10 @@ export class EnvelopeDescent {
     if (!this.problem.trustsValue || this.estimator.batch !== ALL) return NaN;
     return (yield* this.problem.sampler.value(this.estimate.point)) - this.maximizer.penalty();
   }
+}
+
+function trapezoid(from: Estimate, to: Estimate, player: Player): number {
+  const [start, end] = [from.point[player], to.point[player]];
+  const [first, last] = [from.gradient[player], to.gradient[player]];
+  return start.reduce((sum, entry, j) => sum + (end[j] - entry) * (first[j] + last[j]), 0) / 2;
 }

@@ -28,13 +28,17 @@ export class ProjectedNewton {
     [this.iterate, this.slope, this.move, this.image] = [0, 1, 2, 3].map(() => new Float64Array(length));
   }
 
-  /** Turns `direction`, the step that ignores the set, into one that stays in it. Returns the slope along it. */
-  constrain(point: Vector, gradient: Vector, direction: Vector): number {
+  /**
+   * Turns `direction`, the step that ignores the set, into one that stays in it. Returns the fall that the slope
+   * promises for it, and the model's curvature along it.
+   */
+  constrain(point: Vector, gradient: Vector, direction: Vector): { fall: number; curvature: number } {
     const { metric, iterate, slope, move, image } = this;
     addScaled(move, point, 1, direction);
     iterate.set(move);
     this.project(iterate);
-    if (squaredDistance(iterate, move) === 0) return dot(gradient, direction);
+    const freeFall = -dot(gradient, direction);
+    if (squaredDistance(iterate, move) === 0) return { fall: freeFall, curvature: freeFall };
 
     // The projection of that step is the better start if it lowers the model at all.
     addScaled(direction, iterate, -1, point);
@@ -68,7 +72,8 @@ export class ProjectedNewton {
     }
     addScaled(direction, iterate, -1, point);
     addScaled(image, slope, -1, gradient);
-    return model - dot(direction, image) / 2;
+    const curvature = dot(direction, image);
+    return { fall: curvature / 2 - model, curvature };
   }
 
   /** Puts a projected gradient step in `move`, and returns the length of the gradient mapping. */

@@ -33,6 +33,10 @@ export class QuasiNewton {
   slopeRemoved = 0;
   /** The longest move of the last search along which the slope clearly steepened. */
   hillLength = 0;
+  /** Set by `evaluate` where it knows more than the slopes do: that the trial is higher than the start. */
+  hasRisen = false;
+  /** The share of the slope that the model expects its step to remove. Where a set ends the step, that is less than all. */
+  private expectedRemoval = 1;
   private readonly direction: Vector;
   private readonly start: Vector;
   private readonly startGradient: Vector;
@@ -58,6 +62,7 @@ export class QuasiNewton {
   /** Chooses the next step, and returns the fall that its slope promises: the squared Newton decrement. */
   aim(): number {
     const { point, gradient, direction, metric } = this;
+    this.expectedRemoval = 1;
     if (metric.plainStep === undefined) {
       const step = (FIRST_MOVE * Math.max(norm(point), FIRST_MOVE)) / norm(gradient);
       if (step === Infinity) return 0;
@@ -68,7 +73,10 @@ export class QuasiNewton {
     }
     metric.solve(gradient, direction);
     scale(direction, -1);
-    return -(this.onSet?.constrain(point, gradient, direction) ?? dot(gradient, direction));
+    if (!this.onSet) return -dot(gradient, direction);
+    const { fall, curvature } = this.onSet.constrain(point, gradient, direction);
+    this.expectedRemoval = Math.min(1, curvature / fall);
+    return fall;
   }
 
   /** Takes the step that `aim` chose, whose `fall` it returned. `errorOf` gives the sampling error of a trial. */
@@ -96,8 +104,9 @@ export class QuasiNewton {
       // A short step will do where maxMove, a set or a failed trial leaves no room for a longer one.
       const isBlocked =
         length === longest || hasWall || (high === Infinity && moved < (1 + WOLFE) * low.moved);
-      if (!(kept >= WOLFE)) high = length;
-      else if (removed >= WOLFE || isBlocked) {
+      const hasOvershot = removed > 1 && this.hasRisen;
+      if (!(kept >= WOLFE) || hasOvershot) high = length;
+      else if (removed >= WOLFE * this.expectedRemoval || isBlocked) {
         if (dot(move, change) > 0) this.metric.add(move, change, errorOf());
         return "moved";
       } else if (moved > UNBOUNDED * Math.max(1, size)) {
@@ -117,7 +126,10 @@ export class QuasiNewton {
       addScaled(point, start, length, this.direction);
       project?.(point);
       addScaled(move, point, -1, start);
-      this.promisedFall = project && length > 1 ? Math.max(fall, -dot(startGradient, move)) : length * fall;
+      const isBent = project && length > 1;
+      // Past the model's step, a curved set can turn the path uphill.
+      if (isBent && -dot(startGradient, move) < fall / 2) return NaN;
+      this.promisedFall = isBent ? Math.max(fall, -dot(startGradient, move)) : length * fall;
       if (!(yield* evaluate())) return NaN;
     } catch (thrown) {
       if (thrown instanceof BlownUp) return NaN;
