@@ -12,7 +12,7 @@ export class Constraints {
   constructor(
     { dimX, dimY, projectX, project }: Oracle<unknown>,
     private readonly caller: Caller<unknown>,
-    private readonly steps: () => Both,
+    readonly steps: () => Both,
   ) {
     this.has = { x: projectX !== undefined, y: project !== undefined };
     this.scratch = { x: new Float64Array(projectX ? dimX : 0), y: new Float64Array(project ? dimY : 0) };

@@ -32,10 +32,11 @@ export class OracleMeasurement implements Measurement {
   confirmedNorm: number | undefined;
   private readonly squared: Both;
   private readonly variance: Both;
+  private readonly ascent: Survey["ascent"];
   private readonly valueVariance: number;
 
   constructor(
-    { squared, variance, count, values }: Survey,
+    { squared, variance, ascent, count, values }: Survey,
     readonly objective: number,
     private readonly known: Knowledge,
   ) {
@@ -43,6 +44,7 @@ export class OracleMeasurement implements Measurement {
     this.samples = count;
     this.squared = { x: squared.x, y: squared.y };
     this.variance = { x: variance.x, y: variance.y };
+    this.ascent = ascent;
     this.valueVariance = values.variance;
   }
 
@@ -59,12 +61,16 @@ export class OracleMeasurement implements Measurement {
     return size === Infinity && this.samples < LEAST_PROOF ? Math.max(margin, 2 * tolerance) : margin;
   }
 
-  /** Strong concavity gives Φ − f ≤ ‖G‖²/2μ. This and the sampling error are doubled, since both are estimates. */
+  /**
+   * Strong concavity bounds Φ − f by ∇ᵧf·G times the larger of 1/μ and G's step (Karimi, Nutini and Schmidt 2016).
+   * The sampling error is doubled, since it is an estimate.
+   */
   get objectiveError(): number {
     const { size, response, trustsValue } = this.known;
     if (!trustsValue || (size === Infinity && this.samples < LEAST_VALUES)) return Infinity;
     const sampling = size < Infinity ? 0 : 2 * STANDARD_ERRORS * Math.sqrt(this.valueVariance / this.samples);
-    const shortfall = this.squared.y === 0 ? 0 : this.squared.y * (response.flatness ?? Infinity);
+    const { slope, step } = this.ascent;
+    const shortfall = slope === 0 ? 0 : slope * Math.max(step, response.flatness ?? Infinity);
     return shortfall + sampling + VALUE_ROUNDING * Math.abs(this.objective);
   }
 }

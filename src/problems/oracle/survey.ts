@@ -1,5 +1,5 @@
 import { copyPair, type Pair } from "../../vector.ts";
-import { type Both, PLAYERS } from "../plain-vectors.ts";
+import { type Both, dot, PLAYERS } from "../plain-vectors.ts";
 import { ALL, type Work } from "../problem.ts";
 import type { Constraints } from "./constraints.ts";
 import type { Sampler } from "./sampler.ts";
@@ -12,6 +12,8 @@ export class Survey {
   readonly squared: Both = { x: 0, y: 0 };
   /** The variance of that mapping for one sample, summed over the entries. */
   readonly variance: Both = { x: 0, y: 0 };
+  /** f's slope along y's gradient mapping, and the step of that mapping. Off a set the slope is `squared.y`. */
+  ascent = { slope: 0, step: 0 };
   count = 0;
   /** F over the same samples, for an expectation. */
   readonly values = new Tally(1);
@@ -67,5 +69,8 @@ export class Survey {
     for (const player of PLAYERS) {
       this.squared[player] = this.constraints.squaredMapping(player, at[player], this.mean[player]);
     }
+    const slope = dot(this.mean.y, this.constraints.mapping("y", at.y, this.mean.y));
+    const step = this.constraints.has.y ? this.constraints.steps().y : 0;
+    this.ascent = { slope: Math.max(slope, this.squared.y), step };
   }
 }

@@ -8,10 +8,14 @@ export const FIRST_LARGE_BATCH = GROUPS;
 
 /** An expectation's next large batch, by the norm test of Byrd, Chin, Nocedal and Wu (2012) on its last measurement. */
 export function nextLargeBatch(problem: OracleProblem, batch: number): number {
-  const { survey, budget } = problem;
+  const { survey } = problem;
   const isNoisy =
     problem.response.combine(survey.squared) * batch < SIGNAL * problem.response.combine(survey.variance);
-  const next = roundToGroups(isNoisy ? batch + GROUPS : batch);
-  // Half of what is left, so that the point which this batch leads to can be measured as well.
+  return affordable(problem, batch, isNoisy ? batch + GROUPS : batch);
+}
+
+/** The `wanted` batch, unless it takes over half of what is left: the point that it leads to must be measured as well. */
+export function affordable({ budget }: OracleProblem, batch: number, wanted: number): number {
+  const next = roundToGroups(wanted);
   return next > batch && next > (budget.limit - budget.spent) / 2 ? batch : next;
 }

@@ -7,7 +7,7 @@ import { ITERATION, measure, type Steps } from "../solver.ts";
 import { measuredNorm, type OracleContext } from "./context.ts";
 import type { EnvelopeDescent, Obstacle } from "./envelope-descent.ts";
 import { BATCH_GROWTH, Estimate } from "./estimate.ts";
-import { nextLargeBatch } from "./large-batch.ts";
+import { affordable, nextLargeBatch } from "./large-batch.ts";
 import { ProgressWatch } from "./progress-watch.ts";
 
 // These four are chosen on the benchmark's streams, where a factor of 2 either way matters little.
@@ -62,7 +62,11 @@ export class PreconditionedSreda {
       this.hasOpened = true;
       this.resize();
       if (isDone()) return undefined;
-      if (context.mayGiveUp && watch.check(measuredNorm(context))) return "stalled";
+      const trend = watch.observe(measuredNorm(context));
+      if (context.mayGiveUp && watch.ending(trend)) return "stalled";
+      // Noise that throws y from corner to corner of its set shows in no variance, only in the lack of progress.
+      if (problem.size === Infinity && (trend === "cycling" || trend === "stalled"))
+        schedule.largeBatch = affordable(problem, schedule.largeBatch, BATCH_GROWTH * schedule.largeBatch);
       const isMaximized = this.wasExact;
       this.wasExact = estimator.batch === ALL;
       const obstacle = yield* this.period(isMaximized);

@@ -209,3 +209,39 @@ test("a step out of the oracle's domain is taken back", () => {
   const [x] = minimaxSync(logarithm, { x0: [3] }).x;
   expect(Math.log(x) + 5 + x).toBeCloseTo(0, 3);
 });
+
+test("a y that starts just short of its bound does not pass for a lower Φ", () => {
+  const problem = {
+    dimX: 1,
+    dimY: 1,
+    size: 1,
+    project: box(0, 1),
+    value: ([x], [y]) => (x - 1) ** 2 / 20 + 100 * y - (y * y) / 2,
+    addGradient([x], [y], _, gradX, gradY) {
+      gradX[0] += (x - 1) / 10;
+      gradY[0] += 100 - y;
+    },
+  };
+  const { x, report } = minimaxSync(problem, { y0: [0.99] });
+  expect(report.status).toBe("converged");
+  expect([x[0], report.objective]).toEqual([expect.closeTo(1, 2), expect.closeTo(99.5, 5)]);
+});
+
+test("a stream whose noise throws y between its bounds takes larger batches, and does not give up", () => {
+  // The mean of F has its saddle at 0.
+  const problem = {
+    dimX: 3,
+    dimY: 3,
+    project: box(-1, 1),
+    sample: (random) => [0, 1, 2].map(() => 6 * random() - 3),
+    addGradient(x, y, noise, gradX, gradY) {
+      for (let j = 0; j < 3; j++) {
+        gradX[j] += x[j] + 2 * y[j];
+        gradY[j] += 2 * x[j] + noise[j] - 0.05 * y[j];
+      }
+    },
+  };
+  const { x, report } = minimaxSync(problem, { x0: [1, 2, 3], tolerance: 0.1, maxEvaluations: 5e5 });
+  expect(report.reason).not.toBe("stalled");
+  expect(Math.hypot(...x)).toBeLessThan(0.03);
+});

@@ -61,7 +61,7 @@ test("the projected step stays in the set, and no point of the set lowers the mo
     const [point, gradient] = [new Float64Array(D), draw()];
     const model = (step) => dot(gradient, step) + dot(step, apply("multiply", step)) / 2;
     const direction = apply("solve", gradient).map((entry) => -entry);
-    const slope = new ProjectedNewton(D, metric, project).constrain(point, gradient, direction);
+    const slope = -new ProjectedNewton(D, metric, project).constrain(point, gradient, direction).fall;
     expect(Math.max(...direction.map(Math.abs))).toBeLessThanOrEqual(0.2 + 1e-12);
     expect(slope).toBeCloseTo(dot(gradient, direction), 8);
     // Plain projected gradient descent, run long, is the reference.
