@@ -1,4 +1,4 @@
-import { optionsFor, scaledExperiment } from "../../dist/cli/compare-grids.js";
+import { optionsFor, scaledExperiment } from "../../dist/cli/compare/grids.js";
 import { fitSync } from "../../dist/index.js";
 import { readDataset } from "../../dist/node.js";
 import { converge } from "./fits.mjs";
