@@ -32,9 +32,19 @@ export function weightedMean(values: Float64Array, weights?: Float64Array): numb
 
 /** Measured from the first value, so that constant values give exactly 0. */
 export function weightedVariance(values: Float64Array, weights?: Float64Array): number {
-  const deviations = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) deviations[i] = values[i] - values[0];
-  const mean = weightedMean(deviations, weights);
-  for (let i = 0; i < values.length; i++) deviations[i] = (deviations[i] - mean) * (deviations[i] - mean);
-  return weightedMean(deviations, weights);
+  const origin = values[0];
+  let total = 0;
+  let totalWeight = 0;
+  for (let i = 0; i < values.length; i++) {
+    const weight = weights ? weights[i] : 1;
+    total += weight * (values[i] - origin);
+    totalWeight += weight;
+  }
+  const mean = total / totalWeight;
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) {
+    const deviation = values[i] - origin - mean;
+    squares += (weights ? weights[i] : 1) * (deviation * deviation);
+  }
+  return squares / totalWeight;
 }

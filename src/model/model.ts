@@ -19,6 +19,11 @@ function refuse(loss: Loss, what: string): never {
   );
 }
 
+/** JSON has no −0, and a saved model must equal its original. */
+function removeNegativeZeros(values: Float64Array): void {
+  for (let j = 0; j < values.length; j++) if (Object.is(values[j], -0)) values[j] = 0;
+}
+
 /** A fitted model, whose predictions have the type `L`. It is plain data, and predicts without WebAssembly. */
 export class Model<L extends Label = Label> {
   /** Outputs × columns, row-major. There is one output for two classes and for regression. */
@@ -36,15 +41,11 @@ export class Model<L extends Label = Label> {
 
   /** Models come from `fit` and `Model.fromJSON`. */
   constructor(parts: ModelParts) {
-    // JSON has no −0. Adding 0 removes it, so that a saved model equals its original.
-    const plain = (values: Float64Array) => values.map((value) => value + 0);
-    const plainLayer = (layer: Layer) => ({
-      weights: plain(layer.weights),
-      intercepts: plain(layer.intercepts),
-    });
-    Object.assign(this, parts, plainLayer(parts), {
-      hiddenLayers: (parts.hiddenLayers ?? []).map(plainLayer),
-    });
+    Object.assign(this, parts, { hiddenLayers: parts.hiddenLayers ?? [] });
+    for (const { weights, intercepts } of [...this.hiddenLayers, this]) {
+      removeNegativeZeros(weights);
+      removeNegativeZeros(intercepts);
+    }
   }
 
   /** Takes what `toJSON` returned, or its JSON as text or bytes. */

@@ -17,10 +17,17 @@ function removeShift(data: Rows, x: Vector, shift: Vector): void {
   if (vectors.dot(shift, shift) > ROUNDING * ROUNDING * vectors.dot(x, x)) vectors.addScaled(x, x, -1, shift);
 }
 
+/** A loop, since a typed array's `map` is not inlined. */
+function subtract(values: Float64Array, centre: number): Float64Array {
+  const centred = values.slice();
+  for (let i = 0; i < centred.length; i++) centred[i] -= centre;
+  return centred;
+}
+
 export function trainLinear({ options, data, objective, rows, spec, method, choices }: FitTask): Training {
   const isRegression = lossOf(objective.loss).labels === "numbers";
   const labelCentre = isRegression && objective.intercept ? weightedMean(rows.targets, rows.weights) : 0;
-  const centred = labelCentre ? { ...rows, targets: rows.targets.map((label) => label - labelCentre) } : rows;
+  const centred = labelCentre ? { ...rows, targets: subtract(rows.targets, labelCentre) } : rows;
   const { problem, predictor, start, workspace } = buildRobust(planLinear(centred, labelCentre), spec);
   return {
     workspace,
