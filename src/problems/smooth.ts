@@ -31,7 +31,12 @@ export interface SmoothProblem extends Problem {
   readonly hessian?: Hessian;
   readonly preconditioner: Preconditioner;
   /** The preconditioner of `descend`: the one above, with the coupling of any groups. Refresh it after that one. */
-  readonly coupling: { refresh(): void; precondition(v: Vector, out: Vector): void };
+  readonly coupling: {
+    refresh(): void;
+    precondition(v: Vector, out: Vector): void;
+    /** Writes a step along a direction that sampled updates find too stiff, if there is one. It costs an epoch. */
+    findHiddenStep(gradient: Vector, out: Vector): boolean;
+  };
   /** μ, the strong concavity in y. */
   readonly concavity: number;
   readonly convex: boolean;

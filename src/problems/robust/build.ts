@@ -30,7 +30,7 @@ export interface RobustSetup<Made extends Predictor = Predictor> {
 }
 
 /** The most vectors that the problem, a solver, its tuner, the driver and the test of convergence take. */
-const X_VECTORS = 52;
+const X_VECTORS = 57;
 const Y_VECTORS = 14;
 
 /** Lays a predictor and an adversary out in Wasm memory. */

@@ -7,6 +7,11 @@ const MAX_ENTRIES = 2 ** 21;
 /** The terms are made anew only after this many times their cost in other work, so they add a third at most. */
 const WORK_PER_RENEWAL = 3;
 
+/** A direction counts as hidden once Φ has less than this share of the curvature that the sampled updates see. */
+const HIDDEN_SHARE = 0.5;
+/** Less than this share is rounding, or an error in M. */
+const LEAST_SHARE = 1e-9;
+
 function rankLimit(length: number): number {
   return Math.min(MAX_RANK, Math.floor(MAX_ENTRIES / length));
 }
@@ -22,6 +27,9 @@ export function correctionBytes(length: number): number {
 export class CouplingCorrection {
   /** The first `rank` are in use. M⁻¹ loses w·wᵀ for each. */
   private readonly terms: { u: Vector; w: Vector }[] = [];
+  /** Whether M has been refreshed, and so is more than the identity. */
+  isReady = false;
+  private thresholdVector?: Vector;
   private rank = 0;
   private spentAtRenewal = 0;
 
@@ -30,6 +38,7 @@ export class CouplingCorrection {
   /** After each refresh of M. */
   refresh(): void {
     const { vectors } = this.parts;
+    this.isReady = true;
     this.renewIfDue();
     for (let k = 0; k < this.rank; k++) {
       const { u, w } = this.terms[k];
@@ -46,6 +55,27 @@ export class CouplingCorrection {
       const { w } = this.terms[k];
       vectors.addScaled(out, out, -vectors.dot(w, v), w);
     }
+  }
+
+  /**
+   * Without groups, the adversary's threshold takes c·u·uᵀ off Φ's Hessian. Sampled updates hold the threshold, so
+   * where few rows have weight they find M⁻¹·u far stiffer than it is. If so, out = −(M − c·u·uᵀ)⁻¹·gradient.
+   */
+  findHiddenStep(gradient: Vector, out: Vector): boolean {
+    const { predictor, adversary, budget, vectors, newVector } = this.parts;
+    const { coefficient, dual } = adversary.differentiate();
+    if (!(coefficient < 0)) return false;
+    this.thresholdVector ??= newVector();
+    const u = this.thresholdVector;
+    budget.charge(predictor.rows.losses.length);
+    predictor.gradient(u, predictor.rows.sensitivities, dual);
+    this.precondition(u, out);
+    const share = Math.max(LEAST_SHARE, 1 + coefficient * vectors.dot(u, out));
+    if (!(share < HIDDEN_SHARE)) return false;
+    vectors.scale(out, (coefficient * vectors.dot(out, gradient)) / share);
+    this.precondition(gradient, u);
+    vectors.addScaled(out, out, -1, u);
+    return true;
   }
 
   private renewIfDue(): void {

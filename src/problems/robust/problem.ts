@@ -13,6 +13,12 @@ import { RobustEnvelope } from "./envelope.ts";
 import { RobustHessian } from "./hessian.ts";
 import type { RobustParts } from "./parts.ts";
 
+/**
+ * Under a good step SARAH's estimate shrinks through a period (Nguyen, Liu, Scheinberg and Takáč 2017). If its squared
+ * norm grows by this much, a rare row has thrown it off, and preconditioned steps wait for the next full pass.
+ */
+const MAX_GROWTH = 4;
+
 /** A predictor against an adversary, with F_i = n·y_i·l_i − D(y)/ρ + g and the last two terms taken exactly. */
 export class RobustProblem implements SmoothProblem {
   readonly size: number;
@@ -37,6 +43,8 @@ export class RobustProblem implements SmoothProblem {
   private readonly batch: Batch;
   private readonly scratch: Vector;
   private predictedFall = 0;
+  /** vᵀM⁻¹v at the first step since the last measurement. */
+  private openingNorm = 0;
   private lastGradientWasSampled = false;
   private turn = 0;
   private readonly nextInTurn = () => this.turn++ % this.size;
@@ -106,9 +114,13 @@ export class RobustProblem implements SmoothProblem {
   descend(x: Vector, longestStep: number, v: Vector, maxMove = Infinity): void {
     const direction = this.scratch;
     this.coupling.precondition(v, direction);
+    const squaredNorm = this.vectors.dot(v, direction);
+    this.openingNorm ||= squaredNorm;
+    const isThrownOff = squaredNorm > MAX_GROWTH * this.openingNorm;
+    if (isThrownOff && this.exactMaximizer && this.coupling.isReady) return;
     const step =
       maxMove === Infinity ? longestStep : Math.min(longestStep, maxMove / this.lengthOf(direction));
-    this.predictedFall += step * this.vectors.dot(v, direction);
+    this.predictedFall += step * squaredNorm;
     this.vectors.addScaled(x, x, -step, direction);
   }
 
@@ -124,7 +136,7 @@ export class RobustProblem implements SmoothProblem {
       else envelope.value(at.x);
       envelope.gradient(measuredGradient);
     }
-    this.predictedFall = 0;
+    this.predictedFall = this.openingNorm = 0;
     const { objective } = envelope;
     if (!Number.isFinite(objective)) return { objective, gradientNorm: NaN, predictedFall };
     const measurement = { objective, gradientNorm: this.scaledNorm(measuredGradient), predictedFall };

@@ -6,6 +6,7 @@ import { copyPair, type Pair, type Vector } from "../../vector.ts";
 import { baseSchedule, type Schedule } from "../schedule.ts";
 import type { Traits, Tuner, Verdict } from "../solver.ts";
 import { chooseSizes } from "./descent-sizes.ts";
+import { Extrapolation } from "./extrapolation.ts";
 
 // The constants below were chosen by trial on the data sets of docs/benchmarks.md, unless they give another source.
 
@@ -24,6 +25,8 @@ const FIRST_TRAVEL = 3;
 /** Rare columns are held back at first, when the curvature changes fast, and less at each refresh. */
 const FIRST_DAMPING = 10;
 const DAMPING_DECAY = 3;
+/** If a period's steps add up to less than this share of a Newton step, rare columns are what holds them back. */
+const LEAST_TRAVEL = 0.1;
 /** Refreshes are spaced geometrically, so that their count grows with the logarithm of the run. */
 const REFRESH_SPACING = 0.5;
 /** But a Hessian that is cheap to form is renewed as soon as the periods since have cost twice as much. */
@@ -39,6 +42,7 @@ export class DescentTuner implements Tuner {
   private readonly accepted: Pair;
   private readonly direction: Vector;
   private readonly product: Vector;
+  private readonly extrapolation?: Extrapolation;
   private formed: boolean;
   private acceptedObjective = NaN;
   private acceptedNorm = NaN;
@@ -60,9 +64,13 @@ export class DescentTuner implements Tuner {
     this.accepted = problem.newPair();
     this.direction = problem.newVector();
     this.product = problem.newVector();
+    const isFree = this.schedule.backoff && this.schedule.maxMove === Infinity;
+    if (this.preconditioned && problem.exactMaximizer && isFree)
+      this.extrapolation = new Extrapolation(problem, point.x);
   }
 
-  review({ objective, gradientNorm, predictedFall = 0 }: Measurement): Verdict {
+  review(measurement: Measurement): Verdict {
+    const { objective, gradientNorm, predictedFall = 0 } = measurement;
     const { problem, schedule, accepted } = this;
     if (this.justRewound && predictedFall === 0) return "kept";
     this.justRewound = false;
@@ -81,11 +89,14 @@ export class DescentTuner implements Tuner {
     if (this.acceptedCount === this.nextRefresh && this.given.stepX === undefined) this.refresh();
     this.acceptedCount++;
     this.cut = FIRST_CUT;
-    this.acceptedObjective = objective;
     this.acceptedNorm = gradientNorm;
-    accepted.x.set(this.point.x);
     problem.respond(accepted);
-    return "kept";
+    const extrapolated = this.extrapolation?.review(measurement);
+    this.acceptedObjective = extrapolated ?? objective;
+    accepted.x.set(this.point.x);
+    // After a search, as after a rewind, the solver starts anew from the accepted point.
+    this.justRewound = extrapolated !== undefined;
+    return this.justRewound ? "rewound" : "kept";
   }
 
   private growthFor(gainRatio: number): number {
@@ -127,6 +138,9 @@ export class DescentTuner implements Tuner {
         Object.assign(this.schedule, this.sizes(this.given));
         rescaled = true;
       }
+      const isHeldBack =
+        this.formed && !rescaled && this.schedule.stepX * this.schedule.period < LEAST_TRAVEL;
+      if (isHeldBack) this.damping = Math.min(FIRST_DAMPING, this.damping * DAMPING_DECAY * DAMPING_DECAY);
       preconditioner.refresh(this.formed, this.damping);
       this.problem.coupling.refresh();
       this.damping /= DAMPING_DECAY;

@@ -21,6 +21,21 @@ describeWithData("on real data", () => {
       expect(fitSync(data, { ...paper, ...options, seed }).report.status).toBe("converged");
   });
 
+  test.each([
+    ["arcene.gz", {}],
+    ["mnist38.gz", { uncertainty: { kind: "kl" } }],
+    ["housing_scale", { loss: "squared", robustness: 100 }],
+    ["housing_scale", { loss: "squared", robustness: 1, uncertainty: { kind: "kl" } }],
+    ["housing_scale", { loss: "squared", robustness: 100, uncertainty: { kind: "cvar" } }],
+  ])("untuned SREDA reaches Newton's Φ on %s with %j", async (name, options) => {
+    const data = await load(name);
+    const [bySreda, byNewton] = ["sreda", "newton"].map(
+      (method) => fitSync(data, { ...options, method }).report,
+    );
+    expect(bySreda.status).toBe("converged");
+    expect(Math.abs(bySreda.objective / byNewton.objective - 1)).toBeLessThan(1e-3);
+  });
+
   test("a9a's test accuracy is at least 84.7%", async () => {
     expect(fitSync(await load("a9a"), paper).evaluate(await load("a9a.t")).accuracy).toBeGreaterThanOrEqual(
       0.847,
