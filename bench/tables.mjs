@@ -4,18 +4,17 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
 import { fitSync, parseCsv, parseLibsvm } from "../dist/index.js";
 import { printTable } from "./markdown.mjs";
-import { checkAgreement, dataPath, Missing, race, time } from "./speed/support.mjs";
+import { checkAgreement, dataPath, Missing, race, runPython, time } from "./speed/support.mjs";
 import { repeatRows, writeNumbers } from "./tables/generate.mjs";
 
 const TOLERANCE = 1e-4;
-/** Each round of the peer starts Python afresh, which takes longer than what it measures. */
-const ROUNDS = 3;
 
 const folder = mkdtempSync(join(tmpdir(), "sreda-tables-"));
-const beside = (name) => new URL(`tables/${name}`, import.meta.url).pathname;
+const beside = (name) => new URL(`tables/${name}`, import.meta.url);
 const digits = (value) => Number(value.toPrecision(3)).toLocaleString("en");
 const fourPlaces = (value) => value.toFixed(4);
 
@@ -34,22 +33,6 @@ function generated(rows, format) {
   return join(folder, "table.csv");
 }
 
-function peer(path, label, loss) {
-  const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
-  const interpreter = process.env.SREDA_PYTHON ?? "/usr/bin/python3";
-  try {
-    execFileSync(interpreter, [
-      "-c",
-      "import importlib.util as u; assert u.find_spec('pandas') and u.find_spec('sklearn')",
-    ]);
-  } catch {
-    throw new Missing(
-      "apt-get install python3-sklearn python3-pandas, or set SREDA_PYTHON to a Python with them",
-    );
-  }
-  return JSON.parse(execFileSync(interpreter, [beside("peer.py"), path, label, loss, TOLERANCE], { env }));
-}
-
 function fromBytes(bytes, label, options) {
   const model = fitSync(parseCsv(bytes, { label }), { tolerance: TOLERANCE, ...options });
   if (model.report.status !== "converged") throw new Error(`the fit of ${label} did not converge`);
@@ -60,21 +43,23 @@ function againstPandas(name, path, label, loss = "logistic") {
   const bytes = readFileSync(path);
   const { accuracy, r2 } = fromBytes(bytes, label, { loss, robustness: 0 }).evaluate(parseCsv(bytes));
   const theirTime = () => {
-    const { milliseconds, score } = peer(path, label, loss);
+    const { milliseconds, score } = runPython(beside("peer.py"), path, label, loss, TOLERANCE);
     checkAgreement(`the score on ${name}`, accuracy ?? r2, score, 2e-3);
     return milliseconds;
   };
-  const [ours, theirs] = race([() => time(() => fromBytes(bytes, label, { loss })), theirTime], ROUNDS);
+  const [ours, theirs] = race([() => time(() => fromBytes(bytes, label, { loss })), theirTime]);
   return [name, digits(ours), digits(theirs), `${digits(theirs / ours)}×`];
 }
 
 function ratio(name, work, against) {
-  const [first, second] = race([() => time(work), () => time(against)], ROUNDS);
+  const [first, second] = race([() => time(work), () => time(against)]);
   return [name, digits(first), digits(second), digits(first / second)];
 }
 
 function peakMemory(name, path, label) {
-  const { cells, bytes } = JSON.parse(execFileSync(process.execPath, [beside("memory.mjs"), path, label]));
+  const { cells, bytes } = JSON.parse(
+    execFileSync(process.execPath, [fileURLToPath(beside("memory.mjs")), path, label]),
+  );
   return [name, `${digits(cells / 1e6)} million`, digits(bytes)];
 }
 

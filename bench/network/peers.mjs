@@ -1,9 +1,7 @@
 // The default fit against other libraries' networks of the same size, on one thread.
-import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { fitSync } from "../../dist/index.js";
 import { printTable } from "../markdown.mjs";
-import { Missing, median } from "../speed/support.mjs";
+import { median, runPython } from "../speed/support.mjs";
 import { SEEDS, scoreOf, showScore, split } from "./data.mjs";
 
 const TARGET_ACCURACY = 0.935;
@@ -27,20 +25,8 @@ function fitOursToTarget({ train, test }, seed) {
   }
 }
 
-function fitScikitLearn({ path, loss, label }, seed) {
-  const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
-  const args = [
-    fileURLToPath(new URL("mlp.py", import.meta.url)),
-    path,
-    loss,
-    seed,
-    ...(label ? [label] : []),
-  ];
-  const run = spawnSync(process.env.SREDA_PYTHON ?? "/usr/bin/python3", args, { env, encoding: "utf8" });
-  if (run.status !== 0)
-    throw new Missing(`this needs a Python with scikit-learn and pandas: ${run.error ?? run.stderr}`);
-  return JSON.parse(run.stdout);
-}
+const fitScikitLearn = ({ path, loss, label }, seed) =>
+  runPython(new URL("mlp.py", import.meta.url), path, loss, seed, ...(label ? [label] : []));
 
 const medianOf = (runs, key) => median(runs.map((run) => run[key]));
 

@@ -40,11 +40,12 @@ export function converge(data, options) {
 
 const describePeer = ({ solver, dual, form }) => `${dual ? "dual " : ""}${solver}, ${form}`;
 
-async function againstFastest(name, file) {
+async function againstFastest(name, file, rounds) {
   const path = dataPath(file);
   const data = await readDataset(path);
   const options = new Set(data.labels).size > 2 ? { ...OPTIONS, tolerance: 1e-4 } : OPTIONS;
   const finalists = remembered(name, () => python("finalists", path, options.intercept, options.tolerance));
+  if (finalists.length === 0) throw new Error(`no solver of scikit-learn reached the norm on ${name}`);
   const plain = converge(data, { ...options, robustness: 0 });
   for (const { objective } of finalists)
     checkAgreement(`${name}'s optimum`, plain.objective, objective, 1e-2);
@@ -56,7 +57,7 @@ async function againstFastest(name, file) {
     });
     return fastest.milliseconds;
   };
-  const [ours, theirs] = race([() => time(() => converge(data, options)), peers], 3);
+  const [ours, theirs] = race([() => time(() => converge(data, options)), peers], rounds);
   return { work: `robust fit, ${name}`, ours, against: describePeer(fastest), theirs };
 }
 
@@ -75,7 +76,7 @@ export async function* fits(wanted) {
 
 /** Fits that take a peer seconds. The softmax fits run once, with an intercept, to 1e-4. */
 export async function* long(wanted) {
-  if (wanted("mnist38")) yield { ...(await againstFastest("mnist38", "mnist38.gz")), plotted: true };
+  if (wanted("mnist38")) yield { ...(await againstFastest("mnist38", "mnist38.gz", 2)), plotted: true };
   for (const [name, file] of Object.entries(LONG_FITS)) {
     if (!wanted(name)) continue;
     const path = dataPath(file);

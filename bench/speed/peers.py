@@ -18,8 +18,8 @@ from sklearn.preprocessing import scale
 warnings.simplefilter("ignore")
 
 SOLVERS = [
-    {"solver": "liblinear", "dual": True},
     {"solver": "newton-cholesky"},
+    {"solver": "liblinear", "dual": True},
     {"solver": "liblinear"},
     {"solver": "newton-cg"},
     {"solver": "lbfgs"},
@@ -28,6 +28,8 @@ MAX_DENSE_CELLS = 2**25
 MAX_CHOLESKY_COLUMNS = 3000
 # A setting this many times slower than the fastest cannot win by luck, and is not timed again.
 OUT_OF_REACH = 1.5
+# Until some solver has reached the norm, each has about this long for a fit.
+PATIENCE_SECONDS = 30
 
 
 def timed(work, milliseconds=300):
@@ -71,7 +73,7 @@ class Problem:
                 continue
             if name == "newton-cholesky" and self.forms["sparse"].shape[1] > MAX_CHOLESKY_COLUMNS:
                 continue
-            for form in self.forms:
+            for form in reversed(self.forms):
                 yield {"form": form, **solver}
 
     def fit(self, form, **options):
@@ -124,7 +126,7 @@ def loosest(problem, candidate, tolerance, limit):
 def finalists(path, intercept, tolerance):
     """The solvers and input forms that may be the fastest, each at its loosest setting."""
     problem, found = Problem(path, intercept), []
-    limit = lambda: OUT_OF_REACH * min((entry["seconds"] for entry in found), default=2) + 0.002
+    limit = lambda: OUT_OF_REACH * min((entry["seconds"] for entry in found), default=PATIENCE_SECONDS) + 0.002
     for candidate in problem.candidates():
         if entry := loosest(problem, candidate, tolerance, limit()):
             found.append(entry)

@@ -44,12 +44,11 @@ export function race(sides, rounds = ROUNDS) {
   return sides.map((_, k) => Math.min(...times.map((round) => round[k])));
 }
 
-/** Runs a task of peers.py on one thread, and returns its answer. */
-export function python(task, path, ...values) {
+/** Runs a script on one thread, and returns the JSON that it prints. */
+export function runPython(url, ...args) {
   const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
   const interpreter = process.env.SREDA_PYTHON ?? "/usr/bin/python3";
-  const args = [beside("peers.py"), task, path, ...values.map((value) => JSON.stringify(value))];
-  const run = spawnSync(interpreter, args, { env, encoding: "utf8" });
+  const run = spawnSync(interpreter, [fileURLToPath(url), ...args], { env, encoding: "utf8" });
   if (run.error || run.stderr.includes("ModuleNotFoundError")) {
     throw new Missing(
       "apt-get install python3-sklearn python3-pandas libopenblas0-pthread, or set SREDA_PYTHON to a Python with them",
@@ -58,6 +57,15 @@ export function python(task, path, ...values) {
   if (run.status !== 0) throw new Error(run.stderr);
   return JSON.parse(run.stdout);
 }
+
+/** Runs a task of peers.py. */
+export const python = (task, path, ...values) =>
+  runPython(
+    new URL("peers.py", import.meta.url),
+    task,
+    path,
+    ...values.map((value) => JSON.stringify(value)),
+  );
 
 /** A benchmark of a wrong answer would mean nothing. */
 export function checkAgreement(what, ours, theirs, tolerance) {
