@@ -35,7 +35,9 @@ async function alone(text) {
 async function byWebpack(target) {
   const context = folderOf({ "src/index.js": APP });
   const stats = await new Promise((resolve, reject) => {
-    const config = { context, target, mode: "production", output: { path: join(context, "dist") } };
+    // The program uses nearly all of the package, which is past webpack's hint of 244 KiB. Sizes have their own test.
+    const output = { path: join(context, "dist") };
+    const config = { context, target, mode: "production", output, performance: false };
     webpack(config, (error, stats) => (error ? reject(error) : resolve(stats)));
   });
   expect(stats.toJson("errors-warnings")).toMatchObject({ errors: [], warnings: [] });
