@@ -7,6 +7,8 @@ const shared = {
   fixedExtension: false,
   // Members marked @internal have types that a project without the DOM's lacks.
   dts: { compilerOptions: { stripInternal: true } },
+  // Inlining leaves bare imports behind, which esbuild warns about where the package is linked.
+  inputOptions: { optimization: { inlineConst: false } },
   checks: { pluginTimings: false },
 };
 const library = ["src/index.ts", "src/index.node.ts", "src/node.ts", "src/kernels.ts"];

@@ -25,10 +25,13 @@ export function oneOf(choices: readonly unknown[]): Check {
 
 export const positive = /* @__PURE__ */ numberThat("a finite number above 0", (n) => n > 0 && n < Infinity);
 export const nonNegative = /* @__PURE__ */ numberThat(
-  "a finite number from 0",
+  "a finite number, 0 or more",
   (n) => n >= 0 && n < Infinity,
 );
-export const count = /* @__PURE__ */ numberThat("a whole number from 1", (n) => Number.isInteger(n) && n > 0);
+export const count = /* @__PURE__ */ numberThat(
+  "a whole number, 1 or more",
+  (n) => Number.isInteger(n) && n > 0,
+);
 export const flag = /* @__PURE__ */ expecting("true or false", (value) => typeof value === "boolean");
 export const callback = /* @__PURE__ */ expecting("a function", (value) => typeof value === "function");
 export const seedCheck = /* @__PURE__ */ expecting(

@@ -5,7 +5,7 @@ import { isList, type Matrix } from "./matrix/matrix.ts";
 import type { Label } from "./table/labels.ts";
 import type { Table, TableRecord } from "./table/packed-table.ts";
 
-export { invalidData, type Label };
+export type { Label };
 
 /** One for each row. Beside a table, null marks a row with no label. */
 export type Labels = ArrayLike<Label | null>;

@@ -1,8 +1,8 @@
 import { fields, flag } from "../checks.ts";
-import { checkLength, invalidData, type Labels } from "../data/dataset.ts";
+import { checkLength, type Labels } from "../data/dataset.ts";
 import { checkMatrix, type Matrix } from "../data/matrix/matrix.ts";
 import { classTargets } from "../data/targets.ts";
-import { show } from "../errors.ts";
+import { invalidData, show } from "../errors.ts";
 import { Batch } from "../wasm/batch.ts";
 import { planLayout } from "../wasm/linear/layout.ts";
 import { Rows } from "../wasm/linear/rows.ts";

@@ -48,7 +48,7 @@ export interface Schedule {
 }
 
 export const countOrAll = /* @__PURE__ */ numberThat(
-  "a whole number from 1, or Infinity",
+  "a whole number, 1 or more, or Infinity",
   (n) => n > 0 && Math.floor(n) === n,
 );
 
@@ -62,7 +62,7 @@ export const scheduleChecks: Record<keyof Schedule, Check> = {
   stepX: positive,
   maxMove: /* @__PURE__ */ numberThat("a number above 0", (n) => n > 0),
   stepY: positive,
-  startRounds: /* @__PURE__ */ numberThat("a whole number from 0", (n) => Number.isInteger(n) && n >= 0),
+  startRounds: /* @__PURE__ */ numberThat("a whole number, 0 or more", (n) => Number.isInteger(n) && n >= 0),
   startSteps: count,
   startBatch: countOrAll,
   backoff: flag,
@@ -70,7 +70,7 @@ export const scheduleChecks: Record<keyof Schedule, Check> = {
   alternate: flag,
   proximal: nonNegative,
   svrg: flag,
-  momentum: /* @__PURE__ */ numberThat("a number from 0 and below 1", (n) => n >= 0 && n < 1),
+  momentum: /* @__PURE__ */ numberThat("a number that is at least 0 and below 1", (n) => n >= 0 && n < 1),
   rounds: count,
   descentSteps: count,
   evaluations: nonNegative,

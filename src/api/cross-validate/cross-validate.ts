@@ -1,7 +1,7 @@
-import { asDataset, type Data, type Dataset, invalidData, type Label, sum } from "../../data/dataset.ts";
+import { asDataset, type Data, type Dataset, type Label, sum } from "../../data/dataset.ts";
 import { selectRows } from "../../data/select.ts";
 import { withLabels } from "../../data/training.ts";
-import { SredaError } from "../../errors.ts";
+import { invalidData, SredaError } from "../../errors.ts";
 import type { Model } from "../../model/model.ts";
 import type { Objective } from "../../objective/objective.ts";
 import { penaltyOf } from "../../objective/penalties/penalties.ts";

@@ -1,7 +1,7 @@
 // From a user's options to the objective, and from that to the parts of a problem.
 import { withDefaults } from "../../checks.ts";
-import { invalidData, sum } from "../../data/dataset.ts";
-import { SredaError } from "../../errors.ts";
+import { sum } from "../../data/dataset.ts";
+import { invalidData, SredaError } from "../../errors.ts";
 import { DEFAULT_LOSS, lossOf } from "../../objective/losses/losses.ts";
 import { adversaryOf, type Objective } from "../../objective/objective.ts";
 import { penaltyOf, type Regularizer } from "../../objective/penalties/penalties.ts";

@@ -72,7 +72,7 @@ export function fitOptionChecks(): Record<keyof FitOptions, Check> {
     method: oneOf(smoothMethodNames()),
     maximizer: oneOf(["exact", "recursive"]),
     schedule: checkSchedule,
-    maxEpochs: numberThat("a number from 1", (epochs) => epochs >= 1),
+    maxEpochs: numberThat("a number, 1 or more", (epochs) => epochs >= 1),
     warmStart: expecting(
       "a Model",
       (model) => isObject(model) && typeof model.decisionFunction === "function",

@@ -25,7 +25,7 @@ export interface OracleOptions extends RunOptions {
 }
 
 export function oracleOptionChecks(): Record<keyof OracleOptions, Check> {
-  return { maxEvaluations: numberThat("a number from 1", (limit) => limit >= 1), ...runOptionChecks };
+  return { maxEvaluations: numberThat("a number, 1 or more", (limit) => limit >= 1), ...runOptionChecks };
 }
 
 /** `objective` is NaN unless the problem has `value`. */

@@ -3,7 +3,8 @@ import { resolveObjective } from "../../api/fit/formulation.ts";
 import { checkFitOptions, type FitOptions } from "../../api/fit/options.ts";
 import { prepareWeighted } from "../../api/fit/weighting.ts";
 import { oneOf } from "../../checks.ts";
-import { type Dataset, invalidData } from "../../data/dataset.ts";
+import type { Dataset } from "../../data/dataset.ts";
+import { invalidData } from "../../errors.ts";
 import { checkSchedule } from "../../solvers/schedule.ts";
 import {
   type Command,

@@ -1,4 +1,4 @@
-import { invalidData } from "../../data/dataset.ts";
+import { invalidData } from "../../errors.ts";
 import type { Vector } from "../../vector.ts";
 import { dualBytes } from "../../wasm/linear/dual.ts";
 import { type Layout, planLayout } from "../../wasm/linear/layout.ts";

@@ -11,7 +11,7 @@ export type Projection = (y: Float64Array) => void;
 /** One number for every entry, or one each. */
 type Bound = number | ArrayLike<number>;
 
-/** Entries from 0 that sum to 1. */
+/** Nonnegative entries that sum to 1. */
 export function simplex(): Projection {
   return projectSimplexInPlace;
 }

@@ -68,7 +68,8 @@ describe.each(objectives)("$name", ({ classes, options, others }) => {
     });
   });
 
-  test.runIf(classes === 0)("scaling the labels scales the predictions", () => {
+  if (classes > 0) return;
+  test("scaling the labels scales the predictions", () => {
     check(4, draws, fc.constantFrom(1e-30, 1e-6, -1e3, 1e12), (data, factor) => {
       const scaled = { ...data, labels: data.labels.map((label) => factor * label) };
       for (const method of [...PROMISED, ...others.slice(0, 4)]) {

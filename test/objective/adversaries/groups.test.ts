@@ -1,21 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { ALL } from "../../../src/problems/problem.ts";
-import { createRandom } from "../../../src/random.ts";
 import { losses, sets, withWeights } from "../../api/fit/cases.ts";
-import { openLinear } from "../../problems/robust/open.ts";
+import { openWithDraws } from "../../problems/robust/open.ts";
 import { dot } from "../../references/linear.ts";
 import { expectClose } from "../../support.ts";
 
 function open(plain, options, storesY) {
-  const random = createRandom(4);
   const data = { ...withWeights(plain), groups: plain.labels.map((_, i) => i % 5) };
-  const { problem, start, layout } = openLinear(data, options, { storesY, random });
-  const draw = () => {
-    const x = problem.newVector();
-    x.set(x.map((_, at) => (at % layout.stride < layout.outputs ? random() - 0.5 : 0)));
-    return x;
-  };
-  return { problem, start, draw };
+  return openWithDraws(data, options, storesY, 4);
 }
 
 describe.each(losses)("with groups, %s", (_, data, lossOptions) => {

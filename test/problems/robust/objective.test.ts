@@ -1,24 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { fitSync } from "../../../src/index.ts";
 import { ALL } from "../../../src/problems/problem.ts";
-import { createRandom } from "../../../src/random.ts";
 import { losses, sets, withWeights } from "../../api/fit/cases.ts";
 import { dot, envelope, total } from "../../references/linear.ts";
 import { expectClose, generate, toCsr } from "../../support.ts";
-import { openLinear } from "./open.ts";
+import { openWithDraws } from "./open.ts";
 
 const nonconvex = { regularizer: { kind: "nonconvex", strength: 0.05 } };
 
-function open(data, options, storesY = false) {
-  const random = createRandom(2);
-  const { problem, start, layout } = openLinear(data, options, { storesY, random });
-  const draw = () => {
-    const x = problem.newVector();
-    x.set(x.map((_, at) => (at % layout.stride < layout.outputs ? random() - 0.5 : 0)));
-    return x;
-  };
-  return { problem, start, draw };
-}
+const open = (data, options, storesY = false) => openWithDraws(data, options, storesY, 2);
 
 describe.each(losses)("%s", (_, plain, lossOptions) => {
   describe.each(sets)("%s", (_, setOptions) => {
