@@ -67,6 +67,12 @@ export class LinearPreconditioner implements Preconditioner {
     this.hessian.enlargeSample();
   }
 
+  /** Fixes the rows' curvatures, from their values as they stand. */
+  storeCurvatures(): void {
+    this.rows.storeCurvatures();
+    if (this.hessian instanceof LowRankHessian) this.hessian.reviewTerms();
+  }
+
   scaleColumns(): void {
     const { normScales } = this;
     if (normScales) this.rows.vectors.multiply(this.diagonal, normScales, normScales);

@@ -72,6 +72,7 @@ export function planLinear(
       if (team.size > 1) team.touch(arena, layout.storage.bytes);
       const rows = new Rows(arena, { ...data, matrix, layout, team });
       const normScales = matrix.largest > 1 ? findNormScales(rows) : undefined;
+      const preconditioner = new LinearPreconditioner({ rows, budget, penalty, normScales });
       return {
         data: rows,
         coordinates: new Coordinates(layout, matrix.columns, offsets, labelCentre),
@@ -79,9 +80,9 @@ export function planLinear(
         convex: true,
         breakEvenBatch: (layout.columns * layout.rows) / (layout.storage.entries + layout.rows),
         normScales,
-        preconditioner: new LinearPreconditioner({ rows, budget, penalty, normScales }),
+        preconditioner,
         curvature: {
-          store: () => rows.storeCurvatures(),
+          store: () => preconditioner.storeCurvatures(),
           times: (v, out, lossDerivatives) => rows.hessianTimes(v, out, lossDerivatives),
         },
         evaluate: (x) => rows.evaluate(x),
