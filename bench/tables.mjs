@@ -12,6 +12,8 @@ import { checkAgreement, dataPath, Missing, race, runPython, time } from "./spee
 import { repeatRows, writeNumbers } from "./tables/generate.mjs";
 
 const TOLERANCE = 1e-4;
+/** As long as a round of the peer. With only three or four calls, the median moved by half between runs. */
+const ROUND = { milliseconds: 1500 };
 
 const folder = mkdtempSync(join(tmpdir(), "sreda-tables-"));
 const beside = (name) => new URL(`tables/${name}`, import.meta.url);
@@ -47,7 +49,7 @@ function againstPandas(name, path, label, loss = "logistic") {
     checkAgreement(`the score on ${name}`, accuracy ?? r2, score, 2e-3);
     return milliseconds;
   };
-  const [ours, theirs] = race([() => time(() => fromBytes(bytes, label, { loss })), theirTime]);
+  const [ours, theirs] = race([() => time(() => fromBytes(bytes, label, { loss }), ROUND), theirTime]);
   return [name, digits(ours), digits(theirs), `${digits(theirs / ours)}×`];
 }
 

@@ -57,7 +57,7 @@ def measure(sparse):
         if gradient_norm(model, features, labels) <= float(tolerance):
             break
     times = []
-    while len(times) < 3 or sum(times) < 300:
+    while len(times) < 3 or sum(times) < 1500:
         start = time.perf_counter()
         solve(*encode(sparse), tol)
         times.append(1000 * (time.perf_counter() - start))
