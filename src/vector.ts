@@ -19,12 +19,13 @@ export function argmax(values: Float64Array, start = 0, count = values.length): 
   return best;
 }
 
-export function weightedMean(values: Float64Array, weights?: Float64Array): number {
+/** The mean of value − `origin`. */
+export function weightedMean(values: Float64Array, weights?: Float64Array, origin = 0): number {
   let total = 0;
   let totalWeight = 0;
   for (let i = 0; i < values.length; i++) {
     const weight = weights ? weights[i] : 1;
-    total += weight * values[i];
+    total += weight * (values[i] - origin);
     totalWeight += weight;
   }
   return total / totalWeight;
@@ -33,18 +34,14 @@ export function weightedMean(values: Float64Array, weights?: Float64Array): numb
 /** Measured from the first value, so that constant values give exactly 0. */
 export function weightedVariance(values: Float64Array, weights?: Float64Array): number {
   const origin = values[0];
-  let total = 0;
+  const mean = weightedMean(values, weights, origin);
+  let squares = 0;
   let totalWeight = 0;
   for (let i = 0; i < values.length; i++) {
     const weight = weights ? weights[i] : 1;
-    total += weight * (values[i] - origin);
-    totalWeight += weight;
-  }
-  const mean = total / totalWeight;
-  let squares = 0;
-  for (let i = 0; i < values.length; i++) {
     const deviation = values[i] - origin - mean;
-    squares += (weights ? weights[i] : 1) * (deviation * deviation);
+    squares += weight * (deviation * deviation);
+    totalWeight += weight;
   }
   return squares / totalWeight;
 }

@@ -35,8 +35,7 @@ export function inFlagTerms(message: string): string {
     .map((part, i) => (i % 2 ? part : reword(part)))
     .join("")
     .replace(/use the loss "squared"/, "use --loss squared")
-    .replace(/\ba table, records or rows of cells$/, "CSV or JSON")
-    .replace(/\ba table or records$/, "CSV or JSON");
+    .replace(/\ba table(, records or rows of cells| or records)$/, "CSV or JSON");
 }
 
 const lines = (prefix: string, notes: string[]) => notes.map((note) => `${prefix}: ${plainText(note)}`);

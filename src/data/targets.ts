@@ -89,7 +89,7 @@ export function classTargets(labels: Labels, place: Place, sortKey = (label: Lab
   const classes = [...found].sort((a, b) => compare(sortKey(a), sortKey(b)) || compare(a, b));
   const rank = found.map((label) => classes.indexOf(label));
   if (rank.some((to, from) => to !== from)) {
-    for (let i = 0; i < targets.length; i++) targets[i] = rank[targets[i] | 0];
+    for (let i = 0; i < targets.length; i++) targets[i] = rank[targets[i]];
   }
   return { targets, classes };
 }

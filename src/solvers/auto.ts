@@ -7,6 +7,7 @@ import { sreda } from "./first-order/sreda.ts";
 import { handOver } from "./handover.ts";
 import { lbfgs } from "./second-order/lbfgs.ts";
 import { Newton } from "./second-order/newton.ts";
+import { Slowdown } from "./slowdown.ts";
 import { planFirstOrder, type SmoothMethod } from "./smooth-method.ts";
 import type { Solver, Tuner, Verdict } from "./solver.ts";
 
@@ -47,23 +48,18 @@ function finisher(problem: SmoothProblem, point: Pair, tolerance: number): Solve
 
 /** Passes measurements to the opener's tuner until the opener has slowed down. */
 class SlowdownWatch implements Tuner {
-  private normToHalve = Infinity;
-  private slowMeasurements = 0;
+  private readonly slowdown = new Slowdown();
 
   constructor(private readonly tuner: Tuner) {}
 
   get isSlow(): boolean {
-    return this.slowMeasurements >= PATIENCE;
+    return this.slowdown.count >= PATIENCE;
   }
 
   review(measurement: Measurement): Verdict {
     if (this.isSlow) return "kept";
     if (this.tuner.review(measurement) === "rewound") return "rewound";
-    this.slowMeasurements++;
-    if (measurement.gradientNorm <= this.normToHalve / 2) {
-      this.normToHalve = measurement.gradientNorm;
-      this.slowMeasurements = 0;
-    }
+    this.slowdown.observe(measurement.gradientNorm);
     return "kept";
   }
 }

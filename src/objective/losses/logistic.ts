@@ -13,12 +13,11 @@ export const logistic: LossFunction = {
     return losses;
   },
   constantLoss({ targets, weights }) {
-    let last = 0;
-    for (let i = 0; i < targets.length; i++) last = Math.max(last, targets[i] | 0);
-    const totals = new Float64Array(last + 1);
-    for (let i = 0; i < targets.length; i++) totals[targets[i] | 0] += weights ? weights[i] : 1;
+    const totals: number[] = [];
+    for (let i = 0; i < targets.length; i++)
+      totals[targets[i]] = (totals[targets[i]] ?? 0) + (weights?.[i] ?? 1);
     const all = totals.reduce((sum, total) => sum + total);
-    return totals.reduce((entropy, total) => entropy - ((total / all) * Math.log(total / all) || 0), 0);
+    return totals.reduce((entropy, total) => entropy - (total / all) * Math.log(total / all), 0);
   },
   forKernel: (targets, classes) =>
     classes > 2

@@ -66,10 +66,10 @@ export class Survey {
 
   private read(at: Pair, count: number): void {
     this.count = count;
-    for (const player of PLAYERS) {
-      this.squared[player] = this.constraints.squaredMapping(player, at[player], this.mean[player]);
-    }
-    const slope = dot(this.mean.y, this.constraints.mapping("y", at.y, this.mean.y));
+    this.squared.x = this.constraints.squaredMapping("x", at.x, this.mean.x);
+    const mappingY = this.constraints.mapping("y", at.y, this.mean.y);
+    this.squared.y = dot(mappingY, mappingY);
+    const slope = dot(this.mean.y, mappingY);
     const step = this.constraints.has.y ? this.constraints.steps().y : 0;
     this.ascent = { slope: Math.max(slope, this.squared.y), step };
   }

@@ -1,6 +1,7 @@
 // The default method of `minimax`: which solver opens, which finishes, and what follows when one fails.
 import { ALL } from "../../problems/problem.ts";
 import type { Reason } from "../driver/report.ts";
+import { Slowdown } from "../slowdown.ts";
 import type { Steps } from "../solver.ts";
 import { measuredNorm, type OracleContext } from "./context.ts";
 import type { EnvelopeDescent, Obstacle } from "./envelope-descent.ts";
@@ -55,13 +56,6 @@ export function* auto(
 
 /** Returns a test of whether `patience` calls in a row have failed to cut the measured gradient by `gain`. */
 function slowerThan(context: OracleContext, gain: number, patience: number): () => boolean {
-  let record = Infinity;
-  let failures = 0;
-  return () => {
-    const norm = measuredNorm(context);
-    if (norm > record / gain) return ++failures >= patience;
-    record = norm;
-    failures = 0;
-    return false;
-  };
+  const slowdown = new Slowdown(gain);
+  return () => slowdown.observe(measuredNorm(context)) >= patience;
 }

@@ -8,7 +8,7 @@ import { measuredNorm, type OracleContext } from "./context.ts";
 import type { EnvelopeDescent, Obstacle } from "./envelope-descent.ts";
 import { BATCH_GROWTH, Estimate } from "./estimate.ts";
 import { affordable, nextLargeBatch } from "./large-batch.ts";
-import { ProgressWatch } from "./progress-watch.ts";
+import { isIdle, ProgressWatch } from "./progress-watch.ts";
 
 // These four are chosen on the benchmark's streams, where a factor of 2 either way matters little.
 /** The squared error that one iteration's updates may add, as a share of the squared gradient, both in the metric. */
@@ -65,7 +65,7 @@ export class PreconditionedSreda {
       const trend = watch.observe(measuredNorm(context));
       if (context.mayGiveUp && watch.ending(trend)) return "stalled";
       // Noise that throws y from corner to corner of its set shows in no variance, only in the lack of progress.
-      if (problem.size === Infinity && (trend === "cycling" || trend === "stalled"))
+      if (problem.size === Infinity && isIdle(trend))
         schedule.largeBatch = affordable(problem, schedule.largeBatch, BATCH_GROWTH * schedule.largeBatch);
       const isMaximized = this.wasExact;
       this.wasExact = estimator.batch === ALL;

@@ -17,6 +17,10 @@ const PATIENCE = 5;
 
 export type Trend = "gaining" | "travelling" | "cycling" | "stalled";
 
+export function isIdle(trend: Trend | undefined): trend is "cycling" | "stalled" {
+  return trend === "cycling" || trend === "stalled";
+}
+
 /** Tells from the path and the gradient norms whether a run is still getting anywhere. */
 export class ProgressWatch {
   /** Whether the gradient was far higher in the last window than before it. */
@@ -45,7 +49,7 @@ export class ProgressWatch {
     const typical = (this.sumOfRoots / this.seen) * (this.sumOfRoots / this.seen);
     const trend = typical < GAIN * this.record ? "gaining" : this.shapeOfPath();
     if (trend === "gaining") this.idleWindows = 0;
-    else if (trend !== "travelling") this.idleWindows++;
+    else if (isIdle(trend)) this.idleWindows++;
     this.isRising = typical > ESCAPE * this.record;
     if (trend === "gaining" || this.isRising) this.record = typical;
     copyPair(this.point, this.origin);
@@ -56,7 +60,7 @@ export class ProgressWatch {
 
   /** Why the run should end, if `trend` was one too many windows without a gain. */
   ending(trend: Trend | undefined): "cycling" | "stalled" | undefined {
-    return this.idleWindows >= PATIENCE && (trend === "cycling" || trend === "stalled") ? trend : undefined;
+    return this.idleWindows >= PATIENCE && isIdle(trend) ? trend : undefined;
   }
 
   /** `observe` and `ending` in one. */

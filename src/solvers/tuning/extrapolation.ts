@@ -2,6 +2,7 @@ import type { Measurement } from "../../problems/problem.ts";
 import type { SmoothProblem } from "../../problems/smooth.ts";
 import type { Vector } from "../../vector.ts";
 import { LineSearch } from "../second-order/line-search.ts";
+import { Slowdown } from "../slowdown.ts";
 
 /** A run is slow once this many periods have failed to halve the gradient norm. Chosen by trial. */
 const PATIENCE = 4;
@@ -18,8 +19,7 @@ export class Extrapolation {
   private readonly direction: Vector;
   /** x after the last two periods, the earlier first. */
   private readonly origins: Vector[];
-  private normToHalve = Infinity;
-  private slowPeriods = 0;
+  private readonly slowdown = new Slowdown();
 
   constructor(
     private readonly problem: SmoothProblem,
@@ -34,11 +34,9 @@ export class Extrapolation {
   review({ objective, gradientNorm }: Measurement): number | undefined {
     const { problem, x, direction, origins, search } = this;
     const { vectors, coupling, measuredGradient } = problem;
-    this.slowPeriods++;
-    if (gradientNorm < this.normToHalve / 2) [this.normToHalve, this.slowPeriods] = [gradientNorm, 0];
     const [origin] = origins;
     let slope = 0;
-    if (this.slowPeriods >= PATIENCE) {
+    if (this.slowdown.observe(gradientNorm) >= PATIENCE) {
       if (!coupling.findHiddenStep(measuredGradient, direction)) vectors.addScaled(direction, x, -1, origin);
       slope = vectors.dot(measuredGradient, direction);
     }
