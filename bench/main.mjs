@@ -2,7 +2,8 @@
 // [SREDA_DATA=folder] npm run bench [-- section… --data a9a,w8a --plot out.svg]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { printTable } from "./markdown.mjs";
+import { digits, printTable } from "./markdown.mjs";
+import { chooseSections } from "./sections.mjs";
 import { baselines } from "./speed/baselines.mjs";
 import { cold, fits, long, threads } from "./speed/fits.mjs";
 import { javascriptPeers } from "./speed/javascript-peers.mjs";
@@ -16,18 +17,14 @@ const { values, positionals } = parseArgs({
   options: { plot: { type: "string" }, data: { type: "string" } },
   allowPositionals: true,
 });
-const unknown = positionals.find((name) => !SECTIONS[name]);
-if (unknown) {
-  console.error(`There is no section ${unknown}; there are ${Object.keys(SECTIONS).join(", ")}.`);
-  process.exit(2);
-}
+const chosen = chooseSections(SECTIONS, positionals);
 
 const wanted = (set) => values.data?.split(",").includes(set) ?? true;
 
 /** A section yields rows: { work, ours, against, theirs }, with times in milliseconds, or { work, ratio }. */
 const rows = [];
 const skipped = new Set();
-for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
+for (const name of chosen) {
   if (process.stderr.isTTY) console.error(`Timing ${name}…`);
   try {
     for await (const row of SECTIONS[name](wanted)) {
@@ -40,7 +37,6 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS))
   }
 }
 
-const digits = (value) => Number(value.toPrecision(3)).toLocaleString("en", { maximumSignificantDigits: 3 });
 const cells = ({ work, ours, against = "", theirs, ratio = theirs / ours }) => [
   work,
   ours ? digits(ours) : "",

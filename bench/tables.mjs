@@ -5,25 +5,18 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { gunzipSync } from "node:zlib";
 import { fitSync, parseCsv, parseLibsvm } from "../dist/index.js";
-import { printTable } from "./markdown.mjs";
-import { checkAgreement, dataPath, Missing, race, runPython, time } from "./speed/support.mjs";
+import { digits, printTable } from "./markdown.mjs";
+import { chooseSections } from "./sections.mjs";
+import { checkAgreement, dataBytes, dataPath, Missing, race, runPython, time } from "./speed/support.mjs";
 import { repeatRows, writeNumbers } from "./tables/generate.mjs";
 
 const TOLERANCE = 1e-4;
 /** As long as a round of the peer. With only three or four calls, the median moved by half between runs. */
 const ROUND = { milliseconds: 1500 };
 
-const folder = mkdtempSync(join(tmpdir(), "sreda-tables-"));
 const beside = (name) => new URL(`tables/${name}`, import.meta.url);
-const digits = (value) => Number(value.toPrecision(3)).toLocaleString("en");
 const fourPlaces = (value) => value.toFixed(4);
-
-function load(name) {
-  const bytes = readFileSync(dataPath(name));
-  return name.endsWith(".gz") ? gunzipSync(bytes) : bytes;
-}
 
 function saved(bytes) {
   writeFileSync(join(folder, "table.csv"), bytes);
@@ -69,8 +62,8 @@ function peakMemory(name, path, label) {
 const SECTIONS = {
   speed: [
     ["from bytes to a model", "sreda, ms", "pandas and scikit-learn, ms", "speed-up"],
-    () => againstPandas("adult.csv", saved(load("csv/adult.csv.gz")), "income"),
-    () => againstPandas("bank.csv", saved(load("csv/bank.csv.gz")), "y"),
+    () => againstPandas("adult.csv", saved(dataBytes("csv/adult.csv.gz")), "income"),
+    () => againstPandas("bank.csv", saved(dataBytes("csv/bank.csv.gz")), "y"),
     () => againstPandas("wine.csv, colour", dataPath("csv/wine.csv"), "colour"),
     () => againstPandas("wine.csv, quality by least squares", dataPath("csv/wine.csv"), "quality", "squared"),
     () => againstPandas("generated, 30,000 × 24, four places", generated(30_000, fourPlaces), "y"),
@@ -79,7 +72,7 @@ const SECTIONS = {
   growth: [
     ["work", "ms", "against, ms", "ratio"],
     () => {
-      const once = load("csv/adult.csv.gz");
+      const once = dataBytes("csv/adult.csv.gz");
       const tenfold = repeatRows(once, 10);
       return ratio(
         "ten times the rows of adult.csv, against once",
@@ -88,7 +81,7 @@ const SECTIONS = {
       );
     },
     () => {
-      const data = parseLibsvm(load("a9a"));
+      const data = parseLibsvm(dataBytes("a9a"));
       const model = fitSync(data);
       return ratio(
         "`evaluate` on a9a, against its fit",
@@ -104,7 +97,7 @@ const SECTIONS = {
     () =>
       peakMemory(
         "forty times the rows of adult.csv",
-        saved(repeatRows(load("csv/adult.csv.gz"), 40)),
+        saved(repeatRows(dataBytes("csv/adult.csv.gz"), 40)),
         "income",
       ),
   ],
@@ -120,12 +113,11 @@ function measure(row) {
   }
 }
 
+const names = chooseSections(SECTIONS, process.argv.slice(2));
+const folder = mkdtempSync(join(tmpdir(), "sreda-tables-"));
 try {
-  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
   console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}\n`);
   for (const name of names) {
-    if (!SECTIONS[name])
-      throw new Error(`There is no section ${name}; there are ${Object.keys(SECTIONS).join(", ")}.`);
     const [header, ...rows] = SECTIONS[name];
     printTable([header, ...rows.flatMap(measure)]);
   }

@@ -3,14 +3,16 @@
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { minimaxStepper, minimaxSync } from "sreda";
-import { printTable } from "../markdown.mjs";
+import { digits, printTable } from "../markdown.mjs";
+import { chooseSections } from "../sections.mjs";
+import { median } from "../speed/support.mjs";
 import { saddles, streams, sums } from "./cases.mjs";
-import { firstHit, median, STREAM_SEEDS } from "./race.mjs";
+import { firstHit, STREAM_SEEDS } from "./race.mjs";
 import { range, trueNorm } from "./support.mjs";
 
 const SEEDS = 20;
 const baselines = JSON.parse(readFileSync(new URL("baselines.json", import.meta.url), "utf8"));
-const shown = (count) => (count < Infinity ? Number(count.toPrecision(3)).toLocaleString("en") : "–");
+const shown = (count) => (count < Infinity ? digits(count) : "–");
 const optionsOf = ({ x0, y0, tolerance }, more) => ({ x0, y0, tolerance, ...more });
 
 /** The baselines have gradients alone, so `minimax` is not given `value` either. */
@@ -89,9 +91,7 @@ const SECTIONS = {
 };
 
 const { values, positionals } = parseArgs({ options: { only: { type: "string" } }, allowPositionals: true });
-for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
-  if (!SECTIONS[name])
-    throw new Error(`There is no section ${name}; there are ${Object.keys(SECTIONS).join(", ")}.`);
+for (const name of chooseSections(SECTIONS, positionals)) {
   const { cases, header, row } = SECTIONS[name];
   const rows = [];
   for (const [title, build] of Object.entries(cases)) {

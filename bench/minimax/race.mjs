@@ -1,4 +1,5 @@
 // How many evaluations a method takes until its iterate first meets the tolerance, and the search for its best steps.
+import { median } from "../speed/support.mjs";
 import { adam, extragradient, lbfgs, startOf, tiada } from "./baselines.mjs";
 import { range, trueNorm, truePhi } from "./support.mjs";
 
@@ -13,8 +14,6 @@ const ROUNDS = [
   [24, 1 / 4],
   [6, 1],
 ];
-
-export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
 /** Returns the evaluations at the first hit, Infinity if there is none within `limit`, and the least true norm. */
 export function firstHit(task, iterates, limit = Infinity) {

@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
 import { parseCsv, parseLibsvm } from "../../dist/index.js";
-import { dataPath } from "../speed/support.mjs";
+import { dataBytes, dataPath } from "../speed/support.mjs";
 
 export const SEEDS = [0, 1, 2, 3, 4];
 
@@ -20,10 +18,7 @@ const SETS = {
 export function split(name) {
   const { file, label, loss = "logistic" } = SETS[name];
   const path = dataPath(file);
-  const bytes = readFileSync(path);
-  const lines = String(file.endsWith(".gz") ? gunzipSync(bytes) : bytes)
-    .trim()
-    .split("\n");
+  const lines = String(dataBytes(file)).trim().split("\n");
   const header = label ? lines.splice(0, 1) : [];
   const [train, test] = [false, true].map((scored) => {
     const text = [...header, ...lines.filter((_, i) => (i % 5 === 4) === scored)].join("\n");

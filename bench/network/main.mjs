@@ -2,6 +2,7 @@
 // SREDA_DATA=folder node bench/network/main.mjs [section… --data letter,a9a], after npm run setup
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { chooseSections } from "../sections.mjs";
 import { Missing } from "../speed/support.mjs";
 import { groups } from "./groups.mjs";
 import { scikitLearn, tensorflow } from "./peers.mjs";
@@ -10,14 +11,10 @@ import { race } from "./race.mjs";
 const SECTIONS = { scikitLearn, tensorflow, race, groups };
 
 const { values, positionals } = parseArgs({ options: { data: { type: "string" } }, allowPositionals: true });
-const unknown = positionals.find((name) => !SECTIONS[name]);
-if (unknown) {
-  console.error(`There is no section ${unknown}; there are ${Object.keys(SECTIONS).join(", ")}.`);
-  process.exit(2);
-}
+const chosen = chooseSections(SECTIONS, positionals);
 
 console.log(`Node ${process.versions.node}, ${cpus()[0].model}\n`);
-for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
+for (const name of chosen) {
   try {
     await SECTIONS[name](values.data?.split(","));
   } catch (error) {

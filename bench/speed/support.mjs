@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gunzipSync } from "node:zlib";
 import { Bench } from "tinybench";
 
 const ROUNDS = 5;
@@ -18,6 +19,12 @@ export function dataPath(name) {
     throw new Missing(`set SREDA_DATA to a folder that holds ${name}; see docs/benchmarks.md`);
   }
   return path;
+}
+
+/** A data set's bytes, unpacked. */
+export function dataBytes(name) {
+  const bytes = readFileSync(dataPath(name));
+  return name.endsWith(".gz") ? gunzipSync(bytes) : bytes;
 }
 
 /** The answer of a slow search, kept in build/ so that later runs only take times. */

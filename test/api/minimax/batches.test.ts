@@ -1,11 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { checkGradient, minimax, minimaxStepper, minimaxSync } from "../../../src/index.ts";
 import { expectClose, expectError } from "../../support.ts";
-import { answers, batched, expectation, finiteSum } from "./problems.ts";
+import { answers, batched, bits, expectation, finiteSum } from "./problems.ts";
 
 const sum = finiteSum(answers.ball, { size: 2500 });
 const stream = expectation(answers.ball);
-const bits = ({ x, y, report }) => [x, y, report.evaluations, report.status];
 
 /** The batch is served after a turn of the event loop's microtasks, and reads its arguments only then. */
 function later(problem) {

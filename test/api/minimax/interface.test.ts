@@ -9,11 +9,10 @@ import {
   simplex,
 } from "../../../src/index.ts";
 import { expectClose, expectError } from "../../support.ts";
-import { answers, counting, expectation, finiteSum } from "./problems.ts";
+import { answers, bits, counting, expectation, finiteSum } from "./problems.ts";
 
 const sum = finiteSum(answers.ball);
 const stream = expectation(answers.ball);
-const bits = ({ x, y, report }) => [x, y, report.evaluations, report.status];
 
 describe.each([
   ["a finite sum", sum, 1e-6],

@@ -104,3 +104,6 @@ export function batched({ addGradient, ...problem }, sizes = []) {
   };
   return { ...problem, addBatchGradient };
 }
+
+/** What two runs must share to count as the same. */
+export const bits = ({ x, y, report }) => [x, y, report.evaluations, report.status];
