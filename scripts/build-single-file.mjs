@@ -8,7 +8,7 @@ const NOTICES = "sreda.min.js.LICENSE.txt";
 const read = (path) => readFileSync(path, "utf8");
 const { resolve } = createRequire(import.meta.url);
 const readFrom = (name, file) => read(join(dirname(resolve(`${name}/package.json`)), file));
-const { version } = JSON.parse(read("package.json"));
+const { version, dependencies = {} } = JSON.parse(read("package.json"));
 
 /** Each dependency's licence, which has to travel with a copy of its code. */
 const licences = {
@@ -17,6 +17,9 @@ const licences = {
   papaparse: () => readFrom("papaparse", "LICENSE"),
   seedrandom: () => /^(\/\/.*\n|\n)+/.exec(readFrom("seedrandom", "lib/alea.js"))[0],
 };
+
+const unlisted = Object.keys(dependencies).find((name) => !licences[name]);
+if (unlisted) throw new Error(`Add the licence of ${unlisted} to scripts/build-single-file.mjs.`);
 
 buildSync({
   entryPoints: ["src/index.ts"],
