@@ -20,9 +20,9 @@ export {
   minimaxSync,
 } from "./api/minimax/minimax.ts";
 export type { MinimaxReport } from "./api/minimax/oracle-run.ts";
-export { type CsvOptions, parseCsv } from "./data/csv/csv.ts";
+export { type CsvOptions, parseCsv } from "./data/formats/csv/csv.ts";
 export type { Dataset, Features, Label } from "./data/dataset.ts";
-export { parseLibsvm } from "./data/libsvm/libsvm.ts";
+export { parseLibsvm } from "./data/formats/libsvm/libsvm.ts";
 export type { Matrix } from "./data/matrix/matrix.ts";
 export type { Table } from "./data/table/table.ts";
 export { type ErrorCode, SredaError } from "./errors.ts";
@@ -47,4 +47,4 @@ export {
   type TheoremSchedule,
   theorem1,
   theorem2,
-} from "./solvers/tuning/theorems.ts";
+} from "./solvers/paper/theorems.ts";

@@ -1,8 +1,8 @@
 // The files that commands read, and the flags that say how.
 import { buffer } from "node:stream/consumers";
 import type { Dataset } from "../data/dataset.ts";
+import { decodeText } from "../data/formats/decode.ts";
 import { asTable } from "../data/table/table.ts";
-import { decodeText } from "../data/text.ts";
 import { Model } from "../model/model.ts";
 import { aboutFile, STANDARD_INPUT, withChunks } from "../node/chunks.ts";
 import { type ReadOptions, readDataset } from "../node/read-dataset.ts";

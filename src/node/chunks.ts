@@ -3,7 +3,7 @@ import { createReadStream, statSync } from "node:fs";
 import { pipeline } from "node:stream";
 import { getSystemErrorMap } from "node:util";
 import { createGunzip } from "node:zlib";
-import { HEAD_BYTES } from "../data/file-kind.ts";
+import { HEAD_BYTES } from "../data/formats/file-kind.ts";
 import { SredaError } from "../errors.ts";
 
 export const STANDARD_INPUT = "/dev/stdin";

@@ -1,8 +1,8 @@
 // The methods of `fit`.
 import { SredaError } from "../errors.ts";
-import { auto } from "./auto.ts";
-import { type FirstOrderMethod, firstOrderMethods } from "./first-order/methods.ts";
-import { Newton } from "./second-order/newton.ts";
+import { auto } from "./driver/fit-auto.ts";
+import { Newton } from "./methods/newton.ts";
+import { type FirstOrderMethod, firstOrderMethods } from "./paper/methods.ts";
 import { planFirstOrder, type SmoothMethod } from "./smooth-method.ts";
 
 const newton: SmoothMethod = {

@@ -4,7 +4,7 @@ import { lossOf } from "../../objective/losses/losses.ts";
 import { HoldOut } from "../../predictors/network/hold-out.ts";
 import { planNetwork } from "../../predictors/network/predictor.ts";
 import { buildRobust } from "../../problems/robust/build.ts";
-import { auto } from "../../solvers/auto.ts";
+import { auto } from "../../solvers/driver/fit-auto.ts";
 import { planNetworkSreda } from "../../solvers/tuning/network-tuner.ts";
 import { weightedMean, weightedVariance } from "../../vector.ts";
 import { formulate } from "./formulation.ts";

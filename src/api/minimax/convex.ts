@@ -3,8 +3,8 @@ import { SredaError } from "../../errors.ts";
 import { checkOracle, type MinimaxProblem, type Source, vectorOf } from "../../problems/oracle/oracle.ts";
 import type { Projection } from "../../problems/oracle/sets.ts";
 import { driveSync } from "../../solvers/driver/drive.ts";
-import { sarah } from "../../solvers/first-order/sarah.ts";
 import { asPrinted } from "../../solvers/oracle/methods.ts";
+import { sarah } from "../../solvers/paper/sarah.ts";
 import type { Schedule } from "../../solvers/schedule.ts";
 import { type MinimaxReport, type OracleOptions, oracleOptionChecks, startOracleRun } from "./oracle-run.ts";
 

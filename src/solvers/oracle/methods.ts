@@ -1,17 +1,17 @@
 // The methods of `minimax`, each as a plan for the driver.
 import type { Measurement } from "../../problems/problem.ts";
+import { auto } from "../driver/minimax-auto.ts";
 import type { Reason } from "../driver/report.ts";
 import type { Plan } from "../driver/run.ts";
-import { type FirstOrderMethod, firstOrderMethods } from "../first-order/methods.ts";
-import { sreda } from "../first-order/sreda.ts";
+import { Extragradient } from "../methods/extragradient.ts";
+import { type FirstOrderMethod, firstOrderMethods } from "../paper/methods.ts";
+import { sreda } from "../paper/sreda.ts";
 import { largeOrAll, type Schedule } from "../schedule.ts";
 import type { FirstOrderSolver, Solver, Steps, Traits, Tuner } from "../solver.ts";
 import { ProbingTuner } from "../tuning/probing/probing-tuner.ts";
-import { auto } from "./auto.ts";
 import { confirm } from "./confirm.ts";
 import { measuredNorm, type OracleContext } from "./context.ts";
 import { EnvelopeDescent } from "./envelope-descent.ts";
-import { Extragradient } from "./extragradient.ts";
 import { FIRST_LARGE_BATCH } from "./large-batch.ts";
 import { PreconditionedSreda } from "./preconditioned-sreda.ts";
 import { ProgressWatch } from "./progress-watch.ts";

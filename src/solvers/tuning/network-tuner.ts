@@ -5,7 +5,7 @@ import type { Random } from "../../random.ts";
 import type { Pair } from "../../vector.ts";
 import type { NetworkLayout } from "../../wasm/network/layout.ts";
 import type { Plan } from "../driver/run.ts";
-import { sreda } from "../first-order/sreda.ts";
+import { sreda } from "../paper/sreda.ts";
 import type { Schedule } from "../schedule.ts";
 import type { Verdict } from "../solver.ts";
 import { type PathParts, type Period, stages } from "./network-path.ts";
