@@ -5,7 +5,7 @@ import { type Check, numberThat, withDefaults } from "../../checks.ts";
 import { SredaError } from "../../errors.ts";
 import type { Oracle } from "../../problems/oracle/oracle.ts";
 import { OracleProblem } from "../../problems/oracle/problem.ts";
-import { VET_COST, vet } from "../../problems/oracle/vet.ts";
+import { VALIDATION_COST, validateOracle } from "../../problems/oracle/validate.ts";
 import { PLAYERS } from "../../problems/plain-vectors.ts";
 import { BlownUp, finish, type Work } from "../../problems/problem.ts";
 import { createRandom } from "../../random.ts";
@@ -96,7 +96,7 @@ export function startOracleRun<Sample>(
     problem.latest.unproven = best !== undefined && isClearlyAbove(problem.latest, best, problem);
   }
   const run: Run = new Run(
-    { ...plan, problem, point, confirm, tuner: vetting(problem, point, plan.tuner) },
+    { ...plan, problem, point, confirm, tuner: withValidation(problem, point, plan.tuner) },
     { ...choices, budgetOption: "maxEvaluations", startedAt },
   );
   problem.caller.when = () => `at iteration ${run.iterations}`;
@@ -125,12 +125,12 @@ function defaultBudget(size: number | undefined, isCounted: boolean, given: Part
 }
 
 /** Tries the oracle before the run starts, and blames it for a NaN that no going back has cured. */
-function vetting(problem: OracleProblem, point: Pair, tuner: Tuner | undefined): Tuner {
+function withValidation(problem: OracleProblem, point: Pair, tuner: Tuner | undefined): Tuner {
   const { budget, caller } = problem;
   return {
     *start() {
-      budget.charge(VET_COST);
-      yield* vet(caller, point);
+      budget.charge(VALIDATION_COST);
+      yield* validateOracle(caller, point);
       yield* finish(tuner?.start?.());
     },
     review(measurement) {

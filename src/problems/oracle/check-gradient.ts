@@ -5,7 +5,7 @@ import { PLAYERS, zeroPair } from "../plain-vectors.ts";
 import type { Work } from "../problem.ts";
 import { Caller } from "./caller.ts";
 import { checkOracle, type Oracle, vectorOf } from "./oracle.ts";
-import { vet } from "./vet.ts";
+import { validateOracle } from "./validate.ts";
 
 export interface GradientCheckOptions {
   /** Where to check. Default a random point with entries from 0.25 to 0.75, projected. */
@@ -65,7 +65,7 @@ export function checkGradient<Sample = number>(
     given ? Float64Array.from(given) : Float64Array.from({ length }, () => 0.25 + random() / 2);
   const at = { x: place(options.x, dimX), y: place(options.y, dimY) };
   for (const player of PLAYERS) if (!options[player]) caller.project(player, at[player]);
-  complete(vet(caller, at));
+  complete(validateOracle(caller, at));
 
   const entries: Entry[] = [];
   for (let t = 0; t < samples; t++) {

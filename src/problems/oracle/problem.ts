@@ -4,15 +4,15 @@ import { copyPair, type Pair, type Vector } from "../../vector.ts";
 import { addScaled, addScaledPair, type Both, dot, norm, zeroPair } from "../plain-vectors.ts";
 import { ALL, type Measurement, type Problem, type Work } from "../problem.ts";
 import { Caller } from "./caller.ts";
+import { Conditioning } from "./conditioning.ts";
 import { Constraints } from "./constraints.ts";
-import { LEAST_PROOF, OracleMeasurement } from "./measurement.ts";
+import { MIN_SAMPLES, OracleMeasurement } from "./measurement.ts";
 import type { Oracle } from "./oracle.ts";
-import { Response } from "./response.ts";
 import { roundToGroups, Sampler } from "./sampler.ts";
-import { Survey } from "./survey.ts";
+import { Snapshot } from "./snapshot.ts";
 
 /** A measurement that cannot yet tell grows to at most this many times its batch, which halves its noise. */
-const PROOF_GROWTH = 4;
+const MAX_GROWTH = 4;
 
 /** What measuring needs from the schedule. A tuner revises it, and the problem only reads it. */
 export interface Measuring {
@@ -47,9 +47,9 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
   readonly constraints: Constraints;
   readonly sampler: Sampler<Sample>;
   /** What the last measurement found. */
-  readonly survey: Survey;
+  readonly snapshot: Snapshot;
   latest: OracleMeasurement;
-  readonly response: Response;
+  readonly conditioning: Conditioning;
   /** False once `value` has contradicted the gradient. */
   trustsValue = true;
   private readonly measuring: Measuring;
@@ -64,13 +64,13 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
     this.size = size;
     this.tolerance = settings.tolerance;
     this.budget = budget;
-    this.measuring = settings.measuring ?? { steps: () => ({ x: 1, y: 1 }), batch: () => LEAST_PROOF };
+    this.measuring = settings.measuring ?? { steps: () => ({ x: 1, y: 1 }), batch: () => MIN_SAMPLES };
     this.caller = new Caller(oracle, random, settings);
     this.constraints = new Constraints(oracle, this.caller, this.measuring.steps);
     this.sampler = new Sampler(this.caller, budget, { dimX, dimY, size, sign });
-    this.survey = new Survey(this.sampler, this.constraints, this.caller.hasValue);
-    this.response = new Response(this.constraints.has.y, size === Infinity);
-    this.latest = new OracleMeasurement(this.survey, NaN, this);
+    this.snapshot = new Snapshot(this.sampler, this.constraints, this.caller.hasValue);
+    this.conditioning = new Conditioning(this.constraints.has.y, size === Infinity);
+    this.latest = new OracleMeasurement(this.snapshot, NaN, this);
     this.scratch = this.newPair();
   }
 
@@ -85,7 +85,7 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
   gradient(at: Pair, batch: number, out: Pair): Work {
     // An expectation's large batch may be passed to `measure`, which needs its noise.
     const isLarge = this.size === Infinity && batch === this.measureCost;
-    return isLarge ? this.surveyed(at, batch, out) : this.sampler.mean(at, undefined, batch, out);
+    return isLarge ? this.takeSnapshot(at, batch, out) : this.sampler.mean(at, undefined, batch, out);
   }
 
   *update(at: Pair, before: Pair, batch: number, estimate: Pair): Work {
@@ -105,37 +105,37 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
 
   /** For a finite sum, `fresh` must be a full gradient. */
   *measure(at: Pair, fresh?: Pair): Work<Measurement> {
-    const { survey, size } = this;
-    if (!fresh) yield* survey.take(at, size < Infinity ? ALL : this.measureCost);
-    else if (size < Infinity) survey.adopt(at, fresh, size);
+    const { snapshot, size } = this;
+    if (!fresh) yield* snapshot.take(at, size < Infinity ? ALL : this.measureCost);
+    else if (size < Infinity) snapshot.adopt(at, fresh, size);
     this.latest =
       size < Infinity
-        ? new OracleMeasurement(survey, yield* this.sampler.value(at), this)
+        ? new OracleMeasurement(snapshot, yield* this.sampler.value(at), this)
         : yield* this.decide(at, fresh);
     return this.latest;
   }
 
   /** Adds samples to an expectation's measurement while that may settle whether it is within tolerance. */
   private *decide(at: Pair, fresh?: Pair): Work<OracleMeasurement> {
-    const { budget, survey } = this;
+    const { budget, snapshot } = this;
     const { tolerance, fixedLength } = this.settings;
-    const most = fresh && fixedLength ? 0 : PROOF_GROWTH * survey.count;
+    const most = fresh && fixedLength ? 0 : MAX_GROWTH * snapshot.count;
     for (;;) {
       const measurement = new OracleMeasurement(
-        survey,
-        this.caller.hasValue ? survey.values.mean[0] : NaN,
+        snapshot,
+        this.caller.hasValue ? snapshot.values.mean[0] : NaN,
         this,
       );
       const { gradientNorm, margin, noise } = measurement;
       const isUndecided = gradientNorm <= tolerance && gradientNorm + margin > tolerance;
-      const lacksOnlySamples = most > 0 && survey.count < LEAST_PROOF && gradientNorm + noise <= tolerance;
+      const lacksOnlySamples = most > 0 && snapshot.count < MIN_SAMPLES && gradientNorm + noise <= tolerance;
       const isWithinReach =
-        survey.count < most && noise * noise <= (PROOF_GROWTH * tolerance * tolerance) / 2;
-      const more = roundToGroups(survey.count);
+        snapshot.count < most && noise * noise <= (MAX_GROWTH * tolerance * tolerance) / 2;
+      const more = roundToGroups(snapshot.count);
       const goesOn =
         isUndecided && (lacksOnlySamples || isWithinReach) && more <= budget.limit - budget.spent;
       if (!goesOn) return measurement;
-      yield* survey.extend(at, more);
+      yield* snapshot.extend(at, more);
     }
   }
 
@@ -143,8 +143,8 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
     this.trustsValue = false;
   }
 
-  private *surveyed(at: Pair, batch: number, out: Pair): Work {
-    yield* this.survey.take(at, batch);
-    copyPair(this.survey.mean, out);
+  private *takeSnapshot(at: Pair, batch: number, out: Pair): Work {
+    yield* this.snapshot.take(at, batch);
+    copyPair(this.snapshot.mean, out);
   }
 }

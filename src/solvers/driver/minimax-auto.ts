@@ -2,7 +2,7 @@
 import { ALL } from "../../problems/problem.ts";
 import { Extragradient } from "../methods/extragradient.ts";
 import { measuredNorm, type OracleContext } from "../oracle/context.ts";
-import type { EnvelopeDescent, Obstacle } from "../oracle/envelope-descent.ts";
+import type { EnvelopeDescent, StopReason } from "../oracle/envelope-descent.ts";
 import { lbfgs } from "../oracle/lbfgs.ts";
 import { PreconditionedSreda } from "../oracle/preconditioned-sreda.ts";
 import { proximalPoint } from "../oracle/proximal-point.ts";
@@ -26,21 +26,21 @@ export function* auto(
   begin: (name: string) => void,
 ): Steps<Reason> {
   const { problem, point } = context;
-  let obstacle: Obstacle | undefined;
+  let reason: StopReason | undefined;
   if (problem.size >= SAMPLES_PER_ENTRY * (point.x.length + point.y.length)) {
     begin("sreda");
     const isSlow = slowerThan(context, 2, PATIENCE);
     const isDone = () => problem.size < Infinity && (isSlow() || descent.estimator.batch === ALL);
-    obstacle = yield* new PreconditionedSreda(context, descent).run(isDone);
+    reason = yield* new PreconditionedSreda(context, descent).run(isDone);
   }
-  if (!obstacle) {
+  if (!reason) {
     begin("lbfgs");
-    obstacle = yield* lbfgs(context, descent);
+    reason = yield* lbfgs(context, descent);
   }
-  if (obstacle !== "not concave") return obstacle;
+  if (reason !== "not concave") return reason;
 
   begin("extragradient");
-  problem.response.forget();
+  problem.conditioning.forget();
   const extragradient = new Extragradient(context);
   if (problem.size < Infinity) {
     const ending = yield* extragradient.run(

@@ -96,7 +96,7 @@ export class Extragradient {
       return;
     }
     yield measure();
-    copyPair(problem.survey.mean, gradient);
+    copyPair(problem.snapshot.mean, gradient);
     this.estimator.batch = 2 * roundBatch(schedule.largeBatch / 4);
     schedule.largeBatch = given.largeBatch ?? nextLargeBatch(problem, schedule.largeBatch);
   }

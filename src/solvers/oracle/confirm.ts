@@ -21,25 +21,25 @@ const NOISE_DRAWS = 8;
  * strongly concave, Φ has no gradient to find, and the measurement stands. `metric` is y's, if one is known.
  */
 export function* confirm({ problem, point, tolerance }: OracleContext, metric?: SecantMetric): Work {
-  const { survey, constraints, response, latest } = problem;
+  const { snapshot, constraints, conditioning, latest } = problem;
   const finite = problem.size < Infinity;
   const estimate = new Estimate(problem);
   copyPair(point, estimate.point);
-  copyPair(survey.mean, estimate.gradient);
+  copyPair(snapshot.mean, estimate.gradient);
   const estimator = new Estimator(problem);
-  estimator.batch = finite ? ALL : 2 * roundBatch((UPDATE_SHARE * survey.count) / 2);
+  estimator.batch = finite ? ALL : 2 * roundBatch((UPDATE_SHARE * snapshot.count) / 2);
   const maximizer = new Maximizer(problem, estimate, estimator, metric);
 
   const most = finite ? MOST_STEPS.finiteSum : MOST_STEPS.expectation;
   for (let steps = 0; steps < most && maximizer.residual() > DEPTH * tolerance; steps++) {
     const outcome = yield* maximizer.step(maximizer.aim());
-    if (maximizer.metNoConcavity) response.forget();
+    if (maximizer.metNoConcavity) conditioning.forget();
     if (maximizer.metNoConcavity || maximizer.metConvexity) return;
     if (outcome !== "moved") break;
   }
   const slope = Math.sqrt(constraints.squaredMapping("x", point.x, estimate.gradient.x));
-  latest.confirmedNorm = slope + response.sensitivity * maximizer.residual();
-  if (!finite && response.sensitivity > 1) yield* traceNoise();
+  latest.confirmedNorm = slope + conditioning.sensitivity * maximizer.residual();
+  if (!finite && conditioning.sensitivity > 1) yield* traceNoise();
 
   /** Has y answer to fresh draws of the noise in its gradient, and sees how far that moves x's. */
   function* traceNoise(): Work {
@@ -49,14 +49,19 @@ export function* confirm({ problem, point, tolerance }: OracleContext, metric?: 
     const sums = { noise: 0, effect: 0 };
     for (let draw = 0; draw < NOISE_DRAWS; draw++) {
       yield* problem.sampler.mean(point, undefined, estimator.batch, drawn);
-      addScaled(drawn.y, drawn.y, -1, survey.mean.y);
-      addScaled(estimate.gradient.y, maximum.gradient.y, Math.sqrt(estimator.batch / survey.count), drawn.y);
+      addScaled(drawn.y, drawn.y, -1, snapshot.mean.y);
+      addScaled(
+        estimate.gradient.y,
+        maximum.gradient.y,
+        Math.sqrt(estimator.batch / snapshot.count),
+        drawn.y,
+      );
       sums.noise += constraints.squaredMapping("y", estimate.point.y, estimate.gradient.y);
       // The second step reaches the flat entries that the metric had wrong.
       for (let steps = 0; steps < 2; steps++) yield* maximizer.step(maximizer.aim());
       sums.effect += squaredDistance(estimate.gradient.x, maximum.gradient.x);
       estimate.copy(maximum);
     }
-    if (sums.noise > 0) response.observeNoise(Math.sqrt(sums.effect / sums.noise));
+    if (sums.noise > 0) conditioning.observeNoise(Math.sqrt(sums.effect / sums.noise));
   }
 }

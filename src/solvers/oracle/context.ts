@@ -14,5 +14,5 @@ export interface OracleContext extends SolverContext {
 
 /** The bound on ‖∇Φ‖ from the last measurement, by which progress is judged. */
 export function measuredNorm({ problem }: OracleContext): number {
-  return Math.sqrt(problem.response.combine(problem.survey.squared)) + problem.latest.noise;
+  return Math.sqrt(problem.conditioning.combine(problem.snapshot.squared)) + problem.latest.noise;
 }

@@ -22,7 +22,7 @@ const TRIAL_NOISE = 0.3;
 const MOST_HELD_BACK = 5;
 
 /** Why descent on Φ cannot go on. */
-export type Obstacle = "stalled" | "diverged" | "not concave";
+export type StopReason = "stalled" | "diverged" | "not concave";
 
 /** Quasi-Newton steps on Φ, whose gradient is that of f once y has been raised to its maximum (Danskin's theorem). */
 export class EnvelopeDescent {
@@ -31,7 +31,7 @@ export class EnvelopeDescent {
   readonly maximizer: Maximizer;
   readonly newton: QuasiNewton;
   /** How many of y's steps have crossed a stretch where f is not concave. */
-  doubts = 0;
+  nonconcaveSteps = 0;
   /** Whether f was convex on any of them, and not just linear. */
   hasMetConvexity = false;
   private readonly before: Estimate;
@@ -78,7 +78,7 @@ export class EnvelopeDescent {
     const { maximizer, problem, schedule } = this;
     const { metric } = maximizer.newton;
     for (let steps = 0; ; steps++) {
-      const sensitivity = maximizer.proximal ? 1 : Math.max(1, problem.response.sensitivity);
+      const sensitivity = maximizer.proximal ? 1 : Math.max(1, problem.conditioning.sensitivity);
       const error = sensitivity * maximizer.residual();
       const slope = this.slope();
       this.riseLeft = maximizer.aim();
@@ -89,7 +89,7 @@ export class EnvelopeDescent {
       if ((isClose && steps >= leastSteps) || this.wasCutShort) return true;
       const outcome = yield* maximizer.step(this.riseLeft);
       schedule.stepY = metric.plainStep ?? schedule.stepY;
-      if (maximizer.metNoConcavity || maximizer.metConvexity) this.doubts++;
+      if (maximizer.metNoConcavity || maximizer.metConvexity) this.nonconcaveSteps++;
       this.hasMetConvexity ||= maximizer.metConvexity;
       if (outcome === "stuck") return true;
       const isLinear = maximizer.metNoConcavity && metric.plainStep === undefined;
@@ -98,7 +98,7 @@ export class EnvelopeDescent {
   }
 
   /** One step of x, with y raised at each trial. */
-  *step(failures = 0): Work<Obstacle | undefined> {
+  *step(failures = 0): Work<StopReason | undefined> {
     const { estimate, before, newton, estimator, schedule } = this;
     before.copy(estimate);
     this.mostVariance = estimate.variance.x + TRIAL_NOISE * this.slope() * this.slope();
@@ -129,11 +129,11 @@ export class EnvelopeDescent {
   }
 
   /** A search can fail on a y that was left too low, on stale curvature, or on a wrong `value`. Each is ruled out in turn. */
-  private *retry(failures: number): Work<Obstacle | undefined> {
+  private *retry(failures: number): Work<StopReason | undefined> {
     if (this.wasCutShort) return (yield* this.maximize()) ? undefined : "not concave";
     if (failures === 1) this.forgetCurvature();
     else if (failures > 1) {
-      if (!this.wasAboveCeiling) return this.doubts > 0 ? "not concave" : "stalled";
+      if (!this.wasAboveCeiling) return this.nonconcaveSteps > 0 ? "not concave" : "stalled";
       this.problem.distrustValue();
     }
     return (yield* this.maximize()) ? yield* this.step(failures + 1) : "not concave";

@@ -8,9 +8,10 @@ export const FIRST_LARGE_BATCH = GROUPS;
 
 /** An expectation's next large batch, by the norm test of Byrd, Chin, Nocedal and Wu (2012) on its last measurement. */
 export function nextLargeBatch(problem: OracleProblem, batch: number): number {
-  const { survey } = problem;
+  const { snapshot } = problem;
   const isNoisy =
-    problem.response.combine(survey.squared) * batch < SIGNAL * problem.response.combine(survey.variance);
+    problem.conditioning.combine(snapshot.squared) * batch <
+    SIGNAL * problem.conditioning.combine(snapshot.variance);
   return affordable(problem, batch, isNoisy ? batch + GROUPS : batch);
 }
 

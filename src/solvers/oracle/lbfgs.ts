@@ -1,14 +1,14 @@
 import { ALL } from "../../problems/problem.ts";
 import { ITERATION, measure, type Steps } from "../solver.ts";
 import { measuredNorm, type OracleContext } from "./context.ts";
-import type { EnvelopeDescent, Obstacle } from "./envelope-descent.ts";
+import type { EnvelopeDescent, StopReason } from "./envelope-descent.ts";
 import { ProgressWatch } from "./progress-watch.ts";
 
 /** A y that meets convexity this often while the gradient does not halve is jumping between maxima. */
-const MOST_DOUBTS = 6;
+const MOST_NONCONCAVE_STEPS = 6;
 
 /** L-BFGS on Φ, for a finite sum. */
-export function* lbfgs(context: OracleContext, descent: EnvelopeDescent): Steps<Obstacle> {
+export function* lbfgs(context: OracleContext, descent: EnvelopeDescent): Steps<StopReason> {
   const { problem, point } = context;
   const { gradient } = descent.estimate;
   const watch = new ProgressWatch(point);
@@ -16,14 +16,14 @@ export function* lbfgs(context: OracleContext, descent: EnvelopeDescent): Steps<
   yield* problem.gradient(point, ALL, gradient);
   yield measure(gradient);
   if (!(yield* descent.maximize())) return "not concave";
-  for (let record = { norm: Infinity, doubts: 0 }; ; ) {
-    const obstacle = yield* descent.step();
-    if (!obstacle) yield ITERATION;
+  for (let record = { norm: Infinity, nonconcaveSteps: 0 }; ; ) {
+    const reason = yield* descent.step();
+    if (!reason) yield ITERATION;
     yield measure(gradient);
-    if (obstacle) return obstacle;
+    if (reason) return reason;
     const norm = measuredNorm(context);
-    if (norm <= record.norm / 2) record = { norm, doubts: descent.doubts };
-    if (descent.doubts >= record.doubts + MOST_DOUBTS) return "not concave";
-    if (watch.check(norm)) return descent.doubts > 0 ? "not concave" : "stalled";
+    if (norm <= record.norm / 2) record = { norm, nonconcaveSteps: descent.nonconcaveSteps };
+    if (descent.nonconcaveSteps >= record.nonconcaveSteps + MOST_NONCONCAVE_STEPS) return "not concave";
+    if (watch.check(norm)) return descent.nonconcaveSteps > 0 ? "not concave" : "stalled";
   }
 }

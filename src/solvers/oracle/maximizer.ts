@@ -9,7 +9,7 @@ import { SecantMetric } from "./secant-metric.ts";
 /** A step that removes less than this share of its slope met no concavity that rounding could not explain. */
 const LINEAR = 1e-10;
 /** A move below this share of y's length says nothing of concavity in single precision. */
-const TELLING_MOVE = 1e-5;
+const RELIABLE_MOVE = 1e-5;
 
 /** The share of a squared change in y's gradient that may be sampling error. Pure noise has 1. */
 const NOISE = 0.5;
@@ -64,15 +64,15 @@ export class Maximizer {
       () => this.evaluate(),
       () => (estimator.batch < ALL ? estimator.error.y : undefined),
     );
-    const tellingLength = TELLING_MOVE * norm(before.point.y);
-    const isTelling = norm(newton.move) > tellingLength;
+    const reliableLength = RELIABLE_MOVE * norm(before.point.y);
+    const isReliable = norm(newton.move) > reliableLength;
     this.metNoConcavity =
-      outcome === "unbounded" || (outcome === "moved" && isTelling && newton.slopeRemoved < LINEAR);
-    this.metConvexity = newton.hillLength > tellingLength;
+      outcome === "unbounded" || (outcome === "moved" && isReliable && newton.slopeRemoved < LINEAR);
+    this.metConvexity = newton.hillLength > reliableLength;
     if (outcome !== "moved") estimate.copy(before);
     else if (!proximal && !this.metConvexity && newton.slopeRemoved >= LINEAR) {
       addScaledPair(change, estimate.gradient, -1, before.gradient);
-      this.problem.response.observe(newton.move, change);
+      this.problem.conditioning.observe(newton.move, change);
     }
     return outcome;
   }

@@ -55,9 +55,9 @@ function sredaMethod(context: OracleContext): OraclePlan {
   let plain: OraclePlan | undefined;
   function* iterate(): Steps<Reason> {
     if (!plain) {
-      const obstacle = (yield* new PreconditionedSreda(context, descent).run()) ?? "stalled";
-      if (obstacle !== "not concave") return obstacle;
-      context.problem.response.forget();
+      const reason = (yield* new PreconditionedSreda(context, descent).run()) ?? "stalled";
+      if (reason !== "not concave") return reason;
+      context.problem.conditioning.forget();
       plain = asPrinted(sreda)(context);
       yield* plain.tuner?.start?.() ?? [];
     }

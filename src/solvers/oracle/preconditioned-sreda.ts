@@ -5,7 +5,7 @@ import type { Pair } from "../../vector.ts";
 import { isClearlyAbove } from "../driver/best-point.ts";
 import { ITERATION, measure, type Steps } from "../solver.ts";
 import { measuredNorm, type OracleContext } from "./context.ts";
-import type { EnvelopeDescent, Obstacle } from "./envelope-descent.ts";
+import type { EnvelopeDescent, StopReason } from "./envelope-descent.ts";
 import { BATCH_GROWTH, Estimate } from "./estimate.ts";
 import { affordable, nextLargeBatch } from "./large-batch.ts";
 import { isIdle, ProgressWatch } from "./progress-watch.ts";
@@ -25,7 +25,7 @@ const MOVE_MEMORY = 0.8;
 /** A gradient can rise on the way down, but seldom tenfold. */
 const MOST_RISE = 10;
 /** A smaller batch of an expectation may miss the samples that make f concave, or Φ bounded. */
-const TELLING_BATCH = 256;
+const RELIABLE_BATCH = 256;
 
 /**
  * SREDA with no schedule. As in Algorithms 3 and 5, a large batch opens each period, and recursive updates carry its
@@ -51,8 +51,8 @@ export class PreconditionedSreda {
     descent.estimator.weigh = (error) => this.weigh(error);
   }
 
-  /** Runs until it meets an obstacle, or until `isDone` as a period opens. */
-  *run(isDone = () => false): Steps<Obstacle | undefined> {
+  /** Runs until it meets a reason to stop, or until `isDone` as a period opens. */
+  *run(isDone = () => false): Steps<StopReason | undefined> {
     const { context } = this;
     const { problem, point, schedule } = context;
     const { estimator, estimate } = this.descent;
@@ -69,23 +69,23 @@ export class PreconditionedSreda {
         schedule.largeBatch = affordable(problem, schedule.largeBatch, BATCH_GROWTH * schedule.largeBatch);
       const isMaximized = this.wasExact;
       this.wasExact = estimator.batch === ALL;
-      const obstacle = yield* this.period(isMaximized);
-      if (!obstacle) continue;
+      const reason = yield* this.period(isMaximized);
+      if (!reason) continue;
       if (this.wasExact) {
         yield measure(estimate.gradient);
-        return obstacle;
+        return reason;
       }
       // Noise may be the cause.
       if (problem.size === Infinity) {
-        if (obstacle !== "stalled" && estimator.batch >= TELLING_BATCH) return obstacle;
-        const least = Math.min(BATCH_GROWTH * estimator.batch, TELLING_BATCH);
+        if (reason !== "stalled" && estimator.batch >= RELIABLE_BATCH) return reason;
+        const least = Math.min(BATCH_GROWTH * estimator.batch, RELIABLE_BATCH);
         schedule.largeBatch = Math.max(schedule.largeBatch, roundToGroups(least));
       }
       this.wanted = BATCH_GROWTH * estimator.batch;
     }
   }
 
-  private *period(isMaximized: boolean): Steps<Obstacle | undefined> {
+  private *period(isMaximized: boolean): Steps<StopReason | undefined> {
     const { descent } = this;
     const { problem, schedule, tolerance } = this.context;
     const { estimate, estimator } = descent;
@@ -93,8 +93,8 @@ export class PreconditionedSreda {
     if (!(yield* descent.maximize(isMaximized ? 0 : 1))) return "not concave";
     for (let q = 1; ; q++) {
       estimate.weightedError = 0;
-      const obstacle = yield* descent.step();
-      if (obstacle) return obstacle;
+      const reason = yield* descent.step();
+      if (reason) return reason;
       schedule.period = q;
       yield ITERATION;
       if (estimator.batch === ALL) return undefined;
@@ -103,7 +103,7 @@ export class PreconditionedSreda {
       // One draw of the error is a poor estimate of its size, so it is averaged with the earlier ones.
       this.wanted = (this.wanted + estimator.batch * clamp(noise / UPDATE_NOISE, 0, 2 * BATCH_GROWTH)) / 2;
       this.resize();
-      const error = Math.sqrt(problem.response.combine(estimate.variance));
+      const error = Math.sqrt(problem.conditioning.combine(estimate.variance));
       const isSpent = descent.slope() <= Math.max(error, tolerance / 4) || problem.budget.spent >= end;
       if (isSpent || estimator.batch === ALL) return undefined;
     }
@@ -141,16 +141,16 @@ export class PreconditionedSreda {
   private *openOnLargeBatch(): Steps {
     const { problem, schedule } = this.context;
     const { gradient, variance } = this.descent.estimate;
-    const { survey } = problem;
+    const { snapshot } = problem;
     yield measure();
     for (const player of PLAYERS) {
-      const fresh = survey.variance[player] / survey.count;
+      const fresh = snapshot.variance[player] / snapshot.count;
       // If the two differ by more than two standard errors, the carried one is worse than it claims.
-      const gap = squaredDistance(gradient[player], survey.mean[player]);
+      const gap = squaredDistance(gradient[player], snapshot.mean[player]);
       const carried = Math.max(variance[player], gap / 4 - fresh);
       const share = this.hasOpened && fresh > 0 ? fresh / (fresh + carried) : 0;
-      addScaled(gradient[player], gradient[player], -1, survey.mean[player]);
-      addScaled(gradient[player], survey.mean[player], share, gradient[player]);
+      addScaled(gradient[player], gradient[player], -1, snapshot.mean[player]);
+      addScaled(gradient[player], snapshot.mean[player], share, gradient[player]);
       variance[player] = (1 - share) * fresh;
     }
     schedule.largeBatch = nextLargeBatch(problem, schedule.largeBatch);

@@ -20,7 +20,7 @@ export function* proximalPoint(context: OracleContext): Steps {
   const proximal = { weight: 1 / schedule.stepY / GAIN, centre: point.y.slice() };
   const descent = new EnvelopeDescent(problem, point, schedule, context.tolerance);
   const { gradient } = descent.estimate;
-  const { squared } = problem.survey;
+  const { squared } = problem.snapshot;
   const watch = new ProgressWatch(point);
   descent.maximizer.proximal = proximal;
   yield* problem.gradient(point, ALL, gradient);
@@ -29,11 +29,11 @@ export function* proximalPoint(context: OracleContext): Steps {
     descent.maximizer.newton.metric.clear();
     if (!(yield* descent.maximize())) return;
     for (let solved = false; !solved; ) {
-      const obstacle = yield* descent.step();
+      const reason = yield* descent.step();
       yield ITERATION;
       yield measure(gradient);
-      if (obstacle === "not concave" || watch.check(measuredNorm(context))) return;
-      solved = obstacle !== undefined || squared.x <= ACCURACY * ACCURACY * squared.y;
+      if (reason === "not concave" || watch.check(measuredNorm(context))) return;
+      solved = reason !== undefined || squared.x <= ACCURACY * ACCURACY * squared.y;
     }
     const residual = Math.sqrt(squared.y);
     if (residual > least / GAIN) proximal.weight /= GAIN;

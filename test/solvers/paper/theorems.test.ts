@@ -169,7 +169,7 @@ describe("a theorem's schedule runs as stated", () => {
     expect(Math.abs(mean(costs) / schedule.evaluations - 1)).toBeLessThan(0.2);
   });
 
-  test("with m = 1 the cost is exact: three calls to vet the oracle, and a last measurement", () => {
+  test("with m = 1 the cost is exact: three calls to validate the oracle, and a last measurement", () => {
     const schedule = {
       largeBatch: 50,
       smallBatch: 7,

@@ -1,5 +1,5 @@
 import type { OracleProblem } from "../../../problems/oracle/problem.ts";
-import { Tally } from "../../../problems/oracle/tally.ts";
+import { RunningMean } from "../../../problems/oracle/running-mean.ts";
 import {
   addScaled,
   type Both,
@@ -49,7 +49,7 @@ export class Prober {
   private readonly directions: Pair;
   private readonly moved: Pair;
   private readonly move: Pair;
-  private readonly tallies: Record<Player, Tally>;
+  private readonly means: Record<Player, RunningMean>;
   private readonly change: Pair;
   private found = noCurvature();
   private batch = ALL;
@@ -62,8 +62,8 @@ export class Prober {
     this.directions = problem.newPair();
     this.moved = problem.newPair();
     this.move = problem.newPair();
-    this.tallies = { x: new Tally(point.x.length), y: new Tally(point.y.length) };
-    this.change = { x: this.tallies.x.mean, y: this.tallies.y.mean };
+    this.means = { x: new RunningMean(point.x.length), y: new RunningMean(point.y.length) };
+    this.change = { x: this.means.x.mean, y: this.means.y.mean };
   }
 
   /** One round, as far as `reach` from the point. `path` is where the run came from: it shows the flat directions. */
@@ -88,9 +88,9 @@ export class Prober {
 
   /** Mixes in some of the way that the player is heading, which keeps it inside its set, and some noise. */
   private restart(player: Player): Vector {
-    const { constraints, survey } = this.problem;
+    const { constraints, snapshot } = this.problem;
     const direction = this.directions[player];
-    const gradient = constraints.mapping(player, this.point[player], survey.mean[player]);
+    const gradient = constraints.mapping(player, this.point[player], snapshot.mean[player]);
     const sign = player === "x" ? -1 : 1;
     scale(direction, (sign * dot(direction, gradient) < 0 ? -1 : 1) / (norm(direction) || 1));
     addScaled(direction, direction, (sign * RESTART) / (norm(gradient) || 1), gradient);
@@ -112,28 +112,28 @@ export class Prober {
     player: Player,
     target: Vector,
   ): Work<{ curvature: number; coupling: number } | undefined> {
-    const { problem, point, moved, move, change, tallies, found } = this;
+    const { problem, point, moved, move, change, means, found } = this;
     const other = player === "x" ? "y" : "x";
     moved[player].set(target);
     moved[other].set(point[other]);
     addScaled(move[player], target, -1, point[player]);
     const squared = dot(move[player], move[player]);
     if (!(Math.sqrt(squared) > (RESOLUTION / 1000) * norm(point[player]))) return undefined;
-    for (const each of PLAYERS) tallies[each].clear();
+    for (const each of PLAYERS) means[each].clear();
     yield* problem.sampler.inGroups(moved, point, this.batch, (size) => {
-      for (const each of PLAYERS) tallies[each].add(problem.sampler.group[each], size);
+      for (const each of PLAYERS) means[each].add(problem.sampler.group[each], size);
     });
     const { smoothness, noise } = found;
     const own = player === "x" ? "xx" : "yy";
-    noise[own] = Math.max(noise[own], tallies[player].variance / squared);
-    noise.xy = Math.max(noise.xy, tallies[other].variance / squared);
+    noise[own] = Math.max(noise[own], means[player].variance / squared);
+    noise.xy = Math.max(noise.xy, means[other].variance / squared);
     smoothness[player] = Math.max(
       smoothness[player],
       Math.sqrt(dot(change[player], change[player]) / squared),
     );
     const curvature = dot(change[player], move[player]) / squared;
     if (player === "x") return { curvature, coupling: 0 };
-    problem.response.observe(move.y, change);
+    problem.conditioning.observe(move.y, change);
     const cross = dot(change.x, change.x) / squared;
     // Where f is linear in y, x's response gives y a concavity of cross/‖∇²ₓₓf‖. Twice that keeps y the slower.
     const isLinear = Math.abs(curvature) <= LINEAR * smoothness.y;

@@ -66,8 +66,8 @@ export class ProbingTuner implements Tuner {
 
   *start(): Work {
     const { problem, point } = this.context;
-    yield* problem.survey.take(point, this.probeBatch());
-    const slopes = { x: norm(problem.survey.mean.x), y: norm(problem.survey.mean.y) };
+    yield* problem.snapshot.take(point, this.probeBatch());
+    const slopes = { x: norm(problem.snapshot.mean.x), y: norm(problem.snapshot.mean.y) };
     const reach = { x: RESOLUTION * (norm(point.x) || 1), y: RESOLUTION * (norm(point.y) || 1) };
     for (let round = 0; round < FIRST_ROUNDS; round++) {
       this.curvature = yield* this.prober.probe(reach, this.probeBatch());
@@ -82,7 +82,7 @@ export class ProbingTuner implements Tuner {
 
   review({ gradientNorm }: Measurement): Verdict {
     const { problem, point, schedule } = this.context;
-    const { squared, variance } = problem.survey;
+    const { squared, variance } = problem.snapshot;
     const rise = this.keptSquared ? this.weigh(squared) / this.weigh(this.keptSquared) : 0;
     if (Number.isNaN(gradientNorm) || rise > RISE.rewind) {
       if (schedule.backoff && this.failures < MOST_FAILURES) return this.rewind();
@@ -111,11 +111,11 @@ export class ProbingTuner implements Tuner {
   /** Probes about as far as a step now goes. */
   *probe(): Work {
     const { problem, point } = this.context;
-    const { budget, survey } = problem;
+    const { budget, snapshot } = problem;
     if (budget.spent < this.nextProbe) return;
     const { steps, curvature: old } = this;
     const before = { ...steps, spent: budget.spent };
-    const slopes = { x: Math.sqrt(survey.squared.x), y: Math.sqrt(survey.squared.y) };
+    const slopes = { x: Math.sqrt(snapshot.squared.x), y: Math.sqrt(snapshot.squared.y) };
     const reach = { ...slopes };
     for (const player of PLAYERS) {
       reach[player] =

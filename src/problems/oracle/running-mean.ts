@@ -1,7 +1,7 @@
 import type { Vector } from "../../vector.ts";
 
 /** Welford's running mean, fed with the means of groups so that no sample costs a sweep over the vector. */
-export class Tally {
+export class RunningMean {
   readonly mean: Vector;
   /** The variance of one sample, summed over the entries. */
   variance = 0;

@@ -4,15 +4,15 @@ import { dot, isSamePair, squaredDistance } from "../plain-vectors.ts";
 import type { Work } from "../problem.ts";
 import { type Caller, failure } from "./caller.ts";
 
-/** The evaluations that `vet` takes. */
-export const VET_COST = 3;
+/** The evaluations that `validateOracle` takes. */
+export const VALIDATION_COST = 3;
 /** No gradient that is added to this can halve it. */
 const SENTINEL = 1e200;
 /** Two calls on one sample may differ by this share, as a parallel sum in single precision does. */
 const REPEAT_ERROR = 1e-5;
 
 /** Looks for the slips in an oracle that would otherwise end in a wrong answer, or in none. */
-export function* vet<Sample>(caller: Caller<Sample>, at: Pair): Work {
+export function* validateOracle<Sample>(caller: Caller<Sample>, at: Pair): Work {
   const name = caller.gradientName;
   const sample = caller.draw();
 

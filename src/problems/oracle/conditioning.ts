@@ -5,13 +5,13 @@ import { type Both, dot, norm } from "../plain-vectors.ts";
 const FADING = 0.8;
 
 /** What y's moves have shown of its best response. With it, y's gradient bounds how far f is from Φ. */
-export class Response {
+export class Conditioning {
   /** ‖∇²ₓᵧf·(∇²ᵧᵧf)⁻¹‖: how far ∇ₓf moves for each unit of gradient that y removes. */
   sensitivity = 0;
   /** The same for the noise in y's gradient, as last traced. */
   private noiseSensitivity = 0;
   /** 1/μ, the most ever seen. Undefined until y has met some concavity. */
-  flatness: number | undefined;
+  inverseConcavity: number | undefined;
 
   /** Off a set the whole change in y's gradient counts. On one, only the part along the move is known to. */
   constructor(
@@ -37,12 +37,12 @@ export class Response {
     if (!(concavity > 0)) return;
     const removed = this.isConstrained ? concavity * length : norm(change.y);
     this.sensitivity = Math.max(norm(change.x) / removed, FADING * this.sensitivity);
-    this.flatness = Math.max(1 / concavity, this.flatness ?? 0);
+    this.inverseConcavity = Math.max(1 / concavity, this.inverseConcavity ?? 0);
   }
 
   /** For when f has turned out not to be strongly concave. */
   forget(): void {
     this.sensitivity = this.noiseSensitivity = 0;
-    this.flatness = undefined;
+    this.inverseConcavity = undefined;
   }
 }

@@ -2,11 +2,11 @@ import { copyPair, type Pair } from "../../vector.ts";
 import { type Both, dot, PLAYERS } from "../plain-vectors.ts";
 import { ALL, type Work } from "../problem.ts";
 import type { Constraints } from "./constraints.ts";
+import { RunningMean } from "./running-mean.ts";
 import type { Sampler } from "./sampler.ts";
-import { Tally } from "./tally.ts";
 
 /** The gradient at a point from a large batch, with its noise. */
-export class Survey {
+export class Snapshot {
   readonly mean: Pair;
   /** The squared length of each player's gradient mapping. */
   readonly squared: Both = { x: 0, y: 0 };
@@ -16,9 +16,9 @@ export class Survey {
   ascent = { slope: 0, step: 0 };
   count = 0;
   /** F over the same samples, for an expectation. */
-  readonly values = new Tally(1);
-  private readonly gradients: { x: Tally; y: Tally };
-  private readonly mappings: { x: Tally; y: Tally };
+  readonly values = new RunningMean(1);
+  private readonly gradients: { x: RunningMean; y: RunningMean };
+  private readonly mappings: { x: RunningMean; y: RunningMean };
 
   constructor(
     private readonly sampler: Sampler<unknown>,
@@ -26,18 +26,18 @@ export class Survey {
     private readonly takesValues: boolean,
   ) {
     const { x, y } = sampler.group;
-    const gradients = { x: new Tally(x.length), y: new Tally(y.length) };
+    const gradients = { x: new RunningMean(x.length), y: new RunningMean(y.length) };
     this.gradients = gradients;
     this.mappings = {
-      x: constraints.has.x ? new Tally(x.length) : gradients.x,
-      y: constraints.has.y ? new Tally(y.length) : gradients.y,
+      x: constraints.has.x ? new RunningMean(x.length) : gradients.x,
+      y: constraints.has.y ? new RunningMean(y.length) : gradients.y,
     };
     this.mean = { x: gradients.x.mean, y: gradients.y.mean };
   }
 
   *take(at: Pair, batch: number): Work {
     const { gradients, mappings, values } = this;
-    for (const tally of [gradients.x, gradients.y, mappings.x, mappings.y, values]) tally.clear();
+    for (const mean of [gradients.x, gradients.y, mappings.x, mappings.y, values]) mean.clear();
     yield* this.extend(at, batch);
   }
 
