@@ -1,5 +1,5 @@
 // A matrix that is computed as it is read, so that a large table is never held a second time.
-import type { CheckedMatrix } from "./matrix.ts";
+import type { CheckedMatrix, DenseTail } from "../../wasm/matrix.ts";
 
 /** A fit reads a matrix several times, so up to here it is kept whole, at 25 MB or less. */
 const MAX_KEPT_ENTRIES = 2 ** 21;
@@ -13,6 +13,8 @@ export interface BlockSource {
   columns: number;
   entries: number;
   isSparse: boolean;
+  /** How many of the columns are in each block's dense tail. */
+  tailColumns?: number;
   /** Consecutive blocks of `length` rows, or of a length that suits the cache. They may share their arrays. */
   blocks(length?: number): Generator<CheckedMatrix>;
 }
@@ -27,7 +29,8 @@ function combine(parts: Iterable<Summary>): Summary {
   return total;
 }
 
-export function lazyMatrix({ rows, columns, entries, isSparse, blocks }: BlockSource): CheckedMatrix {
+export function lazyMatrix(source: BlockSource): CheckedMatrix {
+  const { rows, columns, entries, isSparse, tailColumns, blocks } = source;
   let kept: CheckedMatrix | undefined;
   let summary: Summary | undefined;
   const whole = () => {
@@ -49,6 +52,14 @@ export function lazyMatrix({ rows, columns, entries, isSparse, blocks }: BlockSo
     get sparse() {
       return isSparse ? whole().sparse : undefined;
     },
+    tail: tailColumns
+      ? {
+          columns: tailColumns,
+          get values() {
+            return (whole().tail as DenseTail).values;
+          },
+        }
+      : undefined,
     get nonzeros() {
       return summarised().nonzeros;
     },

@@ -90,6 +90,6 @@ export function centreColumns(
   matrix: CheckedMatrix,
   weights?: Float64Array,
 ): { matrix: CheckedMatrix; offsets: Offset[] } {
-  const offsets = matrix.largest > 1 ? findOffsets(matrix) : [];
+  const offsets = matrix.largest > 1 && !matrix.tail ? findOffsets(matrix) : [];
   return { matrix: offsets.length > 0 ? subtract(matrix, offsets, weights) : matrix, offsets };
 }

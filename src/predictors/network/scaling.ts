@@ -1,7 +1,9 @@
 // The scaling of a network's inputs, which makes a fit independent of the columns' units and offsets.
+
 import { invalidData } from "../../errors.ts";
 import type { CheckedMatrix } from "../../wasm/matrix.ts";
 import type { StoredInputs } from "../../wasm/network/network.ts";
+import { mergeTail } from "../../wasm/tail.ts";
 
 /** A column that varies, which the network sees as (value − centre)·factor. */
 export interface ScaledColumn {
@@ -38,7 +40,8 @@ function forEachRow(
   visit: (row: number, block: CheckedMatrix, start: number, end: number) => void,
 ): void {
   let row = 0;
-  for (const block of matrix.blocks?.() ?? [matrix]) {
+  for (const given of matrix.blocks?.() ?? [matrix]) {
+    const block = mergeTail(given);
     const { rows, columns, sparse } = block;
     for (let i = 0; i < rows; i++, row++) {
       if (sparse) visit(row, block, sparse.indptr[i], sparse.indptr[i + 1]);

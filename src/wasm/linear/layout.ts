@@ -1,5 +1,6 @@
 import { roundUpToFour } from "../arena.ts";
 import type { CheckedMatrix } from "../matrix.ts";
+import { mergeTail } from "../tail.ts";
 import { chooseStorage, findUsedColumns, type Storage } from "./storage.ts";
 
 /** How a linear model's data lie in memory and divide into work. It depends on the data alone. */
@@ -38,7 +39,8 @@ const MIN_WIDE_BLOCK_ROWS = 32;
 const MIN_CHUNK_ENTRIES = 2 ** 16;
 const MIN_CHUNK_ENTRIES_PER_COLUMN = 8;
 
-export function planLayout(matrix: CheckedMatrix, outputs: number, mayDropColumns = false): Layout {
+export function planLayout(given: CheckedMatrix, outputs: number, mayDropColumns = false): Layout {
+  const matrix = mergeTail(given);
   const { rows } = matrix;
   const storage = chooseStorage(matrix, outputs);
   const usedColumns =

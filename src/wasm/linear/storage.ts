@@ -1,5 +1,6 @@
 import type { Arena } from "../arena.ts";
 import type { CheckedMatrix } from "../matrix.ts";
+import { mergeTail } from "../tail.ts";
 
 /** "binary" is CSR without its values, which are all 1. */
 export type StorageKind = "dense" | "sparse" | "binary";
@@ -176,10 +177,11 @@ type Plan = { storage: Storage; chunkRows: number; usedColumns?: Int32Array };
 /** Copies the matrix in. Rows stay within their chunk, so that threads get like shares. */
 export function store(
   arena: Arena,
-  matrix: CheckedMatrix,
+  given: CheckedMatrix,
   everyRow: Int32Array,
   { storage: { kind }, chunkRows, usedColumns }: Plan,
 ): Stored {
+  const matrix = mergeTail(given);
   const { rows, columns, nonzeros } = matrix;
   const blocks = matrix.blocks?.() ?? [matrix];
   let first = 0;
