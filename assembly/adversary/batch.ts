@@ -5,7 +5,7 @@ import { exponentialRatios } from "./ratios";
 import { applyThreshold, Threshold } from "./simplex";
 
 /** How the adversary's y acts on a row. */
-export enum Response {
+export enum WeightRule {
   /** By a weight that is clipped linear in the loss: chi2 and cvar. */
   Clipped = 0,
   /** By a weight that is exponential in the loss: kl. */
@@ -17,7 +17,7 @@ export enum Response {
 /** Up to `capacity` sampled rows, a multiple of 4. */
 @unmanaged
 export class Batch {
-  response: Response;
+  rule: WeightRule;
   threshold: Threshold;
   /** The number of rows in the data, and their targets and weights. */
   rowCount: i32;
@@ -35,7 +35,7 @@ export class Batch {
   ratios: usize;
 }
 
-function respondByGroup(batch: Batch, count: i32, scale: f64, y: usize, u: usize): void {
+function weighByGroup(batch: Batch, count: i32, scale: f64, y: usize, u: usize): void {
   for (let t = 0; t < count; t++) {
     const group = getInt(batch.groups, getInt(batch.list, t));
     const shareOfGroup = get(batch.weights, t) * get(batch.inverseGroupWeights, group);
@@ -52,16 +52,16 @@ export function gatherBatch(batch: Batch, count: i32): void {
 
 /**
  * From the batch's losses, fills its ratios and adds its part of scale·∇_yF to u. With y at 0 the ratios come
- * from the threshold and u is left alone. Returns the dual variable; only `Response.Dual` has one, or reads `slopes`.
+ * from the threshold and u is left alone. Returns the dual variable; only `WeightRule.Dual` has one, or reads `slopes`.
  */
-export function respondOnBatch(batch: Batch, count: i32, scale: f64, y: usize, u: usize, slopes: usize): f64 {
+export function weighBatch(batch: Batch, count: i32, scale: f64, y: usize, u: usize, slopes: usize): f64 {
   if (batch.groups) {
-    respondByGroup(batch, count, scale, y, u);
+    weighByGroup(batch, count, scale, y, u);
     return 0;
   }
-  const hasDual = batch.response == Response.Dual;
+  const hasDual = batch.rule == WeightRule.Dual;
   if (y && !hasDual) gather(batch.ratios, y, batch.list, count);
-  else if (batch.response == Response.Exponential)
+  else if (batch.rule == WeightRule.Exponential)
     exponentialRatios(batch.threshold, batch.losses, count, batch.ratios);
   else applyThreshold(batch.threshold, batch.losses, count, batch.ratios);
   for (let t = 0; y && t < count; t++) {

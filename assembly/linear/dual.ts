@@ -8,7 +8,7 @@ import { addTo, at, atInt, get, getInt, put } from "../math/lanes";
 import { dot } from "../math/vectors";
 import { softmaxHessianTimes } from "../objective/losses";
 import { margins } from "./products";
-import { applyLoss, Rows } from "./rows";
+import { applyRowLoss, Rows } from "./rows";
 import { addSparseRows } from "./sparse";
 import { addWideRows } from "./wide";
 
@@ -94,7 +94,7 @@ function solveRow(rows: Rows, dual: Dual, i: i32, q: f64, now: usize, change: us
       return;
     }
     for (let k = 0; k < stride; k++) put(slopes, k, get(z, k));
-    applyLoss(rows, slopes, at(rows.targets, i), 1, scratch);
+    applyRowLoss(rows, slopes, at(rows.targets, i), 1, scratch);
     loss = get(scratch, 0);
   }
   for (let k = 0; k < stride; k++) put(change, k, 0);
@@ -103,7 +103,7 @@ function solveRow(rows: Rows, dual: Dual, i: i32, q: f64, now: usize, change: us
 /** Stores every row's loss and slopes at its z. */
 export function evaluateDual(rows: Rows, dual: Dual): void {
   memory.copy(rows.slopes, dual.scores, at(0, rows.count * rows.matrix.stride));
-  applyLoss(rows, rows.slopes, rows.targets, rows.count, rows.losses);
+  applyRowLoss(rows, rows.slopes, rows.targets, rows.count, rows.losses);
 }
 
 /**

@@ -1,7 +1,6 @@
 // Whether the rows' class probabilities, carried along a step to first order, stay positive.
 import { addTo, at, atInt, get, put } from "../math/lanes";
 import { dot } from "../math/vectors";
-import { Loss } from "../objective/losses";
 import { margins } from "./products";
 import { Rows } from "./rows";
 
@@ -15,7 +14,7 @@ const LEAST_KEPT = 0.25;
 export function dropInfeasible(rows: Rows, step: usize): f64 {
   const stride = rows.matrix.stride;
   let lost = 0.0;
-  for (let i = 0; rows.loss != Loss.Squared && i < rows.count; i++) {
+  for (let i = 0; i < rows.count; i++) {
     const place = i % rows.blockRows;
     if (!place)
       margins(rows.matrix, atInt(rows.everyRow, i), min(rows.blockRows, rows.count - i), step, rows.scratch);

@@ -2,7 +2,7 @@
 // Per-row arrays are padded to a multiple of four rows.
 
 import { both, get, getPair, mulAdd, putPair } from "../math/lanes";
-import { Loss, logistic, softmax, squared } from "../objective/losses";
+import { applyLoss, Loss } from "../objective/losses";
 import { Matrix } from "./matrix";
 import { margins } from "./products";
 
@@ -50,14 +50,12 @@ export function evaluate(
   slopes: usize,
 ): void {
   margins(rows.matrix, list, count, x, slopes);
-  applyLoss(rows, slopes, targets, count, losses);
+  applyRowLoss(rows, slopes, targets, count, losses);
 }
 
 /** Turns scores into slopes in place, and writes the losses. */
-export function applyLoss(rows: Rows, slopes: usize, targets: usize, count: i32, losses: usize): void {
-  if (rows.loss == Loss.Logistic) logistic(slopes, targets, count, losses);
-  else if (rows.loss == Loss.Squared) squared(slopes, targets, count, losses);
-  else softmax(slopes, targets, count, losses, rows.outputs, rows.matrix.stride);
+export function applyRowLoss(rows: Rows, slopes: usize, targets: usize, count: i32, losses: usize): void {
+  applyLoss(rows.loss, slopes, targets, count, losses, rows.outputs, rows.matrix.stride);
 }
 
 /** out = scale·weight·(ratio·slope + dual·target): each row's multiple in the gradient. */

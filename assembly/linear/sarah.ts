@@ -1,5 +1,5 @@
 // The recursive update on a batch.
-import { Batch, gatherBatch, respondOnBatch } from "../adversary/batch";
+import { Batch, gatherBatch, weighBatch } from "../adversary/batch";
 import { at } from "../math/lanes";
 import { addScaled } from "../math/vectors";
 import { addRows } from "./products";
@@ -17,7 +17,7 @@ function differentiate(
   out: usize,
 ): void {
   evaluate(rows, batch.list, count, x, batch.targets, batch.losses, out);
-  const dual = respondOnBatch(batch, count, scale, y, u, out);
+  const dual = weighBatch(batch, count, scale, y, u, out);
   weigh(out, count, rows.matrix.stride, scale, batch.weights, batch.ratios, out, dual, batch.targets);
 }
 

@@ -1,6 +1,6 @@
 // The forward and backward pass over one block of listed rows. Rows past `count` hold leftovers.
 import { get, getInt, put } from "../math/lanes";
-import { Loss, logistic, softmax, squared } from "../objective/losses";
+import { applyLoss } from "../objective/losses";
 import { activate, multiplyBySlopes } from "./activation";
 import {
   addFloats,
@@ -36,7 +36,7 @@ export function gatherIfDense(network: Network, scratch: Scratch, list: usize, c
 }
 
 /** Writes the rows' losses, and replaces their scores by the loss's slopes. The loss itself is taken in f64. */
-function applyLoss(
+function applyOutputLoss(
   network: Network,
   scratch: Scratch,
   list: usize,
@@ -48,15 +48,14 @@ function applyLoss(
   const scores = scratch.scores;
   const targets = scratch.targets;
   for (let t = 0; t < count; t++) put(targets, t, get(network.targets, getInt(list, t)));
-  if (network.loss == Loss.Softmax) {
+  if (last.units > 1) {
     widen(scores, out, count * last.width, 1, false);
-    softmax(scores, targets, count, losses, last.units, last.width);
+    applyLoss(network.loss, scores, targets, count, losses, last.units, last.width);
     narrow(out, scores, count * last.width);
     return;
   }
   for (let t = 0; t < count; t++) put(scores, t, getFloat(out, 4 * t));
-  if (network.loss == Loss.Logistic) logistic(scores, targets, count, losses);
-  else squared(scores, targets, count, losses);
+  applyLoss(network.loss, scores, targets, count, losses, 1, 1);
   for (let t = 0; t < count; t++) {
     const slope = get(scores, t) as f32;
     putFloat(out, 4 * t, abs(slope) < SMALLEST ? 0 : slope);
@@ -86,7 +85,7 @@ export function forward(
     if (k < network.hiddenLayers) activate(out, count * width);
     below = out;
   }
-  applyLoss(network, scratch, list, count, below, losses);
+  applyOutputLoss(network, scratch, list, count, below, losses);
 }
 
 /** Fills the block `deltas`, for the sum of scale·weight·ratio·loss over the rows. */

@@ -1,5 +1,5 @@
 // The recursive update on a batch.
-import { Batch, gatherBatch, respondOnBatch } from "../adversary/batch";
+import { Batch, gatherBatch, weighBatch } from "../adversary/batch";
 import { get, getInt, put } from "../math/lanes";
 import { addFloats, clearFloats, widen } from "./floats";
 import {
@@ -32,7 +32,7 @@ function differentiate(
 ): void {
   const scratch = scratchOf(network, 0);
   forward(network, scratch, batch.list, count, parameters, scratch.values, batch.losses);
-  respondOnBatch(batch, count, scale, y, u, 0);
+  weighBatch(batch, count, scale, y, u, 0);
   backward(network, count, parameters, scratch.values, deltas, scale, batch.weights, batch.ratios);
   addUpperGradient(network, count, scratch.values, deltas, scratch.gradient);
 }

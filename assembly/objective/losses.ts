@@ -1,4 +1,4 @@
-// Row losses. Each turns margins z into slopes dl/dz in place, and writes the losses.
+// Row losses, and the only kernels that tell them apart. Each turns margins z into slopes dl/dz in place, and writes the losses.
 // Rows go in pairs: an odd count reads and writes one entry of padding.
 import { constant, exponential, log1pOfUnit, ONE } from "../math/elementary";
 import { addTo, at, both, get, getPair, laneSum, mulAdd, put, putPair } from "../math/lanes";
@@ -11,7 +11,7 @@ export enum Loss {
 }
 
 /** Targets are ±1. exp has a loop of its own: the processor overlaps more rounds of a short one. */
-export function logistic(z: usize, targets: usize, count: i32, losses: usize): void {
+function logistic(z: usize, targets: usize, count: i32, losses: usize): void {
   for (let t = 0; t < count; t += 2) putPair(losses, t, exponential(f64x2.neg(f64x2.abs(getPair(z, t)))));
   for (let t = 0; t < count; t += 2) {
     const e = getPair(losses, t);
@@ -24,7 +24,7 @@ export function logistic(z: usize, targets: usize, count: i32, losses: usize): v
   }
 }
 
-export function squared(z: usize, targets: usize, count: i32, losses: usize): void {
+function squared(z: usize, targets: usize, count: i32, losses: usize): void {
   for (let t = 0; t < count; t += 2) {
     const error = f64x2.sub(getPair(z, t), getPair(targets, t));
     putPair(z, t, error);
@@ -33,14 +33,7 @@ export function squared(z: usize, targets: usize, count: i32, losses: usize): vo
 }
 
 /** Targets are class indices. A row has `stride` margins, of which those past `classes` get slope 0. */
-export function softmax(
-  z: usize,
-  targets: usize,
-  count: i32,
-  losses: usize,
-  classes: i32,
-  stride: i32,
-): void {
+function softmax(z: usize, targets: usize, count: i32, losses: usize, classes: i32, stride: i32): void {
   for (let t = 0; t < count; t++) {
     const row = at(z, t * stride);
     const label = get(targets, t) as i32;
@@ -62,6 +55,21 @@ export function softmax(
     for (let k = 0; k < stride; k += 2) putPair(row, k, f64x2.mul(getPair(row, k), both(inverse)));
     put(row, label, -others * inverse);
   }
+}
+
+/** A row has `stride` margins, of which the first `outputs` count. */
+export function applyLoss(
+  loss: Loss,
+  z: usize,
+  targets: usize,
+  count: i32,
+  losses: usize,
+  outputs: i32,
+  stride: i32,
+): void {
+  if (loss == Loss.Logistic) logistic(z, targets, count, losses);
+  else if (loss == Loss.Squared) squared(z, targets, count, losses);
+  else softmax(z, targets, count, losses, outputs, stride);
 }
 
 /** d²l/dz², from the slope; for softmax, the diagonal entry. */

@@ -4,6 +4,7 @@ import { checkFitOptions, type FitOptions } from "../api/fit/options.ts";
 import { isFinished } from "../api/fit/train.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Model } from "../model/model.ts";
+import { lossOf } from "../objective/losses/losses.ts";
 import {
   type Command,
   countFlag,
@@ -98,8 +99,8 @@ async function checkedOptions(file: string, flags: Given): Promise<FitOptions> {
     options.warmStart = await readModel(flags.warmStart);
     options.hidden ??= options.warmStart.hiddenLayers.map(({ intercepts }) => intercepts.length);
   }
-  if (flags.worstRows && options.loss === "auc")
-    throw usageError("--worst-rows has no meaning under --loss auc");
+  if (flags.worstRows && !lossOf(options.loss).rowLosses)
+    throw usageError(`--worst-rows has no meaning under --loss ${options.loss}`);
   if (flags.coefficients && options.hidden?.length) {
     throw usageError(
       "--coefficients is for linear models; a network has no single coefficient for a feature",

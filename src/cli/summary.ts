@@ -5,6 +5,7 @@ import { counted, listOf } from "../data/table/table.ts";
 import type { Metrics } from "../model/evaluate.ts";
 import type { Model } from "../model/model.ts";
 import type { FitReport } from "../model/report.ts";
+import { lossFittingOf } from "../objective/losses/losses.ts";
 import type { Findings } from "./findings.ts";
 import { columns, decimals, paragraphs, plainText, short } from "./format.ts";
 import { groupTable, metricsTable, metricText, metricTitle } from "./metric-tables.ts";
@@ -19,12 +20,13 @@ function describeGroups({ columns, byClass, balanced }: NonNullable<Model["objec
 
 export function describeModel({ objective, classes, hiddenLayers }: Model): string {
   const { loss, robustness, uncertainty, regularizer, intercept, classWeights, groups } = objective;
+  const { multiclassName, adversary } = lossFittingOf(loss);
   const set = uncertainty.kind === "cvar" ? `cvar, tail ${uncertainty.tail}` : uncertainty.kind;
   const widths = hiddenLayers.map(({ intercepts }) => intercepts.length);
   return [
     widths.length > 0 && `network of ${widths.join(" + ")} hidden units`,
-    `${classes.length > 2 ? "softmax" : loss} loss`,
-    loss !== "auc" && `robustness ${short(robustness)}${robustness > 0 ? ` (${set})` : ""}`,
+    `${(classes.length > 2 && multiclassName) || loss} loss`,
+    !adversary && `robustness ${short(robustness)}${robustness > 0 ? ` (${set})` : ""}`,
     groups && describeGroups(groups),
     `${regularizer.kind} regulariser ${short(regularizer.strength, 3)}`,
     !intercept && "no intercept",

@@ -3,6 +3,7 @@ import { checkLength, type Labels } from "../data/dataset.ts";
 import { checkMatrix, type Matrix } from "../data/matrix/matrix.ts";
 import { classTargets } from "../data/targets.ts";
 import { invalidData, show } from "../errors.ts";
+import { logisticFitting } from "../objective/losses/logistic.ts";
 import { Batch } from "../wasm/batch.ts";
 import { planLayout } from "../wasm/linear/layout.ts";
 import { Rows } from "../wasm/linear/rows.ts";
@@ -49,8 +50,7 @@ export function createLogisticKernels(
     matrix,
     layout,
     intercept,
-    loss: "Logistic",
-    targets: targets.map((index) => 2 * index - 1),
+    ...logisticFitting.forKernel(targets, 2),
   });
   const { order, weights, losses, ratios } = rows.values;
   const sampled = new Batch(arena, rows.values, { kind: "Clipped", threshold: new Threshold(arena, 0) });

@@ -109,7 +109,7 @@ export class Model<L extends Label = Label> {
   /** The adversary's weight for each row. They sum to 1; a row with no label or no weight has 0. */
   worstCaseWeights(data: Data): Float64Array {
     const { loss } = this.objective;
-    if (lossOf(loss).adversary) refuse(loss, "worst-case weights");
+    if (!lossOf(loss).rowLosses) refuse(loss, "worst-case weights");
     const dataset = asDataset(data);
     return worstCaseWeights(this, dataset, this.decisionFunction(dataset));
   }

@@ -1,27 +1,27 @@
 import type { Vector } from "../vector.ts";
 import type { Arena } from "../wasm/arena.ts";
-import type { SampledResponse } from "../wasm/batch.ts";
+import type { Weighting } from "../wasm/batch.ts";
 import type { LossVector } from "../wasm/row-values.ts";
 
 /** The inner maximisation over y, in closed form. It works on a `LossVector`, and knows no predictor. */
 export interface Adversary {
-  /** Sets the ratios, and `dual`, to the best response to the losses. Returns the maximum. */
-  respond(): number;
+  /** Sets the ratios, and `dual`, to the maximiser for the losses. Returns the maximum. */
+  maximize(): number;
   /** The AUC loss's dual variable: every row's slope gains this multiple of its target. 0 for the others. */
   readonly dual: number;
-  /** Sets the sensitivities of the last response, and returns the rest of its derivative. */
+  /** Sets the sensitivities of the last maximiser, and returns the rest of its derivative. */
   differentiate(): Coupling;
-  readonly sampledResponse: SampledResponse;
+  readonly weighting: Weighting;
   /**
-   * For the exact maximiser, where a weight depends on more than its own row's loss. Moves y towards the best
-   * response to the estimated losses, before an update on this many epochs' worth of rows carries them on.
+   * For the exact maximiser, where a weight depends on more than its own row's loss. Moves y towards the
+   * maximiser for the estimated losses, before an update on this many epochs' worth of rows carries them on.
    */
-  advance?(epochs: number): TrackedResponse;
+  advance?(epochs: number): TrackedWeights;
   /** Gives one if the kind `hasAscent`. */
   createAscent?(): Ascent | undefined;
 }
 
-export interface TrackedResponse {
+export interface TrackedWeights {
   y: Vector;
   yBefore: Vector;
   /** The items' losses, to which the update adds their change. */
@@ -57,8 +57,8 @@ export interface Ascent {
   readonly concavity: number;
   /** Sets y to the centre of its set. */
   start(y: Vector): void;
-  /** Sets y to the last best response. */
-  copyResponse(y: Vector): void;
+  /** Sets y to the last maximiser. */
+  copyMaximizer(y: Vector): void;
   /** Sets the ratios, and `dual`, from y. */
   adopt(y: Vector): void;
   /** u = the part of ∇_y f that comes from the losses. */

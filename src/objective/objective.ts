@@ -1,13 +1,13 @@
 import type { RowValues } from "../wasm/row-values.ts";
 import { clippedAdversary } from "./adversaries/clipped.ts";
-import { dualAdversary } from "./adversaries/dual.ts";
 import { exponentialAdversary } from "./adversaries/exponential.ts";
 import { overGroups } from "./adversaries/groups.ts";
 import { uniform } from "./adversaries/uniform.ts";
 import type { AdversaryKind } from "./adversary.ts";
-import { type Loss, lossOf } from "./losses/losses.ts";
+import { lookUp } from "./descriptor.ts";
+import { type Loss, lossFittingOf } from "./losses/losses.ts";
 import type { Regularizer } from "./penalties/penalties.ts";
-import { type Uncertainty, uncertaintySetOf } from "./uncertainty/sets.ts";
+import type { Uncertainty } from "./uncertainty/sets.ts";
 
 /** What a model was fitted to minimise, with every default filled in. */
 export interface Objective {
@@ -29,18 +29,21 @@ export interface Objective {
   };
 }
 
+/** What computes each set's worst case on the kernels. It is apart from the sets, which a model carries. */
+const adversaries: Record<Uncertainty["kind"], (robustness: number, parameters: never) => AdversaryKind> = {
+  chi2: (robustness) => clippedAdversary(robustness, Infinity),
+  cvar: (robustness, { tail }: { tail: number }) =>
+    tail === 1 ? uniform : clippedAdversary(robustness, 1 / tail),
+  kl: exponentialAdversary,
+};
+
 /** `groups` has each row's group, where the objective has groups. */
 export function adversaryOf(
   { loss, robustness, uncertainty }: Objective,
   groups?: { codes: Int32Array; names: unknown[] },
 ): AdversaryKind<RowValues> {
-  const set = uncertaintySetOf(uncertainty);
-  if (lossOf(loss).adversary) return dualAdversary;
-  const response = set.response(uncertainty);
-  if (robustness === 0 || response.kind === "uniform") return uniform;
-  const kind =
-    response.kind === "clipped"
-      ? clippedAdversary(robustness, response.cap)
-      : exponentialAdversary(robustness);
-  return groups ? overGroups(kind, groups.codes, groups.names.length) : kind;
+  const adversaryOfSet = lookUp(adversaries, uncertainty.kind, "uncertainty.kind");
+  const kind = robustness === 0 ? uniform : adversaryOfSet(robustness, uncertainty as never);
+  const grouped = groups && kind !== uniform ? overGroups(kind, groups.codes, groups.names.length) : kind;
+  return lossFittingOf(loss).adversary ?? grouped;
 }

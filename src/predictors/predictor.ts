@@ -2,10 +2,9 @@ import type { Budget } from "../budget.ts";
 import type { Random } from "../random.ts";
 import type { Pair, Vector } from "../vector.ts";
 import type { Batch } from "../wasm/batch.ts";
-import type { Loss } from "../wasm/layouts.generated.ts";
 import type { CheckedMatrix } from "../wasm/matrix.ts";
 import type { Penalty } from "../wasm/penalty.ts";
-import type { LabelledRows, RowValues } from "../wasm/row-values.ts";
+import type { KernelLoss, LabelledRows, RowValues } from "../wasm/row-values.ts";
 import type { Workspace, WorkspaceSize } from "../wasm/threads/workspace.ts";
 
 /** Scores from parameters x, the rows' losses at those scores, and their gradient. It knows no adversary. */
@@ -60,7 +59,7 @@ export interface Preconditioner {
 /** What a predictor learns from. */
 export interface TrainingRows extends LabelledRows {
   matrix: CheckedMatrix;
-  loss: keyof typeof Loss;
+  loss: KernelLoss;
   /** Scores for each row. */
   outputs: number;
   intercept: boolean;

@@ -52,5 +52,5 @@ export interface SmoothProblem extends Problem {
   /** The norm that `tolerance` bounds. */
   scaledNorm(gradient: Vector): number;
   /** Sets the y of `at` to the best for the x that was last measured. */
-  respond(at: Pair): void;
+  maximize(at: Pair): void;
 }

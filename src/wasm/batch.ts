@@ -1,6 +1,6 @@
 import type { Arena } from "./arena.ts";
 import type { RowGroups } from "./groups.ts";
-import { BatchFields, Response } from "./layouts.generated.ts";
+import { BatchFields, WeightRule } from "./layouts.generated.ts";
 import type { RowValues } from "./row-values.ts";
 import type { Threshold } from "./threshold.ts";
 
@@ -8,8 +8,8 @@ import type { Threshold } from "./threshold.ts";
 export const BATCH_CAPACITY = 256;
 
 /** How a kernel finds the adversary's weight for a sampled row. */
-export interface SampledResponse {
-  kind: keyof typeof Response;
+export interface Weighting {
+  kind: keyof typeof WeightRule;
   threshold: Threshold;
   /** Given when y has an entry for each group. The kernel must then be given a y. */
   groups?: RowGroups;
@@ -29,17 +29,17 @@ export class Batch {
   isLast = true;
   private readonly list: Int32Array;
 
-  constructor(arena: Arena, rows: RowValues, response: SampledResponse) {
+  constructor(arena: Arena, rows: RowValues, weighting: Weighting) {
     const perRow = () => arena.floats(BATCH_CAPACITY);
     this.list = arena.integers(BATCH_CAPACITY);
     this.address = arena.struct(BatchFields, {
-      response: Response[response.kind],
-      threshold: response.threshold.state,
+      rule: WeightRule[weighting.kind],
+      threshold: weighting.threshold.state,
       rowCount: rows.losses.length,
       rowTargets: rows.targets,
       rowWeights: rows.weights,
-      groups: response.groups?.codes,
-      inverseGroupWeights: response.groups?.inverseTotals,
+      groups: weighting.groups?.codes,
+      inverseGroupWeights: weighting.groups?.inverseTotals,
       capacity: BATCH_CAPACITY,
       list: this.list,
       targets: perRow(),

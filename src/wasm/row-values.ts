@@ -20,6 +20,19 @@ export interface RowValues extends LossVector {
   readonly slopes: Float64Array;
 }
 
+/** What the predictors and solvers know of a loss. */
+export interface KernelLoss {
+  /** Its member of `Loss`, in assembly/objective/losses.ts. */
+  code: number;
+  /**
+   * Whether a slope is a class's probability, less 1 for the row's own class. Slopes are then bounded, and the
+   * curvature vanishes with the loss. Otherwise a slope is the error in a number.
+   */
+  probabilistic: boolean;
+  /** d²loss/dscore² from the slope, for one output. */
+  curvature(slope: number): number;
+}
+
 export interface LabelledRows {
   /** ±1, a class index or a number, as the loss takes them. */
   targets: Float64Array;

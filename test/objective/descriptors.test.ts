@@ -20,23 +20,20 @@ test.each(["chi3", "toString", "__proto__"])("the unknown kind %s is an error ev
   expectError(() => lossOf(kind), "INVALID_OPTION", /loss/);
 });
 
-test.each(Object.entries(uncertaintySets))(
-  "%s responds to bare losses as its plain form does",
-  (kind, set) => {
-    const losses = [0.1, 3, 0.7, 0.2, 1.9, 0, 0.05];
-    const weights = [2, 0.05, 1, 1, 0.95, 1.5, 0.5];
-    const arena = new Arena(1024);
-    const items = createLossVector(arena, losses.length);
-    items.losses.set(losses);
-    items.weights.set(weights);
-    adversaryOf({ loss: "logistic", robustness: 6, uncertainty: { kind, ...set.defaults } })
-      .create(arena, items)
-      .respond();
-    const plain = set.worstCase(losses, weights, 6, set.defaults);
-    const mass = plain.reduce((total, value) => total + value);
-    expectClose(
-      weights.map((weight, i) => (weight * items.ratios[i]) / losses.length),
-      plain.map((value) => value / mass),
-    );
-  },
-);
+test.each(Object.entries(uncertaintySets))("%s weighs bare losses as its plain form does", (kind, set) => {
+  const losses = [0.1, 3, 0.7, 0.2, 1.9, 0, 0.05];
+  const weights = [2, 0.05, 1, 1, 0.95, 1.5, 0.5];
+  const arena = new Arena(1024);
+  const items = createLossVector(arena, losses.length);
+  items.losses.set(losses);
+  items.weights.set(weights);
+  adversaryOf({ loss: "logistic", robustness: 6, uncertainty: { kind, ...set.defaults } })
+    .create(arena, items)
+    .maximize();
+  const plain = set.worstCase(losses, weights, 6, set.defaults);
+  const mass = plain.reduce((total, value) => total + value);
+  expectClose(
+    weights.map((weight, i) => (weight * items.ratios[i]) / losses.length),
+    plain.map((value) => value / mass),
+  );
+});

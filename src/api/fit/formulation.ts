@@ -2,7 +2,7 @@
 import { withDefaults } from "../../checks.ts";
 import { sum } from "../../data/dataset.ts";
 import { invalidData, SredaError } from "../../errors.ts";
-import { DEFAULT_LOSS, lossOf } from "../../objective/losses/losses.ts";
+import { DEFAULT_LOSS, lossFittingOf, lossOf } from "../../objective/losses/losses.ts";
 import { adversaryOf, type Objective } from "../../objective/objective.ts";
 import { penaltyOf, type Regularizer } from "../../objective/penalties/penalties.ts";
 import { type Uncertainty, uncertaintySetOf } from "../../objective/uncertainty/sets.ts";
@@ -25,18 +25,14 @@ export function resolveObjective(options: FitOptions, data: WeightedData): Objec
     uncertainty = DEFAULT_UNCERTAINTY,
     regularizer = DEFAULT_REGULARIZER,
   } = options;
-  const { adversary: ownAdversary, labels, defaultRobustness } = lossOf(loss);
+  const { labels } = lossOf(loss);
+  const { adversary: ownAdversary, defaultRobustness } = lossFittingOf(loss);
   const robustness = options.robustness ?? defaultRobustness(data);
-  if (ownAdversary && (robustness > 0 || uncertainty.kind !== DEFAULT_UNCERTAINTY.kind)) {
+  const asksForSet = robustness > 0 || uncertainty.kind !== DEFAULT_UNCERTAINTY.kind;
+  if (ownAdversary && (asksForSet || data.grouping)) {
     throw new SredaError(
       "UNSUPPORTED",
-      `the loss "${loss}" has an adversary of its own, and takes no robustness or uncertainty`,
-    );
-  }
-  if (ownAdversary && data.grouping) {
-    throw new SredaError(
-      "UNSUPPORTED",
-      `the loss "${loss}" has an adversary of its own, and takes no groups`,
+      `the loss "${loss}" has an adversary of its own, and takes no ${asksForSet ? "robustness or uncertainty" : "groups"}`,
     );
   }
   if (labels === "pairs" && data.classes.length > 2) {
@@ -62,17 +58,14 @@ export function formulate(
   objective: Objective,
   { matrix, targets, classes, weights, grouping }: WeightedData,
 ): Formulation {
-  const loss = lossOf(objective.loss);
-  const taken = loss.forKernel(targets, classes.length);
   return {
     rows: {
       matrix,
       weights,
-      targets: taken.targets,
-      loss: taken.kernel,
+      ...lossFittingOf(objective.loss).forKernel(targets, classes.length),
       outputs: classes.length > 2 ? classes.length : 1,
       // A loss on pairs cannot see an intercept, and uses it for the classes' centre.
-      intercept: objective.intercept || loss.labels === "pairs",
+      intercept: objective.intercept || lossOf(objective.loss).labels === "pairs",
     },
     adversary: adversaryOf(objective, grouping),
     penalty: penaltyOf(objective.regularizer).forKernel(objective.regularizer),

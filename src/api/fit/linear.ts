@@ -42,7 +42,7 @@ export function trainLinear({ options, data, objective, rows, spec, method, choi
           start.x,
         );
         if (problem.convex) removeShift(predictor.data, start.x, problem.newVector());
-      } else if (rows.loss !== "Squared") problem.offerDual = () => offerDual(problem.parts, predictor);
+      } else if (rows.loss.probabilistic) problem.offerDual = () => offerDual(problem.parts, predictor);
       return { ...method.plan(problem, start, { ...choices, tolerance }), defaultTolerance: tolerance };
     },
     rowLosses(x) {

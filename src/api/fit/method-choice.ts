@@ -6,7 +6,7 @@ import type { FitOptions } from "./options.ts";
 
 /** The method to run and whether it steps y, or an error if it cannot serve this adversary. */
 export function chooseMethod(
-  { method: asked = "auto", maximizer, schedule }: FitOptions,
+  { method: asked = "auto", maximizer, schedule, loss, uncertainty }: FitOptions,
   { hasExactMaximizer, hasAscent }: Omit<AdversaryKind, "create">,
 ): { method: SmoothMethod; storesY: boolean } {
   // "auto" is no solver: it stands for whichever suits the other options.
@@ -19,14 +19,17 @@ export function chooseMethod(
     throw new SredaError("INVALID_OPTION", `the method "${name}" takes no schedule`);
   if (method.treatsY === "eliminated") return { method, storesY: false };
   if (maximizer === "exact" && !hasExactMaximizer) {
-    throw new SredaError("UNSUPPORTED", 'the loss "auc" has no exact maximizer: use maximizer "recursive"');
+    throw new SredaError(
+      "UNSUPPORTED",
+      `the loss "${loss}" has no exact maximizer: use maximizer "recursive"`,
+    );
   }
   const storesY = method.treatsY === "stepped" || maximizer === "recursive" || !hasExactMaximizer;
   if (storesY && !hasAscent) {
     throw new SredaError(
       "UNSUPPORTED",
       `${maximizer ? "the recursive maximizer" : `the method "${name}"`} steps y by its gradient, which is ` +
-        'unbounded under the uncertainty "kl": use "auto", "newton", or "sreda" with the exact maximizer',
+        `unbounded under the uncertainty "${uncertainty?.kind}": use "auto", "newton", or "sreda" with the exact maximizer`,
     );
   }
   return { method, storesY };

@@ -1,6 +1,6 @@
 import { type Check, expecting, numberThat } from "../../checks.ts";
 import { SredaError } from "../../errors.ts";
-import { lossOf } from "../../objective/losses/losses.ts";
+import { DEFAULT_LOSS, lossFittingOf } from "../../objective/losses/losses.ts";
 import type { Objective } from "../../objective/objective.ts";
 
 /** Past this depth plain tanh layers train poorly, and a longer list is more likely a mistake. */
@@ -20,10 +20,10 @@ export const checkHidden: Check = (value, name) => {
 
 /** Refuses what a network cannot be combined with. */
 export function checkNetworkObjective(objective: Objective): void {
-  if (lossOf(objective.loss).adversary) {
+  if (lossFittingOf(objective.loss).adversary) {
     throw new SredaError(
       "UNSUPPORTED",
-      `the loss "${objective.loss}" is for linear models: leave out hidden, or use "logistic"`,
+      `the loss "${objective.loss}" is for linear models: leave out hidden, or use "${DEFAULT_LOSS}"`,
     );
   }
   if (!objective.intercept) {

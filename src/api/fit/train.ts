@@ -1,5 +1,5 @@
 import { Model } from "../../model/model.ts";
-import { lossOf } from "../../objective/losses/losses.ts";
+import { lossFittingOf } from "../../objective/losses/losses.ts";
 import { createRandom } from "../../random.ts";
 import { DEFAULT_TOLERANCE } from "../../solvers/driver/options.ts";
 import { Run } from "../../solvers/driver/run.ts";
@@ -58,7 +58,7 @@ function conclude({ data, objective }: FitTask, training: Training, run: Run): T
   const use = training.workspace.threadUse();
   const report = { ...run.report(), threads: use.threads, notes: [...data.notes, ...notes, ...use.notes] };
 
-  const constantLoss = lossOf(objective.loss).constantLoss?.(data) ?? NaN;
+  const constantLoss = lossFittingOf(objective.loss).constantLoss?.(data) ?? NaN;
   // Φ is at least the mean loss, which usually spares a classifier this pass.
   const boundSuffices = classes.length > 0 && !grouping && !(report.objective > constantLoss);
   const losses = boundSuffices ? undefined : training.rowLosses(x);

@@ -5,6 +5,7 @@ import { prepareWeighted } from "../../api/fit/weighting.ts";
 import { oneOf } from "../../checks.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import { invalidData } from "../../errors.ts";
+import { type Loss, losses } from "../../objective/losses/losses.ts";
 import { checkSchedule } from "../../solvers/schedule.ts";
 import {
   type Command,
@@ -66,7 +67,11 @@ const runFlags = {
 };
 
 const modelFlags = {
-  loss: valueFlag("NAME", toChoice(["logistic", "squared"]), "logistic (default) or squared"),
+  loss: valueFlag(
+    "NAME",
+    toChoice((Object.keys(losses) as Loss[]).filter((loss) => losses[loss].rowLosses)),
+    "logistic (default) or squared",
+  ),
   robustness: { ...objectiveFlags.robustness, help: "above 0 (default 1; for squared, 1/var(targets))" },
   regularizer: { ...objectiveFlags.regularizer, help: "nonconvex (default) or l2" },
   strength: objectiveFlags.strength,

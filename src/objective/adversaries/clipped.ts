@@ -14,8 +14,8 @@ export function clippedAdversary(robustness: number, cap: number): AdversaryKind
       const threshold = new Threshold(arena, robustness, cap);
       return {
         dual: 0,
-        sampledResponse: { kind: "Clipped", threshold },
-        respond() {
+        weighting: { kind: "Clipped", threshold },
+        maximize() {
           threshold.project(losses, weights, losses.length, ratios);
           return threshold.chiSquareValue(losses, ratios, weights);
         },
@@ -44,7 +44,7 @@ function clippedAscent(
     dimension: count,
     concavity: count / robustness,
     start: (y) => void y.fill(1),
-    copyResponse: (y) => y.set(ratios),
+    copyMaximizer: (y) => y.set(ratios),
     adopt: (y) => ratios.set(y),
     lossGradient: (u) => u.set(losses),
     // This leaves out the constant 1/ρ, which the projection would remove.

@@ -30,8 +30,8 @@ function createDualAdversary(
     get dual() {
       return dual;
     },
-    sampledResponse: { kind: "Dual", threshold },
-    respond() {
+    weighting: { kind: "Dual", threshold },
+    maximize() {
       dual = meanTargetTimesError() / CONCAVITY;
       return threshold.chiSquareValue(losses, ratios, weights) + (CONCAVITY * dual * dual) / 2;
     },
@@ -40,7 +40,7 @@ function createDualAdversary(
       dimension: 1,
       concavity: CONCAVITY,
       start() {},
-      copyResponse: (y) => void y.fill(dual),
+      copyMaximizer: (y) => void y.fill(dual),
       adopt(y) {
         dual = y[0];
       },

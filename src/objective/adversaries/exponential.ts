@@ -12,8 +12,8 @@ export function exponentialAdversary(robustness: number): AdversaryKind {
       const vectors = new Vectors(arena);
       return {
         dual: 0,
-        sampledResponse: { kind: "Exponential", threshold },
-        respond() {
+        weighting: { kind: "Exponential", threshold },
+        maximize() {
           threshold.exponentiate(losses, weights, ratios);
           return threshold.level;
         },

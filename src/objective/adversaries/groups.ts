@@ -5,10 +5,10 @@ import { Vectors } from "../../wasm/vectors.ts";
 import type { Adversary, AdversaryKind } from "../adversary.ts";
 
 /**
- * Between full passes the groups' losses are noisy estimates, and at a large ρ a full response to them throws y
- * about. So y goes only part of the way at each update. Rates from 2 to 5 did about equally well.
+ * Between full passes the groups' losses are noisy estimates, and at a large ρ their maximiser jumps
+ * about. So y goes only part of the way at each update: this many times the way in an epoch. Rates from 2 to 5 did about equally well.
  */
-const RESPONSES_PER_EPOCH = 4;
+const TRACKING_RATE = 4;
 
 /** The same adversary, weighing groups: it sees each group's mean loss, and a row gets its group's ratio. */
 export function overGroups(kind: AdversaryKind, codes: Int32Array, count: number): AdversaryKind<RowValues> {
@@ -53,10 +53,10 @@ function createGrouped(kind: AdversaryKind, arena: Arena, rows: RowValues, group
 
   return {
     dual: 0,
-    sampledResponse: { ...inner.sampledResponse, groups },
-    respond() {
+    weighting: { ...inner.weighting, groups },
+    maximize() {
       groups.average(items.losses, rows.losses);
-      const maximum = inner.respond();
+      const maximum = inner.maximize();
       groups.spread(rows.ratios, items.ratios);
       return maximum;
     },
@@ -74,8 +74,8 @@ function createGrouped(kind: AdversaryKind, arena: Arena, rows: RowValues, group
     },
     advance(epochs) {
       tracked.yBefore.set(items.ratios);
-      inner.respond();
-      const share = Math.min(1, RESPONSES_PER_EPOCH * epochs);
+      inner.maximize();
+      const share = Math.min(1, TRACKING_RATE * epochs);
       vectors.scale(items.ratios, share);
       vectors.addScaled(items.ratios, items.ratios, 1 - share, tracked.yBefore);
       return tracked;

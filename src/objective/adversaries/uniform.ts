@@ -5,7 +5,7 @@ const noAscent: Ascent = {
   dimension: 0,
   concavity: 1,
   start() {},
-  copyResponse() {},
+  copyMaximizer() {},
   adopt() {},
   lossGradient() {},
   addOwnGradient() {},
@@ -21,8 +21,8 @@ export const uniform: AdversaryKind = {
     ratios.fill(1);
     return {
       dual: 0,
-      sampledResponse: { kind: "Clipped", threshold },
-      respond: () => threshold.chiSquareValue(losses, ratios, weights),
+      weighting: { kind: "Clipped", threshold },
+      maximize: () => threshold.chiSquareValue(losses, ratios, weights),
       differentiate: () => NO_COUPLING,
       createAscent: () => noAscent,
     };

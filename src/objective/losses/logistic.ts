@@ -1,5 +1,6 @@
 import { argmax } from "../../vector.ts";
-import { centredTargets, type LossFunction } from "./loss.ts";
+import { Loss } from "../../wasm/layouts.generated.ts";
+import { centredTargets, type LossFitting, type LossFunction } from "./loss.ts";
 
 /** The log loss: of a sigmoid for two classes, and of a softmax for more. */
 export const logistic: LossFunction = {
@@ -12,6 +13,10 @@ export const logistic: LossFunction = {
     for (let i = 0; i < losses.length; i++) losses[i] = all[i * classes + targets[i]];
     return losses;
   },
+};
+
+export const logisticFitting: LossFitting = {
+  multiclassName: "softmax",
   constantLoss({ targets, weights }) {
     const totals: number[] = [];
     for (let i = 0; i < targets.length; i++)
@@ -19,10 +24,14 @@ export const logistic: LossFunction = {
     const all = totals.reduce((sum, total) => sum + total);
     return totals.reduce((entropy, total) => entropy - (total / all) * Math.log(total / all), 0);
   },
-  forKernel: (targets, classes) =>
-    classes > 2
-      ? { kernel: "Softmax", targets }
-      : { kernel: "Logistic", targets: centredTargets(targets, 2) },
+  forKernel: (targets, classes) => ({
+    loss: {
+      code: classes > 2 ? Loss.Softmax : Loss.Logistic,
+      probabilistic: true,
+      curvature: (slope) => Math.abs(slope) * (1 - Math.abs(slope)),
+    },
+    targets: classes > 2 ? targets : centredTargets(targets, 2),
+  }),
   defaultRobustness: () => 1,
 };
 

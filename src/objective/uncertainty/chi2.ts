@@ -7,7 +7,6 @@ export const chi2: UncertaintySet = {
   checks: {},
   defaults: {},
   worstCase: (losses, weights, robustness) => cappedWorstCase(losses, weights, robustness, 0),
-  response: () => ({ kind: "clipped", cap: Infinity }),
 };
 
 /** yᵢ/pᵢ is ρ·lᵢ + level, clipped to [0, 1/tail]. This bisects for the level at which y sums to 1. */

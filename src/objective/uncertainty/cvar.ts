@@ -7,5 +7,4 @@ export const cvar: UncertaintySet<{ tail: number }> = {
   checks: { tail: /* @__PURE__ */ numberThat("a share above 0, up to 1", (tail) => tail > 0 && tail <= 1) },
   defaults: { tail: 0.1 },
   worstCase: (losses, weights, robustness, { tail }) => cappedWorstCase(losses, weights, robustness, tail),
-  response: ({ tail }) => (tail === 1 ? { kind: "uniform" } : { kind: "clipped", cap: 1 / tail }),
 };

@@ -8,5 +8,4 @@ export const kl: UncertaintySet = {
   defaults: {},
   worstCase: (losses, weights, robustness) =>
     scaledExcesses(losses, argmax(losses), robustness).map((excess, i) => weights[i] * Math.exp(excess)),
-  response: () => ({ kind: "exponential" }),
 };

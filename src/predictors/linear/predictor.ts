@@ -53,7 +53,7 @@ export function planLinear(
   labelCentre = 0,
 ): PredictorPlan<LinearPredictor> & { layout: Layout } {
   checkMagnitude("feature", data.matrix.largest);
-  if (data.loss === "Squared") checkLabels(data.targets, labelCentre);
+  if (!data.loss.probabilistic) checkLabels(data.targets, labelCentre);
   // A matrix that comes in blocks is an encoded table, whose columns are centred already.
   const mayCentre = data.intercept && !data.matrix.blocks;
   const { matrix, offsets } = mayCentre

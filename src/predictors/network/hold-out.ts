@@ -86,7 +86,7 @@ export class HoldOut {
   losses(robustLoss: number): { training: number; heldOut: number } {
     const { rows, heldOut } = this.given.predictor;
     if (!heldOut) return { training: NaN, heldOut: NaN };
-    if (this.adversary) return { training: robustLoss, heldOut: this.adversary.respond() };
+    if (this.adversary) return { training: robustLoss, heldOut: this.adversary.maximize() };
     return {
       training: weightedMean(rows.losses, rows.weights),
       heldOut: weightedMean(heldOut.losses, heldOut.weights),

@@ -156,8 +156,7 @@ export class KroneckerPreconditioner implements Preconditioner {
     const { ratios, sensitivities, targets } = network.rows;
     const along = signedRoot(sensitivities[row], random);
     if (outputs === 1) {
-      const chance = Math.abs(slopes[at]);
-      const curvature = network.loss === "Squared" ? 1 : chance * (1 - chance);
+      const curvature = network.loss.curvature(slopes[at]);
       slopes[at] = along * slopes[at] + signedRoot(ratios[row] * curvature, random);
       return;
     }

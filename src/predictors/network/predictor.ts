@@ -81,7 +81,7 @@ export class NetworkPredictor implements Predictor {
     const network = new NetworkKernels(workspace, layout, this.rows, given.loss);
     storeScaled(given.matrix, scaling, network.inputs, layout.layers[0].inputs);
     this.network = network;
-    this.sampler = new ImportanceSampler(this.rows, network.corrections, given.loss !== "Squared");
+    this.sampler = new ImportanceSampler(this.rows, network.corrections, given.loss.probabilistic);
     this.preconditioner = new KroneckerPreconditioner({ ...parts, network, scaling, sampler: this.sampler });
   }
 

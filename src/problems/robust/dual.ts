@@ -23,7 +23,7 @@ export function offerDual(
 ): DualProblem | undefined {
   const { data, preconditioner } = predictor;
   const { rows, columns, storage } = data.layout;
-  const { kind, groups, threshold } = adversary.sampledResponse;
+  const { kind, groups, threshold } = adversary.weighting;
   const hasKernel = storage.kind !== "dense" && kind === "Clipped" && !groups && penalty.convex;
   if (!hasKernel || preconditioner.columnFormCost < CHEAP_HESSIAN) return undefined;
 
@@ -42,7 +42,7 @@ export function offerDual(
     epoch(x) {
       budget.charge(rows);
       dual.evaluate();
-      adversary.respond();
+      adversary.maximize();
       return strength * Math.sqrt(dual.epoch(x, rate, data.hasIntercept ? BIAS_SHARE * typical : 0));
     },
   };

@@ -23,7 +23,7 @@ export class RobustEnvelope implements Envelope {
   valueFromLosses(x: Vector): number {
     const { adversary, penalty } = this.parts;
     this.x.set(x);
-    this.objective = adversary.respond() + penalty.value(x);
+    this.objective = adversary.maximize() + penalty.value(x);
     return this.objective;
   }
 

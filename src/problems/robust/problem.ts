@@ -72,7 +72,7 @@ export class RobustProblem implements SmoothProblem {
     this.convex = predictor.convex && penalty.convex;
     this.unscaled = predictor.normScales !== undefined;
     this.breakEvenBatch = predictor.breakEvenBatch;
-    this.batch = new Batch(arena, predictor.rows, adversary.sampledResponse);
+    this.batch = new Batch(arena, predictor.rows, adversary.weighting);
     this.scratch = this.newVector();
     this.measuredGradient = this.newVector();
   }
@@ -143,8 +143,8 @@ export class RobustProblem implements SmoothProblem {
     return this.convergence?.review(measurement, measuredGradient, this.scratch) ?? measurement;
   }
 
-  respond(at: Pair): void {
-    this.ascent?.copyResponse(at.y);
+  maximize(at: Pair): void {
+    this.ascent?.copyMaximizer(at.y);
   }
 
   /** Leaves the scaled entries in `scratch`. */

@@ -90,7 +90,7 @@ export class DescentTuner implements Tuner {
     this.acceptedCount++;
     this.cut = FIRST_CUT;
     this.acceptedNorm = gradientNorm;
-    problem.respond(accepted);
+    problem.maximize(accepted);
     const extrapolated = this.extrapolation?.review(measurement);
     this.acceptedObjective = extrapolated ?? objective;
     accepted.x.set(this.point.x);

@@ -1,9 +1,9 @@
 import type { Pair } from "../../vector.ts";
 import type { Arena } from "../arena.ts";
 import { addressOf, BATCH_CAPACITY, type Batch } from "../batch.ts";
-import { Loss, MatrixFields, RowsFields } from "../layouts.generated.ts";
+import { MatrixFields, RowsFields } from "../layouts.generated.ts";
 import type { CheckedMatrix } from "../matrix.ts";
-import { createRowValues, type LabelledRows, type RowValues } from "../row-values.ts";
+import { createRowValues, type KernelLoss, type LabelledRows, type RowValues } from "../row-values.ts";
 import { type Pass, Team } from "../threads/team.ts";
 import { Vectors } from "../vectors.ts";
 import type { Layout } from "./layout.ts";
@@ -41,7 +41,7 @@ export interface RowsSetup extends LabelledRows {
   matrix: CheckedMatrix;
   layout: Layout;
   intercept: boolean;
-  loss: keyof typeof Loss;
+  loss: KernelLoss;
   team?: Team;
 }
 
@@ -53,6 +53,7 @@ export class Rows {
   /** A stride for each row. */
   readonly curvatures: Float64Array;
   readonly hasIntercept: boolean;
+  readonly loss: KernelLoss;
   /** 0, 1, 2, … */
   readonly everyRow: Int32Array;
   /** For the other files of this folder. */
@@ -80,6 +81,7 @@ export class Rows {
     this.values = createRowValues(arena, setup, order, stride);
     this.curvatures = arena.paddedFloats(rows, stride);
     this.hasIntercept = setup.intercept;
+    this.loss = setup.loss;
     // Whole cache lines, so that two threads never write to one.
     const partialLength = 8 * Math.ceil(length / 8);
     const partials = arena.floats((chunks - 1) * partialLength);
@@ -100,7 +102,7 @@ export class Rows {
       matrix: this.matrixAddress,
       count: rows,
       outputs,
-      loss: Loss[setup.loss],
+      loss: setup.loss.code,
       blockRows,
       chunkRows,
       everyRow,
@@ -175,7 +177,7 @@ export class Rows {
 
   /** Zeroes the slopes of the classes whose probabilities this step takes below 0. Returns the loss given up. */
   dropInfeasible(step: Float64Array): number {
-    return this.wasm.dropInfeasible(this.address, step.byteOffset);
+    return this.loss.probabilistic ? this.wasm.dropInfeasible(this.address, step.byteOffset) : 0;
   }
 
   /** For softmax. Moves each column's outputs alike, until their mean is `scale` times that in `source`. */

@@ -1,8 +1,8 @@
 import type { Pair } from "../../vector.ts";
 import type { Arena } from "../arena.ts";
 import { addressOf, type Batch } from "../batch.ts";
-import { InputsFields, LayerFields, Loss, NetworkFields, ScratchFields } from "../layouts.generated.ts";
-import type { RowValues } from "../row-values.ts";
+import { InputsFields, LayerFields, NetworkFields, ScratchFields } from "../layouts.generated.ts";
+import type { KernelLoss, RowValues } from "../row-values.ts";
 import type { Workspace } from "../threads/workspace.ts";
 import { BLOCK_ROWS, type NetworkLayout } from "./layout.ts";
 
@@ -72,7 +72,7 @@ export class NetworkKernels {
     readonly workspace: Workspace,
     readonly layout: NetworkLayout,
     readonly rows: RowValues,
-    readonly loss: keyof typeof Loss,
+    readonly loss: KernelLoss,
   ) {
     const { arena } = workspace;
     const { layers, entries, sparse } = layout;
@@ -93,7 +93,7 @@ export class NetworkKernels {
       inputs: this.inputsAddress,
       layers: addressList(arena, this.layerAddresses),
       hiddenLayers: layers.length - 1,
-      loss: Loss[loss],
+      loss: loss.code,
       length: layout.length,
       rowCount: layout.rows,
       blockRows: BLOCK_ROWS,

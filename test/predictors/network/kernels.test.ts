@@ -89,7 +89,7 @@ test("the recursive update is the difference of two plain gradients on its rows"
       ),
     );
     const expected = estimate.x.map((value, k) => value + now[k] - then[k]);
-    const batch = new Batch(workspace.arena, predictor.rows, problem.parts.adversary.sampledResponse);
+    const batch = new Batch(workspace.arena, predictor.rows, problem.parts.adversary.weighting);
     for (let next = 0; next < size; ) {
       batch.fill(size - next, () => list[next++]);
       predictor.addSampled(batch, 1 / size, at, before, estimate);

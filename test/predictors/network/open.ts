@@ -1,4 +1,5 @@
 import { checkMatrix } from "../../../src/data/matrix/matrix.ts";
+import { lossFittingOf } from "../../../src/objective/losses/losses.ts";
 import { adversaryOf } from "../../../src/objective/objective.ts";
 import { planNetwork } from "../../../src/predictors/network/predictor.ts";
 import { buildRobust } from "../../../src/problems/robust/build.ts";
@@ -26,7 +27,7 @@ export function open({
     matrix: checkMatrix(features),
     targets,
     weights,
-    loss,
+    loss: lossFittingOf(classes === 0 ? "squared" : "logistic").forKernel(targets, classes).loss,
     outputs: classes > 2 ? classes : 1,
     intercept: true,
   };
