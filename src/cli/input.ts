@@ -45,6 +45,9 @@ export const columnFlags = {
   numeric: listFlag("COLUMNS", toText, "columns to read as numbers"),
   categorical: listFlag("COLUMNS", toText, "columns to read as categories"),
   verbatim: listFlag("COLUMNS", toText, "columns whose text is taken exactly as written"),
+  text: listFlag("COLUMNS", toText, "columns of free text"),
+  vector: listFlag("COLUMNS", toText, "columns whose cells are arrays of numbers, such as embeddings"),
+  splines: listFlag("COLUMNS", toText, 'numeric columns to fit a curve to, or "all"'),
 };
 
 const located = (path: string) => (path === "-" ? STANDARD_INPUT : path);
@@ -71,8 +74,10 @@ function formOptions(flags: Values<typeof formFlags>): ReadOptions {
 }
 
 export function readTraining(path: string, flags: Values<typeof formFlags & typeof columnFlags>) {
-  const { label, drop, numeric, categorical, verbatim } = flags;
-  return readDataset(located(path), { ...formOptions(flags), label, drop, numeric, categorical, verbatim });
+  const { label, drop, numeric, categorical, verbatim, text, vector } = flags;
+  const splines = flags.splines?.join() === "all" || flags.splines;
+  const columns = { label, drop, numeric, categorical, verbatim, text, vector, splines };
+  return readDataset(located(path), { ...formOptions(flags), ...columns });
 }
 
 /** Rows for a model to score. It finds its own columns, and its label too unless one is named. */

@@ -1,12 +1,13 @@
+import { kindOf } from "./columns/kinds.ts";
 import type { Encoding } from "./encoding.ts";
 import type { TableEncoding } from "./table/table-encoding.ts";
 
 /** Unlike a feature's name, this cannot be the same for two columns. */
 function identities({ inputs }: TableEncoding): string[] {
   return inputs.flatMap((input) =>
-    "categories" in input
-      ? input.categories.map((key) => JSON.stringify([input.name, key]))
-      : JSON.stringify([input.name]),
+    kindOf(input)
+      .featureNames(input)
+      .map((name) => `${input.kind} ${input.name.length} ${name}`),
   );
 }
 

@@ -1,24 +1,34 @@
-// Checks the encoding of a saved model.
-import { arrayOf, type Check, count, expecting, flag, isObject, oneOf, positive, record } from "../checks.ts";
+// Checks the encoding of a saved model, and brings an older one up to date.
+import { arrayOf, type Check, count, flag, oneOf, record } from "../checks.ts";
+import { isString } from "./columns/kind.ts";
+import { type Input, kindOf, kinds } from "./columns/kinds.ts";
 import type { Encoding } from "./encoding.ts";
 import { encodedWidth } from "./table/table-encoding.ts";
 
-export const checkEncoding: Check = (encoding, name) => {
-  const finite = expecting("a finite number", Number.isFinite);
-  const text = expecting("a string", (value) => typeof value === "string");
-  const categories = record({ name: text, categories: arrayOf(text) }, { optional: flag, verbatim: flag });
-  const numbers = record(
-    { name: text, mean: finite, scale: positive },
-    { optional: flag, lenient: flag, dates: oneOf(["day-first", "month-first", "unknown"]) },
-  );
-  const input: Check = (value, part) =>
-    (isObject(value) && "categories" in value ? categories : numbers)(value, part);
+/** Formats 1 and 2 had numbers and categories alone, and did not say which an input was. */
+export function withKinds(encoding: Encoding): Encoding {
+  const inputs: Partial<Input>[] | undefined = encoding?.table?.inputs;
+  if (!Array.isArray(inputs) || inputs.every((input) => input?.kind)) return encoding;
+  const named = inputs.map((input) => ({
+    kind: "categories" in Object(input) ? "category" : "number",
+    ...input,
+  }));
+  return { ...encoding, table: { ...encoding.table, inputs: named } } as Encoding;
+}
+
+const checkInput: Check = (input, name) => {
+  oneOf(Object.keys(kinds))((input as Input).kind, `the kind of ${name}`);
+  kindOf(input as Input).check(input, name);
+};
+
+export const checkEncoding: Check = (saved, name) => {
+  const encoding = withKinds(saved as Encoding);
   const table = record(
-    { names: arrayOf(text), named: flag, inputs: arrayOf(input) },
-    { label: text, verbatimLabel: flag, constant: arrayOf(text) },
+    { names: arrayOf(isString), named: flag, inputs: arrayOf(checkInput) },
+    { label: isString, verbatimLabel: flag, constant: arrayOf(isString) },
   );
   record({ columns: count }, { indexBase: oneOf([0, 1]), table })(encoding, name);
-  const { columns, table: learnt } = encoding as Encoding;
+  const { columns, table: learnt } = encoding;
   if (learnt && encodedWidth(learnt) !== columns) {
     throw new Error(`the table's encoding has ${encodedWidth(learnt)} entries, not ${columns}`);
   }

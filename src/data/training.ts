@@ -53,7 +53,7 @@ export interface TrainingData extends Targets {
 
 function refuseColumnOptions({ features }: Dataset, options: Roles): void {
   if (Array.isArray(features) && features.length === 0) invalidData("there are no rows");
-  const option = Object.keys(columnChecks).find((key) => options[key as keyof Roles] != null);
+  const option = Object.keys(columnChecks).find((key) => (options[key as keyof Roles] ?? false) !== false);
   if (!option) return;
   // What is not a matrix either gets the error that says what it is.
   if (!Array.isArray(features)) checkMatrix(features as Matrix);
@@ -153,9 +153,16 @@ function prepareTable(dataset: Dataset, options: TrainingOptions): TrainingData 
   const weights = keptRows && allWeights ? Float64Array.from(keptRows, (row) => allWeights[row]) : allWeights;
   const place = (i: number) => placeOf(whole, keptRows ? keptRows[i] : i);
   const targets = tableTargets(table, kept.labels as Labels, place, options.numericLabels, notes);
-  const learnt = learnTable(table, weights, notes, options.encoding?.table);
+  const { encoding: learnt, entries } = learnTable(table, weights, notes, options.encoding?.table);
   const encoding = { columns: encodedWidth(learnt), table: learnt };
-  return { ...targets, matrix: lazyMatrix(encodeTable(table, learnt)), weights, keptRows, encoding, notes };
+  return {
+    ...targets,
+    matrix: lazyMatrix(encodeTable(table, learnt, entries)),
+    weights,
+    keptRows,
+    encoding,
+    notes,
+  };
 }
 
 /** A warm start reads the label as the earlier fit did, unless told otherwise. */

@@ -1,5 +1,6 @@
 import { asDataset, type Data, type Label } from "../data/dataset.ts";
 import { type Encoding, encodeBlocks } from "../data/encoding.ts";
+import { withKinds } from "../data/saved-encoding.ts";
 import { encodedNames } from "../data/table/table-encoding.ts";
 import { SredaError } from "../errors.ts";
 import { classLosses } from "../objective/losses/logistic.ts";
@@ -41,7 +42,10 @@ export class Model<L extends Label = Label> {
 
   /** Models come from `fit` and `Model.fromJSON`. */
   constructor(parts: ModelParts) {
-    Object.assign(this, parts, { hiddenLayers: parts.hiddenLayers ?? [] });
+    Object.assign(this, parts, {
+      encoding: withKinds(parts.encoding),
+      hiddenLayers: parts.hiddenLayers ?? [],
+    });
     for (const { weights, intercepts } of [...this.hiddenLayers, this]) {
       removeNegativeZeros(weights);
       removeNegativeZeros(intercepts);

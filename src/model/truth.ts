@@ -2,15 +2,7 @@ import { checkLength, checkWeights, type Dataset, type Label } from "../data/dat
 import type { Encoding } from "../data/encoding.ts";
 import { alignTable } from "../data/table/align.ts";
 import { cellKey, isGap } from "../data/table/cells.ts";
-import {
-  type Column,
-  cellAt,
-  codeReader,
-  columnOf,
-  keyAt,
-  numbersOf,
-  writtenAt,
-} from "../data/table/column.ts";
+import { type Column, cellAt, codesOf, columnOf, keyAt, numbersOf, writtenAt } from "../data/table/column.ts";
 import { asTable, counted, listOf, nameFinder, type PackedTable, placeOf } from "../data/table/table.ts";
 import { invalidData, show } from "../errors.ts";
 
@@ -45,13 +37,12 @@ function classesOf(labels: Column, classes: Label[], verbatim: boolean | undefin
   const exact = new Map<unknown, number>(classes.map((label, k) => [label, k]));
   const keys = verbatim ? classes : classes.map(cellKey);
   const found: number[] = [];
-  const codes = new Int32Array(labels.forms.length);
-  codeReader(labels, (row) => {
+  const codes = codesOf(labels, (row) => {
     const key = keyAt(labels, row, verbatim);
     const target = exact.get(writtenAt(labels, row)) ?? keys.indexOf(key);
     const isMissing = target < 0 && (verbatim ? key === "" : isGap(cellAt(labels, row)));
     return found.push(isMissing ? NaN : target) - 1;
-  })(0, codes.length, codes, 0, 1);
+  });
   const targets = new Float64Array(codes.length);
   for (let row = 0; row < codes.length; row++) targets[row] = found[codes[row]];
   return targets;

@@ -46,7 +46,7 @@ test("a model shares nothing with its saved form", () => {
   const saved = structuredClone(savedModel("table"));
   const model = Model.fromJSON(saved);
   for (const copy of [saved, model.toJSON()]) copy.encoding.table.inputs.pop();
-  expect(model.encoding).toEqual(savedModel("table").encoding);
+  expect(model.encoding).toMatchObject(savedModel("table").encoding);
 });
 
 test("a file cut off anywhere is refused", () => {

@@ -44,16 +44,12 @@ export function prepareWeighted(given: Data, options: FitOptions): WeightedData 
 }
 
 function withClassWeights(data: Dataset, options: FitOptions): WeightedData {
-  const { loss, label, drop, numeric, categorical, verbatim, warmStart } = options;
+  const { loss, label, warmStart } = options;
   const { labels } = lossOf(loss);
   // A table's coefficients mean nothing under another standardisation, so a warm start keeps its own.
   const encoding = warmStart?.encoding.table && warmStart.encoding;
   const reading = {
-    label,
-    drop,
-    numeric,
-    categorical,
-    verbatim,
+    ...options,
     encoding,
     numericLabels: labels === "numbers",
   };

@@ -140,7 +140,10 @@ function tallyValues(values: ArrayLike<number>, start: number, end: number, tall
   return k;
 }
 
-function summarise({ rows, columns, values }: DenseMatrix, sparse?: CheckedMatrix["sparse"]): CheckedMatrix {
+export function summarise(
+  { rows, columns, values }: DenseMatrix,
+  sparse?: CheckedMatrix["sparse"],
+): CheckedMatrix {
   const tally = new Float64Array(3);
   // Many short calls get optimised whole, where one long loop is entered half compiled.
   for (let start = 0; start < values.length; start += BLOCK_LENGTH) {

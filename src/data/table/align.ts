@@ -50,7 +50,7 @@ export function alignTable(table: PackedTable, { names, named, label, inputs }: 
   const first = table.headings ?? table.names;
   const place = nameFinder(layout);
   const isRow = inputs.some((input) => {
-    if (!("categories" in input)) return false;
+    if (input.kind !== "category") return false;
     const text = first[place(input.name)];
     const key = input.verbatim ? text : cellKey(text);
     return key && input.categories.includes(key);

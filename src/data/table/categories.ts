@@ -1,7 +1,7 @@
 // A column as categories: which cells count as the same value.
 import { invalidData } from "../../errors.ts";
 import { cellText, isDate } from "./cells.ts";
-import { type Column, codeReader, columnOf, keyAt, writtenAt } from "./column.ts";
+import { type Column, codesOf, columnOf, keyAt, writtenAt } from "./column.ts";
 import { findColumn, nameFinder } from "./names.ts";
 import type { PackedTable } from "./packed-table.ts";
 
@@ -22,16 +22,15 @@ export function isNested(cell: unknown): boolean {
 }
 
 export function categorise(column: Column, verbatim = false): Categories {
-  const codes = new Int32Array(column.forms.length);
   const found = new Map<string, number>();
   const texts: string[] = [];
   let hasMerged = false;
-  codeReader(column, (row) => {
+  const codes = codesOf(column, (row) => {
     const key = keyAt(column, row, verbatim);
     if (found.has(key)) hasMerged = true;
     else found.set(key, texts.push(key ? cellText(writtenAt(column, row)) : "(missing)") - 1);
     return found.get(key) as number;
-  })(0, codes.length, codes, 0, 1);
+  });
   return { codes, keys: [...found.keys()], texts, hasMerged };
 }
 

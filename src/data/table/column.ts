@@ -85,71 +85,39 @@ export function cellsOf(column: Column): unknown[] {
   return Array.from(column.forms, (_, row) => cellAt(column, row));
 }
 
-/** Writes a number for each of the rows from `start` to `end`: the first at `out[at]`, the rest `stride` apart. */
-type ColumnReader<Result> = (
-  start: number,
-  end: number,
-  out: NumberArray,
-  at: number,
-  stride: number,
-) => Result;
+/** The most rows that a reader gives at once without being handed an array for them. */
+export const STRETCH_ROWS = 1024;
 
-/** Of the numbers that a reader wrote. `gaps` counts NaNs, which the others leave out. */
-export interface NumberSummary {
-  least: number;
-  most: number;
-  total: number;
-  zeros: number;
-  gaps: number;
-}
+/** Reads the rows from `start` to `end` into `out`, which by default is shared, and good until the next call. */
+type ColumnReader<Out> = (start: number, end: number, out?: Out) => Out;
 
-/**
- * Reads the cells as (number − shift) / scale. `convert` gives the number of a dictionary entry, or NaN.
- * The summary comes from the same pass, since each pass of its own would cost as much again.
- */
-export function numberReader(
-  column: Column,
-  convert = cellNumber,
-  shift = 0,
-  scale = 1,
-): ColumnReader<NumberSummary> {
-  const listed = new Float64Array(column.values.map((value) => convert(value)));
-  return (start, end, out, at, stride) => {
+const sharedNumbers = /* @__PURE__ */ new Float64Array(STRETCH_ROWS);
+const sharedCodes = /* @__PURE__ */ new Int32Array(STRETCH_ROWS);
+
+/** Reads the cells as numbers. `convert` gives the number of a dictionary entry, or NaN. */
+export function numberReader(column: Column, convert = cellNumber): ColumnReader<Float64Array> {
+  const listed = column.values.map((value) => convert(value));
+  return (start, end, out = sharedNumbers) => {
     // Locals, since V8 would read a closure's variables again for each row.
     const { forms, data } = column;
     const { Listed } = Notation;
     const divisors = DIVISORS;
-    const origin = +shift;
-    const unit = +scale;
-    let least = Infinity;
-    let most = -Infinity;
-    let total = 0;
-    let zeros = 0;
-    let gaps = 0;
-    for (let row = start; row < end; row++, at += stride) {
+    for (let row = start; row < end; row++) {
       const form = forms[row];
-      const value = ((form === Listed ? listed[data[row]] : data[row] / divisors[form]) - origin) / unit;
-      out[at] = value;
-      if (value < least) least = value;
-      if (value > most) most = value;
-      zeros += +(value === 0);
-      if (Number.isNaN(value)) gaps++;
-      else total += value;
+      out[row - start] = form === Listed ? listed[data[row]] : data[row] / divisors[form];
     }
-    return { least, most, total, zeros, gaps };
+    return out;
   };
 }
 
 export function numbersOf(column: Column): Float64Array {
-  const numbers = new Float64Array(column.forms.length);
-  numberReader(column)(0, numbers.length, numbers, 0, 1);
-  return numbers;
+  const { length } = column.forms;
+  return numberReader(column)(0, length, new Float64Array(length));
 }
 
-/** Reads the cells as codes from −1. `classify` gives them, and is asked about one row of each distinct cell. */
-export function codeReader(column: Column, classify: (row: number) => number): ColumnReader<void> {
-  const UNSEEN = -2;
-  const codes = new Int32Array(column.values.length).fill(UNSEEN);
+/** Reads the cells as codes. `classify` gives them, and is asked about one row of each distinct cell. */
+export function codeReader(column: Column, classify: (row: number) => number): ColumnReader<Int32Array> {
+  const listed = new Array<number | undefined>(column.values.length);
   const packed: Map<number, number>[] = [];
   const lookUp = (row: number, form: number, datum: number) => {
     packed[form] ??= new Map();
@@ -160,19 +128,24 @@ export function codeReader(column: Column, classify: (row: number) => number): C
     }
     return code;
   };
-  return (start, end, out, at, stride) => {
+  return (start, end, out = sharedCodes) => {
     const { forms, data } = column;
-    const listed = codes;
     const { Listed } = Notation;
-    for (let row = start; row < end; row++, at += stride) {
+    for (let row = start; row < end; row++) {
       const datum = data[row];
-      if (forms[row] !== Listed) out[at] = lookUp(row, forms[row], datum);
+      if (forms[row] !== Listed) out[row - start] = lookUp(row, forms[row], datum);
       else {
-        if (listed[datum] === UNSEEN) listed[datum] = classify(row);
-        out[at] = listed[datum];
+        listed[datum] ??= classify(row);
+        out[row - start] = listed[datum];
       }
     }
+    return out;
   };
+}
+
+export function codesOf(column: Column, classify: (row: number) => number): Int32Array {
+  const { length } = column.forms;
+  return codeReader(column, classify)(0, length, new Int32Array(length));
 }
 
 /** How many rows use each entry of the dictionary. */

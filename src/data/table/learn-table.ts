@@ -1,42 +1,51 @@
 // Learns a table's encoding from the training rows, from nothing or from that of an earlier fit.
-import { invalidData, show } from "../../errors.ts";
+import { invalidData, SredaError, show } from "../../errors.ts";
+import type { ColumnLearner, Context, Entries, Field, Learnt, LeftOut } from "../columns/kind.ts";
+import { type Input, learnerOf, learners } from "../columns/kinds.ts";
 import { findInputs } from "./align.ts";
-import { isNested } from "./categories.ts";
-import { isDate } from "./cells.ts";
-import { type Column, listedCells } from "./column.ts";
-import { holdsNumbers } from "./column-kinds.ts";
 import { Identifiers } from "./identifiers.ts";
-import { growCategories, learnCategories } from "./learn-categories.ts";
-import { learnNumbers, withGaps } from "./learn-numbers.ts";
-import { CONSTANT, type Context, EMPTY, NEARLY_CONSTANT, NO_NUMBERS, type Reason } from "./learning.ts";
 import { nameFinder } from "./names.ts";
-import { listOf, type PackedTable } from "./packed-table.ts";
-import { alignWithRoles, type Kind, kindsOf, renameColumns } from "./roles.ts";
-import type { Input, TableEncoding } from "./table-encoding.ts";
+import { listOf, type PackedTable, type Role } from "./packed-table.ts";
+import { alignWithRoles, kindsOf, renameColumns } from "./roles.ts";
+import type { TableEncoding } from "./table-encoding.ts";
 
 /** An error that no column is left gives the reasons for this many. */
 const REASONS_SHOWN = 10;
 
-function learnColumn(table: PackedTable, position: number, context: Context): Input | Reason {
-  const name = table.names[position];
-  const column = table.columns[position];
-  const kind = context.kinds.get(name);
-  const listed = column.values.some((cell) => typeof cell === "object" && cell) ? listedCells(column) : [];
-  if (listed.some(isNested)) return "it holds objects, not numbers or text";
-  const isNumeric = kind ? kind === "numeric" : !listed.some(isDate) && holdsNumbers(table, name, column);
-  return isNumeric ? learnNumbers(name, column, context) : learnCategories(name, column, context);
+type Learner = ColumnLearner<Input>;
+
+/** `offered` is a kind that would read a column that was left out, if it were asked to. */
+function learnColumn(field: Field, context: Context): Learnt<Input> | (LeftOut & { offered?: Learner }) {
+  const { role } = field;
+  const all: Learner[] = Object.values(learners);
+  const learner = all.find((one) =>
+    role ? one.roles.includes(role) : !one.offer && one.recognises(field, context),
+  );
+  if (!learner) throw new SredaError("UNSUPPORTED", `no kind of column serves the option ${role}`);
+  const outcome = learner.learn(field, context);
+  if ("input" in outcome || role) return outcome;
+  const offered = all.find((one) => one.offer && one.recognises(field, context));
+  return offered?.offer ? { reason: offered.offer, offered } : outcome;
 }
 
-function suits(input: Input, kind: Kind | undefined): boolean {
-  if (!kind) return true;
-  return "categories" in input
-    ? kind === "categorical" || (kind === "verbatim" && !!input.verbatim)
-    : kind === "numeric";
+/** The columns that could be learnt, and why the others could not. */
+function learnColumns(fields: Field[], context: Context, hasOthers: boolean) {
+  let outcomes = fields.map((field) => learnColumn(field, context));
+  if (!hasOthers && outcomes.every((outcome) => "reason" in outcome)) {
+    outcomes = outcomes.map(
+      (outcome, j) => ("offered" in outcome && outcome.offered?.learn(fields[j], context)) || outcome,
+    );
+  }
+  return {
+    added: outcomes.filter((outcome) => "input" in outcome),
+    leftOut: outcomes.flatMap((outcome, j) =>
+      "reason" in outcome ? { ...outcome, name: fields[j].name } : [],
+    ),
+  };
 }
 
-/** The earlier coefficients mean nothing under another mean or scale, so those stay. */
-function growInput(input: Input, column: Column, context: Context): Input {
-  return "categories" in input ? growCategories(input, column, context) : withGaps(input, column, context);
+function suits(input: Input, role: Role | undefined): boolean {
+  return !role || (learnerOf(input).roles.includes(role) && (role !== "verbatim" || role in input));
 }
 
 /** The table with the names that the earlier fit had for its columns. */
@@ -62,7 +71,7 @@ export function learnTable(
   weights: Float64Array | undefined,
   notes: string[],
   earlier?: TableEncoding,
-): TableEncoding {
+): { encoding: TableEncoding; entries: (Entries | undefined)[] } {
   const table = earlier ? withEarlierNames(given, earlier) : given;
   const { names, roles } = table;
   const label = roles?.label ?? earlier?.label;
@@ -72,44 +81,38 @@ export function learnTable(
   const context = {
     weights,
     notes,
-    kinds,
     alone,
     identifiers: new Identifiers(table),
     values: new Float64Array(table.rows),
   };
 
-  const inputs: Input[] = [];
+  const fields = names.map((name, j) => ({ name, column: table.columns[j], table, role: kinds.get(name) }));
+
+  const kept =
+    earlier?.inputs.filter((input) => !excluded.has(input.name) && suits(input, kinds.get(input.name))) ?? [];
+  const positions = earlier ? findInputs(table, { ...earlier, inputs: kept }) : [];
+  const grown = kept.map(
+    (input, j): Learnt<Input> =>
+      positions[j] < 0 ? { input } : learnerOf(input).grow(input, fields[positions[j]], context),
+  );
+
   const settled = new Set(earlier?.names);
   const constant = new Set(earlier?.constant);
-  const grown = new Set<string>();
-  if (earlier) {
-    const kept = earlier.inputs.filter(
-      (input) => !excluded.has(input.name) && suits(input, kinds.get(input.name)),
-    );
-    findInputs(table, { ...earlier, inputs: kept }).forEach((position, j) => {
-      inputs.push(position < 0 ? kept[j] : growInput(kept[j], table.columns[position], context));
-      grown.add(names[position]);
-    });
-  }
-  const firstNew = inputs.length;
-  const omissions: string[] = [];
-  names.forEach((name, position) => {
-    const staysOut = settled.has(name) && !constant.has(name) && !kinds.has(name);
-    if (excluded.has(name) || grown.has(name) || staysOut) return;
-    const input = learnColumn(table, position, context);
-    constant.delete(name);
-    if (typeof input !== "string") inputs.push(input);
-    else {
-      omissions.push(`Left out column ${show(name)}: ${input}.`);
-      if ([CONSTANT, NEARLY_CONSTANT, EMPTY, NO_NUMBERS].includes(input)) constant.add(name);
-    }
-  });
-  if (inputs.length === 0) {
+  const taken = new Set(positions);
+  const open = fields.filter(
+    ({ name, role }, j) =>
+      !excluded.has(name) && !taken.has(j) && (!settled.has(name) || constant.has(name) || role),
+  );
+  const { added, leftOut } = learnColumns(open, context, grown.length > 0);
+  for (const { name } of open) constant.delete(name);
+  for (const { name, isConstant } of leftOut) if (isConstant) constant.add(name);
+  const omissions = leftOut.map(({ name, reason }) => `Left out column ${show(name)}: ${reason}.`);
+  const columns = [...grown, ...added];
+  if (columns.length === 0) {
     invalidData(["no column is left to learn from.", ...omissions.slice(0, REASONS_SHOWN)].join(" "));
   }
-  if (earlier && inputs.length > firstNew) {
-    notes.push(`Added the new columns ${listOf(inputs.slice(firstNew).map(({ name }) => name))}.`);
-  }
+  if (earlier && added.length > 0)
+    notes.push(`Added the new columns ${listOf(added.map(({ input }) => input.name))}.`);
   for (const omission of omissions) notes.push(omission);
 
   const allNames = [...(earlier?.names ?? []), ...names.filter((name) => !settled.has(name))];
@@ -117,11 +120,11 @@ export function learnTable(
   const learnt: TableEncoding = {
     names: allNames.length === names.length && allNames.length > settled.size ? [...names] : allNames,
     named: earlier?.named ?? table.header !== "none",
-    inputs,
+    inputs: columns.map(({ input }) => input),
   };
   if (label !== undefined) learnt.label = label;
   const wasVerbatim = label === earlier?.label && earlier?.verbatimLabel;
   if (label !== undefined && (wasVerbatim || kinds.get(label) === "verbatim")) learnt.verbatimLabel = true;
   if (constant.size > 0) learnt.constant = [...constant];
-  return learnt;
+  return { encoding: learnt, entries: columns.map(({ entries }) => entries) };
 }

@@ -18,14 +18,23 @@ export interface ColumnOptions {
   categorical?: (string | number)[];
   /** Columns to read as categories with their text exactly as written. Only an empty cell is missing. */
   verbatim?: (string | number)[];
+  /** Columns of free text. */
+  text?: (string | number)[];
+  /** Columns whose cells are arrays of numbers of one length, such as embeddings. */
+  vector?: (string | number)[];
+  /** Numeric columns to fit a curve to, or true for all. */
+  splines?: boolean | (string | number)[];
 }
+
+/** An option that says how to read a column. */
+export type Role = Exclude<keyof ColumnOptions, "label" | "drop">;
 
 /** Options as a function takes them: their arrays may be readonly. */
 export type WithReadonlyArrays<Options> = {
-  [Key in keyof Options]: Options[Key] extends (infer Item)[] | undefined
-    ? readonly Item[] | undefined
-    : Options[Key];
+  [Key in keyof Options]: ReadonlyIfArray<Options[Key]>;
 };
+
+type ReadonlyIfArray<Value> = Value extends (infer Item)[] ? readonly Item[] : Value;
 
 /** Raw cells under column names. It can be posted to a worker. */
 export interface Table {
@@ -46,6 +55,9 @@ export interface Table {
     numeric?: string[];
     categorical?: string[];
     verbatim?: string[];
+    text?: string[];
+    vector?: string[];
+    splines?: boolean | string[];
   };
   /** What the reader skipped or assumed. */
   notes?: string[];

@@ -10,6 +10,7 @@ import {
   createTable,
   type PackedTable,
   packTable,
+  type Role,
   type Table,
   type TableFields,
   type WithReadonlyArrays,
@@ -18,10 +19,9 @@ import { didYouMean } from "./suggest.ts";
 import type { TableEncoding } from "./table-encoding.ts";
 
 export const NO_HEADER = "Found no header: columns go by position, from 0 (see the option header).";
-const LIST_ROLES = ["drop", "numeric", "categorical", "verbatim"] as const;
-
-/** How the user wants a column read. */
-export type Kind = "numeric" | "categorical" | "verbatim";
+/** The options that say how to read a column. Where two may name the same one, the later says more. */
+const ROLES = ["numeric", "splines", "categorical", "verbatim", "text", "vector"] as const;
+const COMPATIBLE = ["numeric and splines", "categorical and verbatim"];
 
 const isColumn = (value: unknown) => typeof value === "string" || Number.isInteger(value);
 const columnList = /* @__PURE__ */ expecting(
@@ -35,6 +35,9 @@ export const columnChecks: Record<keyof ColumnOptions, Check> = {
   numeric: columnList,
   categorical: columnList,
   verbatim: columnList,
+  text: columnList,
+  vector: columnList,
+  splines: (value, name) => typeof value === "boolean" || columnList(value, name),
 };
 
 /** Finds the column that an option names, or throws. */
@@ -44,30 +47,28 @@ export function positionFinder(table: TableFields): (column: string | number, op
     findColumn(table, column, option, find, () => didYouMean(String(column), table.names, show));
 }
 
+const listed = (role: boolean | string[] | undefined) => (Array.isArray(role) ? role : []);
+
 /** The table's roles with these options added. */
 export function resolveRoles(table: TableFields, options: WithReadonlyArrays<ColumnOptions>) {
   const find = positionFinder(table);
   const roles = { ...table.roles };
   if (options.label !== undefined) roles.label = table.names[find(options.label, "label")];
-  for (const role of LIST_ROLES) {
-    const added = options[role]?.map((column) => table.names[find(column, role)]);
-    if (added) roles[role] = [...(roles[role] ?? []), ...added];
+  for (const role of ["drop", ...ROLES] as const) {
+    const given = options[role];
+    if (typeof given === "boolean") roles.splines = given;
+    else if (given)
+      roles[role] = [...listed(roles[role]), ...given.map((column) => table.names[find(column, role)])];
   }
-  const numeric = new Set(roles.numeric);
-  for (const role of ["categorical", "verbatim"] as const) {
-    const both = roles[role]?.find((name) => numeric.has(name));
-    if (both !== undefined) {
-      throw new SredaError("INVALID_OPTION", `the column ${show(both)} cannot be numeric and ${role}`);
-    }
-  }
+  kindsOf({ roles });
   return roles;
 }
 
 /** The table under other names. Each column keeps its role. */
 export function renameColumns(table: PackedTable, names: string[]): PackedTable {
   const renamed = new Map(table.names.map((name, j) => [name, names[j]]));
-  const rename = (role: string | string[]) =>
-    Array.isArray(role) ? role.map((name) => renamed.get(name)) : renamed.get(role);
+  const rename = (role: unknown): unknown =>
+    Array.isArray(role) ? role.map(rename) : typeof role === "string" ? renamed.get(role) : role;
   const roles = Object.entries(table.roles ?? {}).map(([key, role]) => [key, rename(role)]);
   return createTable({ ...table, names, roles: Object.fromEntries(roles) });
 }
@@ -98,8 +99,17 @@ export function withRoles(given: Table, options: WithReadonlyArrays<ColumnOption
   return createTable({ ...table, roles: resolveRoles(table, options) });
 }
 
-/** The kind of each column that was given one. "verbatim" includes "categorical". */
-export function kindsOf({ roles }: TableFields): Map<string, Kind> {
-  const kinds = ["numeric", "categorical", "verbatim"] as const;
-  return new Map(kinds.flatMap((kind) => roles?.[kind]?.map((name) => [name, kind] as const) ?? []));
+/** The role of each column that was given one. Throws if two disagree. */
+export function kindsOf({ roles }: Pick<Table, "roles">): Map<string, Role> {
+  const found = new Map<string, Role>();
+  for (const role of ROLES) {
+    for (const name of listed(roles?.[role])) {
+      const earlier = found.get(name) ?? role;
+      if (earlier !== role && !COMPATIBLE.includes(`${earlier} and ${role}`)) {
+        throw new SredaError("INVALID_OPTION", `the column ${show(name)} cannot be ${earlier} and ${role}`);
+      }
+      found.set(name, role);
+    }
+  }
+  return found;
 }

@@ -2,7 +2,7 @@
 import { show } from "../../errors.ts";
 import type { Categories } from "./categories.ts";
 import { cellText } from "./cells.ts";
-import { type Column, codeReader, writtenAt } from "./column.ts";
+import { type Column, codesOf, writtenAt } from "./column.ts";
 import { listOf } from "./packed-table.ts";
 
 /** A note names this many merged categories, and stays one line. */
@@ -13,8 +13,7 @@ export function spellingsOf(column: Column, { codes, keys, texts, hasMerged }: C
   const textAt = (row: number) => cellText(writtenAt(column, row));
   if (!hasMerged) return keys.map((key, code) => [key ? texts[code] : textAt(codes.indexOf(code))]);
   const firstRows: number[] = [];
-  const cells = new Int32Array(codes.length);
-  codeReader(column, (row) => firstRows.push(row) - 1)(0, cells.length, cells, 0, 1);
+  const cells = codesOf(column, (row) => firstRows.push(row) - 1);
   const counts = new Int32Array(firstRows.length);
   for (let row = 0; row < cells.length; row++) counts[cells[row]]++;
 

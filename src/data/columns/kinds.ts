@@ -1,0 +1,25 @@
+// The kinds of column. A new one is a file in this folder, and a line in each of the two lists.
+import { type CategoryInput, categoryKind, categoryLearner } from "./category.ts";
+import type { ColumnKind, ColumnLearner } from "./kind.ts";
+import { type NumberInput, numberKind, numberLearner } from "./number.ts";
+
+export type Input = NumberInput | CategoryInput;
+
+export const kinds = {
+  number: numberKind,
+  category: categoryKind,
+};
+
+/** In the order in which they are asked to recognise a column. */
+export const learners = {
+  number: numberLearner,
+  category: categoryLearner,
+};
+
+export function kindOf({ kind }: Input): ColumnKind<Input> {
+  return kinds[kind];
+}
+
+export function learnerOf({ kind }: Input): ColumnLearner<Input> {
+  return learners[kind];
+}

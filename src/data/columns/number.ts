@@ -1,0 +1,213 @@
+// A column of numbers, standardised.
+import { flag, oneOf, positive } from "../../checks.ts";
+import { invalidData, SredaError, show } from "../../errors.ts";
+import { categorise, isNested } from "../table/categories.ts";
+import { cellNumber, isDate, isGap } from "../table/cells.ts";
+import { type Column, cellAt, countListed, listedCells, numberReader, PLACES } from "../table/column.ts";
+import { dateOrderOf, hasFewValues, holdsNumbers } from "../table/column-kinds.ts";
+import { cellTime, type DateOrder } from "../table/dates.ts";
+import { counted, placeOf } from "../table/packed-table.ts";
+import { describeMerges } from "../table/spellings.ts";
+import { type CategoryInput, categoryLearner } from "./category.ts";
+import {
+  addEntry,
+  type BaseInput,
+  CONSTANT,
+  type ColumnKind,
+  type ColumnLearner,
+  type Context,
+  type Field,
+  isFiniteNumber,
+  type Learnt,
+  type LeftOut,
+  savedInput,
+} from "./kind.ts";
+
+/** Encoded as (value − mean) / scale, and as 0 where missing. */
+export interface NumberInput extends BaseInput {
+  kind: "number";
+  mean: number;
+  scale: number;
+  /** Text counts as missing instead of being an error. */
+  lenient?: boolean;
+  /** Dates are read as milliseconds since 1970, with their day and month in this order. */
+  dates?: DateOrder;
+}
+
+function converter({ dates }: Pick<NumberInput, "dates">): (cell: unknown) => number {
+  return dates ? (cell) => cellTime(cell, dates) : cellNumber;
+}
+
+export const numberKind: ColumnKind<NumberInput> = {
+  check: (input, name) =>
+    savedInput(
+      { mean: isFiniteNumber, scale: positive },
+      { lenient: flag, dates: oneOf(["day-first", "month-first", "unknown"]) },
+    )(input, name),
+  width: () => 1,
+  featureNames: ({ name }) => [name],
+  encoder:
+    (input) =>
+    ({ column, table, role }) => {
+      const { name, mean, scale, dates } = input;
+      const lenient = input.lenient || (!dates && role === "numeric");
+      const convert = converter(input);
+      const read = numberReader(column, (cell) => {
+        const value = convert(cell);
+        return Number.isNaN(value) && (lenient || isGap(cell)) ? mean : value;
+      });
+      const refuse = (row: number, value: number) => {
+        const expected = dates ? "a date with one reading, such as 2024-05-31" : "a number";
+        const problem = value ? "too large" : `not ${expected}`;
+        invalidData(
+          `${placeOf(table, row)}: ${show(cellAt(column, row))} in column ${show(name)} is ${problem}`,
+        );
+      };
+      return {
+        perRow: 1,
+        write(start, end, block, offset) {
+          const numbers = read(start, end);
+          for (let i = 0; i < end - start; i++) {
+            const value = (numbers[i] - mean) / scale;
+            if (!Number.isFinite(value)) refuse(start + i, value);
+            addEntry(block, i, offset, value);
+          }
+        },
+      };
+    },
+};
+
+/** Spreadsheets write 15 digits, so values this close, relative to their size, may differ by rounding alone. */
+const ROUNDING = 2 ** -46;
+/** With more distinct values a column is a measurement, and not a set of versions such as 3.1 and 3.10. */
+const MOST_VERSIONS = 30;
+
+/** Of the numbers that are present. */
+function summarise(values: Float64Array) {
+  let least = Infinity;
+  let most = -Infinity;
+  let total = 0;
+  let gaps = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value < least) least = value;
+    if (value > most) most = value;
+    if (Number.isNaN(value)) gaps++;
+    else total += value;
+  }
+  return { least, most, total, gaps };
+}
+
+/** The weighted mean of the values that are present, and their weight. */
+function weigh(values: Float64Array, weights: Float64Array): [mean: number, weight: number] {
+  let total = 0;
+  let totalWeight = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue;
+    total += weights[i] * values[i];
+    totalWeight += weights[i];
+  }
+  return [total / totalWeight, totalWeight];
+}
+
+/** In units of `unit`, so that the squares neither overflow nor vanish. */
+function squaredDeviations(values: Float64Array, weights: Context["weights"], mean: number, unit: number) {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) {
+    const deviation = (values[i] - mean) / unit;
+    if (!Number.isNaN(deviation)) total += (weights ? weights[i] : 1) * (deviation * deviation);
+  }
+  return total;
+}
+
+/** As 0.3 does from 0.1 + 0.2, and from its copy in 32 bits. Standardising would blow that up into a feature. */
+function differsByRounding(values: Float64Array, least: number, most: number): boolean {
+  if (Number.isSafeInteger(least) && Number.isSafeInteger(most)) return false;
+  if (most - least <= ROUNDING * Math.abs(most)) return true;
+  return (Math.fround(least) === most || Math.fround(most) === least) && hasFewValues(values, 2);
+}
+
+/** Whether two fractions that differ only in their last zeros may both occur. */
+function variesInPlaces({ forms }: Column): boolean {
+  let seen = 0;
+  for (let row = 0; row < forms.length; row++) {
+    const places = forms[row] & PLACES;
+    if (places > 0 && seen > 0 && places !== seen) return true;
+    seen ||= places;
+  }
+  return false;
+}
+
+function noteSpellings(name: string, column: Column, { values, notes }: Context): void {
+  const hasCodes = column.written.some((text) => /^0\d/.test(String(text)));
+  const mayMerge = () => hasCodes || variesInPlaces(column);
+  // The first rows rule most columns out.
+  const isFew = (rows: number) => hasFewValues(values.subarray(0, rows), MOST_VERSIONS);
+  if (!isFew(4 * MOST_VERSIONS) || !mayMerge() || !isFew(values.length)) return;
+  const merges = describeMerges(column, categorise(column));
+  if (merges) notes.push(`In the numeric column ${show(name)}, read ${merges}.`);
+}
+
+/** Notes the cells that will be filled in, and marks the input if there are any. */
+function withGaps(input: NumberInput, column: Column, { notes }: Context): NumberInput {
+  const counts = countListed(column);
+  const convert = converter(input);
+  let gaps = 0;
+  let texts = 0;
+  let example: unknown;
+  column.values.forEach((cell, k) => {
+    if (counts[k] === 0 || !Number.isNaN(convert(cell))) return;
+    gaps += counts[k];
+    if (isGap(cell)) return;
+    texts += counts[k];
+    example ??= cell;
+  });
+  if (gaps === 0) return input;
+  const unread = texts > 0 ? ` Of these, ${texts} held text such as ${show(example)}.` : "";
+  notes.push(
+    `Filled ${counted(gaps, "missing value")} of column ${show(input.name)} with its mean.${unread}`,
+  );
+  const forced = texts > 0 && input.dates;
+  return forced ? { ...input, optional: true, lenient: true } : { ...input, optional: true };
+}
+
+function learn(field: Field, context: Context): Learnt<NumberInput | CategoryInput> | LeftOut {
+  const { name, column } = field;
+  const { weights, values } = context;
+  if (listedCells(column).some(isNested)) return { reason: "it holds objects, not numbers or text" };
+  const forced = field.role !== undefined;
+  const dates = forced ? dateOrderOf(name, column) : undefined;
+  numberReader(column, converter({ dates }))(0, values.length, values);
+  const { least, most, total, gaps } = summarise(values);
+  if (gaps === values.length) return { reason: "it has no numbers", isConstant: true };
+  // A tick box, 1 or empty, would lose its meaning if it were filled in.
+  if (least === most) return forced || gaps === 0 ? CONSTANT : categoryLearner.learn(field, context);
+  if (differsByRounding(values, least, most))
+    return { reason: "it has only one value, but for rounding", isConstant: true };
+  if (!forced && !context.alone && context.identifiers.isRowNumber(name, values, least, most)) {
+    return { reason: "it looks like an identifier (the option numeric keeps it)" };
+  }
+
+  const present = values.length - gaps;
+  const [mean, totalWeight] = weights ? weigh(values, weights) : [total / present, present];
+  const largestDeviation = Math.max(most - mean, mean - least);
+  const scale =
+    largestDeviation * Math.sqrt(squaredDeviations(values, weights, mean, largestDeviation) / totalWeight);
+  if (!(scale > 0 && scale < Infinity)) {
+    throw new SredaError("TOO_LARGE", `the numbers of column ${show(name)} are too extreme to standardise`);
+  }
+  const input: NumberInput = { kind: "number", name, mean: mean + 0, scale };
+  if (dates) input.dates = dates;
+  else if (forced) input.lenient = true;
+  else noteSpellings(name, column, context);
+  return { input: gaps > 0 ? withGaps(input, column, context) : input };
+}
+
+export const numberLearner: ColumnLearner<NumberInput, CategoryInput> = {
+  roles: ["numeric"],
+  recognises: ({ name, column, table }) =>
+    !listedCells(column).some((cell) => isNested(cell) || isDate(cell)) && holdsNumbers(table, name, column),
+  learn,
+  // The earlier weights mean nothing under another mean or scale, so those stay.
+  grow: (input, { column }, context) => ({ input: withGaps(input, column, context) }),
+};
