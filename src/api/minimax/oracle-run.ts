@@ -99,7 +99,7 @@ export function startOracleRun<Sample>(
     { ...plan, problem, point, confirm, tuner: withValidation(problem, point, plan.tuner) },
     { ...choices, budgetOption: "maxEvaluations", startedAt },
   );
-  problem.caller.when = () => `at iteration ${run.iterations}`;
+  problem.caller.user.when = () => `at iteration ${run.iterations}`;
   const report = (): MinimaxReport => {
     const plain = run.report();
     const { measurement } = run.best;

@@ -1,11 +1,10 @@
-import { isObject } from "../../checks.ts";
-import { isList } from "../../data/matrix/matrix.ts";
-import { SredaError, show } from "../../errors.ts";
+import { type SredaError, show } from "../../errors.ts";
 import { drawIndex, type Random } from "../../random.ts";
-import type { Pair, Vector } from "../../vector.ts";
-import { addScaledPair, clearPair, dot, norm, type Player, zeroPair } from "../plain-vectors.ts";
+import type { Pair } from "../../vector.ts";
+import { addScaledPair, clearPair, dot, norm, zeroPair } from "../plain-vectors.ts";
 import { BlownUp, PAUSE, type Work } from "../problem.ts";
 import { isBatched, type MinimaxBatchProblem, type MinimaxProblem, type Oracle } from "./oracle.ts";
+import { failure, refusePromise, UserCode } from "./user-code.ts";
 
 /** A point this far out has blown up, and whatever the oracle would make of it is not the oracle's fault. */
 export const FARTHEST = 1e60;
@@ -23,10 +22,9 @@ export interface Batch {
   stride?: number;
 }
 
-/** The only code that calls a user's functions. It says where one failed. */
+/** Sums a user's gradients and values over samples. */
 export class Caller<Sample> {
-  /** Names the moment in error messages. */
-  when = () => "at iteration 0";
+  readonly user: UserCode;
   readonly gradientName: string;
   readonly hasValue: boolean;
   /** The first gradient that was not finite, since the last that was. */
@@ -40,6 +38,7 @@ export class Caller<Sample> {
     private readonly random: Random,
     private readonly options: { canWait?: boolean; chosenBatch?: number } = {},
   ) {
+    this.user = new UserCode("minimax", options.canWait);
     this.gradientName = isBatched(oracle) ? "addBatchGradient" : "addGradient";
     this.hasValue = typeof oracle.value === "function";
     this.sumBefore = zeroPair(oracle.dimX, oracle.dimY);
@@ -96,9 +95,8 @@ export class Caller<Sample> {
     const { oracle } = this;
     if (isBatched(oracle)) return yield* this.addBatch(oracle, at, [sample], sum);
     const returned = this.addOne(oracle, at, sample, sum);
-    if (!isPromise(returned)) return returned;
-    returned.then(undefined, ignore);
-    throw failure("addGradient must not be async; addBatchGradient may be");
+    refusePromise(returned, "addGradient must not be async; addBatchGradient may be");
+    return returned;
   }
 
   draw(random = this.random): Sample {
@@ -106,7 +104,7 @@ export class Caller<Sample> {
     try {
       return oracle.sample ? oracle.sample(random) : (drawIndex(random, oracle.size as number) as Sample);
     } catch (cause) {
-      throw this.threw("sample", cause);
+      throw this.user.threw("sample", cause);
     }
   }
 
@@ -115,34 +113,11 @@ export class Caller<Sample> {
     try {
       returned = this.oracle.value?.(at.x, at.y, sample);
     } catch (cause) {
-      throw this.threw("value", cause);
+      throw this.user.threw("value", cause);
     }
     if (typeof returned === "number") return returned;
-    if (!isPromise(returned)) throw failure(`value returned ${show(returned)} ${this.when()}, not a number`);
-    returned.then(undefined, ignore);
-    throw failure("value must not be async");
-  }
-
-  project(player: Player, vector: Vector): void {
-    const name = player === "x" ? "projectX" : "project";
-    if (!this.oracle[name]) return;
-    if (!Number.isFinite(dot(vector, vector))) throw new BlownUp();
-    let returned: unknown;
-    try {
-      returned = this.oracle[name](vector);
-    } catch (cause) {
-      throw cause instanceof SredaError ? cause : this.threw(name, cause);
-    }
-    if (!Number.isFinite(dot(vector, vector))) {
-      throw failure(`${name} wrote a value that is not finite ${this.when()}`);
-    }
-    if (typeof returned === "function") {
-      throw failure(`${name} returned a function: pass simplex(), with the call, not simplex`);
-    }
-    if (isPromise(returned)) throw failure(`${name} must not be async`);
-    if (returned !== vector && isList(returned) && vector.some((entry, i) => entry !== returned[i])) {
-      throw failure(`${name} must change ${player} in place, not return a new array`);
-    }
+    refusePromise(returned, "value must not be async");
+    throw failure(`value returned ${show(returned)} ${this.user.when()}, not a number`);
   }
 
   /** A gradient that is not finite is the oracle's fault, unless a shorter step cures it. */
@@ -153,7 +128,7 @@ export class Caller<Sample> {
       if (index < 0) continue;
       const place = `‖x‖ = ${norm(at.x).toPrecision(3)} and ‖y‖ = ${norm(at.y).toPrecision(3)}`;
       const wrote = `${this.gradientName} wrote ${entries[index]} to ${name}[${index}]`;
-      const error = failure(`${wrote} ${this.when()}, where ${place}`);
+      const error = failure(`${wrote} ${this.user.when()}, where ${place}`);
       this.fault ??= { error, isOverflow: !entries.some(Number.isNaN) };
       if (this.retreatsLeft-- <= 0) throw this.fault.error;
     }
@@ -183,55 +158,21 @@ export class Caller<Sample> {
     try {
       return oracle.addGradient(at.x, at.y, sample, sum.x, sum.y);
     } catch (cause) {
-      throw this.threw("addGradient", cause, oracle.sample ? "" : ` on sample ${sample}`);
+      throw this.user.threw("addGradient", cause, oracle.sample ? "" : ` on sample ${sample}`);
     }
   }
 
-  private *addBatch(
+  private addBatch(
     oracle: MinimaxBatchProblem<Sample>,
     at: Pair,
     samples: Sample[],
     sum: Pair,
   ): Work<unknown> {
-    let returned: unknown;
-    let failed: SredaError | undefined;
-    const fail = (cause: unknown) => {
-      failed = this.threw("addBatchGradient", cause);
-    };
-    try {
-      returned = oracle.addBatchGradient(at.x, at.y, samples, sum.x, sum.y);
-    } catch (cause) {
-      fail(cause);
-    }
-    if (isPromise(returned)) {
-      const until = Promise.resolve(returned).then((result) => {
-        returned = result;
-      }, fail);
-      if (!this.options.canWait) {
-        throw failure("addBatchGradient returned a promise, and only minimax can wait for one");
-      }
-      yield { kind: "pause", until };
-    } else if (!failed) yield PAUSE;
-    if (failed) throw failed;
-    return returned;
-  }
-
-  private threw(name: string, cause: unknown, detail = ""): SredaError {
-    const reason = cause instanceof Error ? cause.message : String(cause);
-    return failure(`${name} threw ${this.when()}${detail}: ${reason}`, { cause });
+    return this.user.await("addBatchGradient", () =>
+      oracle.addBatchGradient(at.x, at.y, samples, sum.x, sum.y),
+    );
   }
 }
-
-export function failure(message: string, options?: { cause: unknown }): SredaError {
-  return new SredaError("ORACLE_FAILED", message, options);
-}
-
-function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return isObject(value) && typeof value.then === "function";
-}
-
-/** The error that is raised in its place says more than an unhandled rejection would. */
-function ignore(): void {}
 
 function squaredLength({ x, y }: Pair): number {
   return dot(x, x) + dot(y, y);

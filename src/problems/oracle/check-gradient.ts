@@ -4,6 +4,7 @@ import { createRandom, type Seed } from "../../random.ts";
 import { PLAYERS, zeroPair } from "../plain-vectors.ts";
 import type { Work } from "../problem.ts";
 import { Caller } from "./caller.ts";
+import { SET_OF } from "./constraints.ts";
 import { checkOracle, type Oracle, vectorOf } from "./oracle.ts";
 import { validateOracle } from "./validate.ts";
 
@@ -60,11 +61,12 @@ export function checkGradient<Sample = number>(
   const { samples = 5, tolerance = 1e-5 } = options;
   const random = createRandom(options.seed);
   const caller = new Caller(problem, random);
-  caller.when = () => "in checkGradient";
+  caller.user.when = () => "in checkGradient";
   const place = (given: ArrayLike<number> | undefined, length: number) =>
     given ? Float64Array.from(given) : Float64Array.from({ length }, () => 0.25 + random() / 2);
   const at = { x: place(options.x, dimX), y: place(options.y, dimY) };
-  for (const player of PLAYERS) if (!options[player]) caller.project(player, at[player]);
+  for (const player of PLAYERS)
+    if (!options[player]) caller.user.project(problem, SET_OF[player], at[player]);
   complete(validateOracle(caller, at));
 
   const entries: Entry[] = [];

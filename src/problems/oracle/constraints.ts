@@ -1,7 +1,10 @@
 import type { Vector } from "../../vector.ts";
 import { addScaled, type Both, dot, type Player, scale } from "../plain-vectors.ts";
-import type { Caller } from "./caller.ts";
 import type { Oracle } from "./oracle.ts";
+import type { UserCode } from "./user-code.ts";
+
+/** The field of a problem that holds each player's set. */
+export const SET_OF = { x: "projectX", y: "project" } as const;
 
 /** The sets of x and y, and the gradient mapping that measures stationarity on them. */
 export class Constraints {
@@ -10,16 +13,17 @@ export class Constraints {
 
   /** `steps` gives the current step of each player. */
   constructor(
-    { dimX, dimY, projectX, project }: Oracle<unknown>,
-    private readonly caller: Caller<unknown>,
+    private readonly oracle: Oracle<unknown>,
+    private readonly user: UserCode,
     readonly steps: () => Both,
   ) {
+    const { dimX, dimY, projectX, project } = oracle;
     this.has = { x: projectX !== undefined, y: project !== undefined };
     this.scratch = { x: new Float64Array(projectX ? dimX : 0), y: new Float64Array(project ? dimY : 0) };
   }
 
   project(player: Player, vector: Vector): void {
-    this.caller.project(player, vector);
+    this.user.project(this.oracle, SET_OF[player], vector);
   }
 
   /**

@@ -66,7 +66,7 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
     this.budget = budget;
     this.measuring = settings.measuring ?? { steps: () => ({ x: 1, y: 1 }), batch: () => MIN_SAMPLES };
     this.caller = new Caller(oracle, random, settings);
-    this.constraints = new Constraints(oracle, this.caller, this.measuring.steps);
+    this.constraints = new Constraints(oracle, this.caller.user, this.measuring.steps);
     this.sampler = new Sampler(this.caller, budget, { dimX, dimY, size, sign });
     this.snapshot = new Snapshot(this.sampler, this.constraints, this.caller.hasValue);
     this.conditioning = new Conditioning(this.constraints.has.y, size === Infinity);

@@ -2,7 +2,8 @@ import { createRandom } from "../../random.ts";
 import type { Pair } from "../../vector.ts";
 import { dot, isSamePair, squaredDistance } from "../plain-vectors.ts";
 import type { Work } from "../problem.ts";
-import { type Caller, failure } from "./caller.ts";
+import type { Caller } from "./caller.ts";
+import { failure } from "./user-code.ts";
 
 /** The evaluations that `validateOracle` takes. */
 export const VALIDATION_COST = 3;
