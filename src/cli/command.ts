@@ -84,8 +84,11 @@ export function countFlag(implied: number, help: string): Flag<number> {
   return { value: "[N]", implied: String(implied), help: `${help} (default ${implied})`, parse };
 }
 
-/** What other tools call these flags. */
+/** What other tools call our commands and flags. */
 const SYNONYMS: Record<string, string> = {
+  train: "fit",
+  test: "evaluate",
+  score: "evaluate",
   target: "--label",
   output: "--out",
   save: "--out",
@@ -98,10 +101,10 @@ const SYNONYMS: Record<string, string> = {
   separator: "--delimiter",
 };
 
-function unknownFlag(typed: string, known: string[], command: Command): SredaError {
+/** "did you mean …? ", or nothing. */
+export function suggestion(typed: string, known: string[]): string {
   const synonym = SYNONYMS[typed.replace(/^-+/, "")];
-  const hint = known.includes(synonym) ? `did you mean ${synonym}? ` : didYouMean(typed, known);
-  return usageError(`unknown flag ${typed}; ${hint}sreda ${command.name} --help lists the flags`);
+  return didYouMean(known.includes(synonym) ? synonym : typed, known);
 }
 
 export function parseCommandLine(command: Command, given: string[]) {
@@ -129,7 +132,10 @@ export function parseCommandLine(command: Command, given: string[]) {
     const typed = args[token.index].split("=")[0];
     // Compared as typed, since "-out" would otherwise be read as -o with the value "ut".
     const flag = typed === name ? known.get(`--${token.name}`) : undefined;
-    if (!flag) throw unknownFlag(typed, [...known.keys()], command);
+    if (!flag) {
+      const hint = suggestion(typed, [...known.keys()]);
+      throw usageError(`unknown flag ${typed}; ${hint}sreda ${command.name} --help lists the flags`);
+    }
     if (!flag.value && inlineValue) throw usageError(`${name} takes no value`);
     if (flag.value && (value === "" || (!inlineValue && value.startsWith("--")))) {
       throw usageError(`${name} needs a value: ${name} ${flag.value}`);

@@ -5,10 +5,11 @@ import { countingRows } from "../api/cross-validate/folds.ts";
 import type { Dataset, Label } from "../data/dataset.ts";
 import { countRows, selectRows } from "../data/select.ts";
 import { asTable } from "../data/table/table.ts";
-import { assess } from "../model/assessment.ts";
 import type { Metrics } from "../model/evaluate.ts";
 import type { Model } from "../model/model.ts";
+import { scoredRows } from "../model/scored-rows.ts";
 import { createRandom } from "../random.ts";
+import { descendingOrder } from "../sort.ts";
 
 /** Metrics take several times a row's own memory, so past this many scores they come from a sample. */
 const MAX_SCORES = 500_000;
@@ -72,12 +73,7 @@ export function trainingMetrics(
 }
 
 /** The positions of the `count` largest, largest first. */
-function largest(values: Float64Array, count: number): number[] {
-  const least = values.slice().sort()[Math.max(0, values.length - count)];
-  const positions: number[] = [];
-  for (let i = 0; i < values.length; i++) if (values[i] >= least) positions.push(i);
-  return positions.sort((a, b) => values[b] - values[a]).slice(0, count);
-}
+const largest = (values: Float64Array, count: number) => [...descendingOrder(values).subarray(0, count)];
 
 export function largestCoefficients(model: Model, count: number): Coefficient[] {
   const { weights, classes, featureNames: names } = model;
@@ -95,7 +91,7 @@ export function worstRows(model: Model, data: Dataset, count: number): WeighedRo
   const counting = countingRows(data, model.classes);
   const rows = only(data, counting);
   const weights = model.worstCaseWeights(rows);
-  const losses = groups && assess(model, rows, model.decisionFunction(rows)).losses;
+  const losses = groups && scoredRows(model, rows, model.decisionFunction(rows)).losses;
   const top = largest(losses ?? weights, count);
   const chosen = selectRows(
     data,

@@ -1,9 +1,8 @@
 #!/usr/bin/env node
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { didYouMean } from "../data/table/suggest.ts";
 import { SredaError, show } from "../errors.ts";
-import { type Command, EXIT, parseCommandLine, usageError } from "./command.ts";
+import { type Command, EXIT, parseCommandLine, suggestion, usageError } from "./command.ts";
 import { compareCommand } from "./compare/compare.ts";
 import { demoCommand } from "./demo.ts";
 import { evaluateCommand } from "./evaluate.ts";
@@ -15,17 +14,10 @@ import { predictCommand } from "./predict.ts";
 
 const commands: Command[] = [fitCommand, evaluateCommand, predictCommand, compareCommand, demoCommand];
 
-/** What other tools call these commands. */
-const SYNONYMS = new Map([
-  ["train", "fit"],
-  ["test", "evaluate"],
-  ["score", "evaluate"],
-]);
-
 function unknownCommand(typed: string): SredaError {
   const names = commands.map(({ name }) => name);
   const meant = existsSync(typed) ? `did you mean sreda fit ${typed}? ` : "";
-  const hint = didYouMean(SYNONYMS.get(typed) ?? typed, [...names, "help", "--version"]) || meant;
+  const hint = suggestion(typed, [...names, "help", "--version"]) || meant;
   return usageError(`unknown command ${show(typed)}; ${hint}the commands are ${names.join(", ")}`);
 }
 

@@ -1,19 +1,23 @@
 // The library's messages, as the command line shows them.
+import { fitOptionChecks } from "../api/fit/options.ts";
 import { flagName } from "./command.ts";
 import { plainText } from "./format.ts";
+import { formFlags } from "./input.ts";
 
-const COLUMN_OPTIONS = "label|drop|numeric|categorical|verbatim|groups";
+const OPTIONS = [...Object.keys({ ...fitOptionChecks(), ...formFlags }), "metric"];
+const ANY_OPTION = OPTIONS.join("|");
+/** These are no words of English, so they are options wherever they stand. */
+const CAMEL_CASE = OPTIONS.filter((name) => /[A-Z]/.test(name)).join("|");
 
 const REWORDINGS: [RegExp, (name: string) => string][] = [
   [/\bset the option (\w+) to false/g, (name) => `give --no-${name}`],
-  [/\bset the option (header) to true or false/g, (name) => `give --${name} or --no-${name}`],
+  [/\bset the option (\w+) to true or false/g, (name) => `give --${name} or --no-${name}`],
   [/(?<=\boption numeric [^.]*, and )(categorical)\b/g, flagName],
-  [new RegExp(`\\b(?:the )?option (${COLUMN_OPTIONS}|header|skip|decimal|delimiter)\\b`, "g"), flagName],
-  [/\b(?:grid|regularizer|uncertainty)\.(robustness|strength|alpha|tail)\b/g, flagName],
-  [/(?<![\w/.-])(maxEpochs|classWeights|warmStart|groupWeights|groupByClass)\b/g, flagName],
+  [new RegExp(`(?<!unknown )\\b(?:the )?option (${ANY_OPTION})\\b`, "g"), flagName],
+  [/\b(?:grid|regularizer|uncertainty)\.(\w+)/g, flagName],
+  [new RegExp(`(?<![\\w/.-])(${CAMEL_CASE})\\b`, "g"), flagName],
   [/(?<=needs )(groups)(?= or)/g, flagName],
-  [new RegExp(`(?<=^|: )(${COLUMN_OPTIONS})(?=: there| is for| names|: the column)`, "g"), flagName],
-  [/^(robustness|tolerance|threads|skip|delimiter|metric|hidden)(?= must)/g, flagName],
+  [new RegExp(`(?<=^|: )(${ANY_OPTION})(?= must|: there| is for| names|: the column)`, "g"), flagName],
   [/^(hidden)\[\d+\]/g, () => "each width of --hidden"],
   [
     /\bhidden: \[([\d, ]*)\]/g,
@@ -38,15 +42,8 @@ export function inFlagTerms(message: string): string {
     .replace(/\ba table(, records or rows of cells| or records)$/, "CSV or JSON");
 }
 
-const lines = (prefix: string, notes: string[]) => notes.map((note) => `${prefix}: ${plainText(note)}`);
-
-export const warningLines = (notes: string[]) =>
-  lines(
-    "Warning",
-    notes.filter((note) => WARNING.test(note)),
-  );
-export const noteLines = (notes: string[]) =>
-  lines(
-    "Note",
-    notes.filter((note) => !WARNING.test(note)),
-  );
+/** The warnings, or the other notes. */
+export function noteLines(notes: string[], kind: "Note" | "Warning" = "Note"): string[] {
+  const chosen = notes.filter((note) => WARNING.test(note) === (kind === "Warning"));
+  return chosen.map((note) => `${kind}: ${plainText(note)}`);
+}

@@ -9,7 +9,7 @@ import { lossFittingOf } from "../objective/losses/losses.ts";
 import type { Findings } from "./findings.ts";
 import { columns, decimals, paragraphs, plainText, short } from "./format.ts";
 import { groupTable, metricsTable, metricText, metricTitle } from "./metric-tables.ts";
-import { inFlagTerms, noteLines, warningLines } from "./notes.ts";
+import { inFlagTerms, noteLines } from "./notes.ts";
 
 const MOST_CLASSES_NAMED = 8;
 
@@ -135,7 +135,7 @@ export function summaryText(findings: Findings): string {
   const next = advice(findings);
   return paragraphs([
     heading(findings),
-    warningLines(notes(findings)),
+    noteLines(notes(findings), "Warning"),
     search?.folds ? searchTable(search) : [],
     metricsTable(sets),
     ...sets.map(([name, metrics]) =>

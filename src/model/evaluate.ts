@@ -6,7 +6,6 @@ import { nameFinder } from "../data/table/names.ts";
 import { asTable, listOf } from "../data/table/table.ts";
 import { invalidData } from "../errors.ts";
 import { worstCase } from "../objective/uncertainty/sets.ts";
-import { type Assessment, assess } from "./assessment.ts";
 import { type GroupMetrics, groupMetrics } from "./group-metrics.ts";
 import {
   balanceGroups,
@@ -24,6 +23,7 @@ import {
 } from "./groups.ts";
 import { type OverallMetrics, overallMetrics } from "./metrics.ts";
 import type { ModelParts } from "./saved.ts";
+import { type ScoredRows, scoredRows } from "./scored-rows.ts";
 
 export interface Metrics extends OverallMetrics, GroupMetrics {
   /** Present when there is something to know, such as rows of a class that the model lacks. */
@@ -77,9 +77,9 @@ export function evaluate(
 ): Metrics {
   fields(groupChecks)(options, "options");
   const { classes, objective, intercepts } = model;
-  const assessment = assess(model, dataset, scores);
-  const { rows, notes } = assessment;
-  const metrics: Metrics = overallMetrics(assessment);
+  const scored = scoredRows(model, dataset, scores);
+  const { rows, notes } = scored;
+  const metrics: Metrics = overallMetrics(scored);
   const factors = findFactors(model, dataset, scores.length / intercepts.length, options.groups);
   if (typeof factors === "string") notes.push(`No results by group: ${factors}.`);
   else {
@@ -88,7 +88,7 @@ export function evaluate(
     if (factors.length > 0 || byClass) {
       Object.assign(
         metrics,
-        groupMetrics(assessment, crossFactors(factors, rows.length, rows), byClass, classes),
+        groupMetrics(scored, crossFactors(factors, rows.length, rows), byClass, classes),
       );
     }
   }
@@ -100,7 +100,7 @@ function adversarysGroups(
   model: ModelParts,
   dataset: Dataset,
   count: number,
-  { rows, targets }: Assessment,
+  { rows, targets }: ScoredRows,
 ): Grouping {
   const own = model.objective.groups;
   if (!own) return { codes: rows.map((_, i) => i), names: new Array(rows.length) };
@@ -114,9 +114,9 @@ function adversarysGroups(
 export function worstCaseWeights(model: ModelParts, dataset: Dataset, scores: Float64Array): Float64Array {
   const { classWeights, robustness, uncertainty, groups } = model.objective;
   const y = new Float64Array(scores.length / model.intercepts.length);
-  const assessment = assess(model, dataset, scores);
-  const { rows, targets, knownWeights, losses } = assessment;
-  const grouping = adversarysGroups(model, dataset, y.length, assessment);
+  const scored = scoredRows(model, dataset, scores);
+  const { rows, targets, knownWeights, losses } = scored;
+  const grouping = adversarysGroups(model, dataset, y.length, scored);
   const weighted = knownWeights.map((weight, i) => weight * (classWeights?.[targets[i]] ?? 1));
   const centre = groups?.balanced ? balanceGroups(grouping, weighted) : weighted;
 

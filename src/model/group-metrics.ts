@@ -1,6 +1,6 @@
 import type { Label } from "../data/dataset.ts";
-import type { Assessment } from "./assessment.ts";
 import { type Grouping, type GroupName, groupMeans, groupTotals, splitByClass } from "./groups.ts";
+import type { ScoredRows } from "./scored-rows.ts";
 
 export interface GroupResult extends GroupName {
   rows: number;
@@ -30,12 +30,12 @@ function equalizedOddsGap(split: Grouping, accuracies: Float64Array, classes: re
 
 /** `unsplit` are the groups before any split by class. */
 export function groupMetrics(
-  assessment: Assessment,
+  scored: ScoredRows,
   unsplit: Grouping,
   byClass: boolean,
   classes: readonly Label[],
 ): GroupMetrics {
-  const { targets, weights, knownWeights, losses, hits } = assessment;
+  const { targets, weights, knownWeights, losses, hits } = scored;
   const grouping = byClass ? splitByClass(unsplit, targets, classes) : unsplit;
   const rows = groupTotals(grouping);
   const meanLosses = losses && groupMeans(grouping, losses, knownWeights);

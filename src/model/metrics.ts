@@ -3,7 +3,7 @@ import { classLosses } from "../objective/losses/logistic.ts";
 import { worstShare } from "../objective/uncertainty/worst-share.ts";
 import { descendingOrder } from "../sort.ts";
 import { weightedMean, weightedVariance } from "../vector.ts";
-import type { Assessment } from "./assessment.ts";
+import type { ScoredRows } from "./scored-rows.ts";
 
 /** Classifiers have the first five and regression the next three. Every mean is weighted. */
 export interface OverallMetrics {
@@ -23,16 +23,16 @@ export interface OverallMetrics {
   worstTenthLoss?: number;
 }
 
-export function overallMetrics(assessment: Assessment): OverallMetrics {
-  const { hits, losses, knownWeights } = assessment;
-  if (!losses) return hits ? classMetrics(assessment, hits) : {};
+export function overallMetrics(scored: ScoredRows): OverallMetrics {
+  const { hits, losses, knownWeights } = scored;
+  if (!losses) return hits ? classMetrics(scored, hits) : {};
   const meanLoss = weightedMean(losses, knownWeights);
   const worstTenthLoss = weightedMean(losses, worstShare(losses, knownWeights, 0.1).parts);
-  if (hits) return { ...classMetrics(assessment, hits), logLoss: meanLoss, worstTenthLoss };
-  return { ...regressionMetrics(assessment, 2 * meanLoss), worstTenthLoss };
+  if (hits) return { ...classMetrics(scored, hits), logLoss: meanLoss, worstTenthLoss };
+  return { ...regressionMetrics(scored, 2 * meanLoss), worstTenthLoss };
 }
 
-function regressionMetrics({ scores, targets, weights }: Assessment, squaredError: number): OverallMetrics {
+function regressionMetrics({ scores, targets, weights }: ScoredRows, squaredError: number): OverallMetrics {
   const variance = weightedVariance(targets, weights);
   const errors = scores.map((score, i) => Math.abs(score - targets[i]));
   return {
@@ -42,8 +42,8 @@ function regressionMetrics({ scores, targets, weights }: Assessment, squaredErro
   };
 }
 
-function classMetrics(assessment: Assessment, hits: Float64Array): OverallMetrics {
-  const { scores, targets, weights } = assessment;
+function classMetrics(scored: ScoredRows, hits: Float64Array): OverallMetrics {
+  const { scores, targets, weights } = scored;
   const outputs = scores.length / targets.length;
   // One more than the model has, for any class that it lacks.
   const totals = new Float64Array(Math.max(2, outputs) + 1);
@@ -57,33 +57,26 @@ function classMetrics(assessment: Assessment, hits: Float64Array): OverallMetric
     accuracy: sum(right) / sum(totals),
     balancedAccuracy: sum(present.map((k) => right[k] / totals[k])) / present.length,
     majorityAccuracy: Math.max(...totals) / sum(totals),
-    auc:
-      outputs > 1
-        ? meanAreaUnderCurve(
-            assessment,
-            present.filter((k) => k < outputs),
-          )
-        : areaUnderCurve(scores, assessment, 1),
+    auc: outputs > 1 ? meanAreaUnderCurve(scored, outputs, present) : areaUnderCurve(scores, scored, 1),
   };
 }
 
-/** Each of these classes against the rest, ranked by its log probability. */
-function meanAreaUnderCurve(assessment: Assessment, classes: number[]): number {
-  const { scores, targets } = assessment;
-  const outputs = scores.length / targets.length;
-  const losses = classLosses(scores, outputs);
-  const ranked = new Float64Array(targets.length);
-  const areas = classes.map((k) => {
+/** Each class that is present and known against the rest, ranked by its log probability. */
+function meanAreaUnderCurve(scored: ScoredRows, outputs: number, present: number[]): number {
+  const losses = classLosses(scored.scores, outputs);
+  const ranked = new Float64Array(scored.rows.length);
+  const known = present.filter((k) => k < outputs);
+  const areas = known.map((k) => {
     for (let i = 0; i < ranked.length; i++) ranked[i] = -losses[i * outputs + k];
-    return areaUnderCurve(ranked, assessment, k);
+    return areaUnderCurve(ranked, scored, k);
   });
-  return sum(areas) / classes.length;
+  return sum(areas) / known.length;
 }
 
 /** The chance that a row of class `positive` outscores a row of another, a tie counting half. */
 function areaUnderCurve(
   scores: Float64Array,
-  { targets, knownWeights }: Assessment,
+  { targets, knownWeights }: ScoredRows,
   positive: number,
 ): number {
   const order = descendingOrder(scores);

@@ -9,7 +9,7 @@ import { losses, lossOf } from "../objective/losses/losses.ts";
 import type { Objective } from "../objective/objective.ts";
 import { penalties } from "../objective/penalties/penalties.ts";
 import { uncertaintySets } from "../objective/uncertainty/sets.ts";
-import { type Layer, loadLayers, type SavedLayer, saveLayers } from "./network.ts";
+import type { Layer } from "./network.ts";
 import type { FitReport } from "./report.ts";
 
 const FORMAT = "sreda-model";
@@ -19,9 +19,7 @@ const VERSION = 2;
 /** Fields of the report whose text may spell a number and must stay text. */
 const USERS_TEXT = ["name", "group", "label"];
 
-export interface ModelParts {
-  weights: Float64Array;
-  intercepts: Float64Array;
+export interface ModelParts extends Layer {
   hiddenLayers?: Layer[];
   classes: Label[];
   encoding: Encoding;
@@ -29,11 +27,14 @@ export interface ModelParts {
   report: FitReport;
 }
 
-export interface SavedModel extends Omit<ModelParts, "weights" | "intercepts" | "hiddenLayers" | "report"> {
-  format: typeof FORMAT;
-  version: number;
+interface SavedLayer {
   weights: number[];
   intercepts: number[];
+}
+
+export interface SavedModel extends SavedLayer, Pick<ModelParts, "classes" | "encoding" | "objective"> {
+  format: typeof FORMAT;
+  version: number;
   hiddenLayers?: SavedLayer[];
   /** As `FitReport`, with NaN and the infinities, which JSON lacks, as strings. */
   report: object;
@@ -43,15 +44,18 @@ function copy<T>(value: T, replacer?: (key: string, value: unknown) => unknown):
   return JSON.parse(JSON.stringify(value, replacer));
 }
 
+function saveLayer({ intercepts, weights }: Layer): SavedLayer {
+  return { intercepts: Array.from(intercepts), weights: Array.from(weights) };
+}
+
 export function save(model: ModelParts): SavedModel {
-  const { classes, encoding, objective, hiddenLayers = [], intercepts, weights, report } = model;
+  const { classes, encoding, objective, hiddenLayers = [], report } = model;
   return {
     format: FORMAT,
     version: VERSION,
     ...copy({ classes, encoding, objective }),
-    ...(hiddenLayers.length > 0 && { hiddenLayers: saveLayers(hiddenLayers) }),
-    intercepts: Array.from(intercepts),
-    weights: Array.from(weights),
+    ...(hiddenLayers.length > 0 && { hiddenLayers: hiddenLayers.map(saveLayer) }),
+    ...saveLayer(model),
     report: copy(report, (_, value) =>
       typeof value === "number" && !Number.isFinite(value) ? String(value) : value,
     ),
@@ -62,6 +66,7 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
   const finite = expecting("a finite number", Number.isFinite);
   const text = expecting("a string", (value) => typeof value === "string");
   const object = expecting("an object", isObject);
+  const layer = { intercepts: arrayOf(finite), weights: arrayOf(finite) };
   const groups = record(
     { byClass: flag, balanced: flag },
     { columns: arrayOf(text), verbatim: arrayOf(text) },
@@ -81,11 +86,10 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
       classes: arrayOf((label, name) => /^(string|boolean)/.test(typeof label) || finite(label, name)),
       encoding: checkEncoding,
       objective: record(objective, { classWeights: arrayOf(nonNegative), groups }),
-      intercepts: arrayOf(finite),
-      weights: arrayOf(finite),
+      ...layer,
       report: object,
     },
-    { hiddenLayers: arrayOf(object) },
+    { hiddenLayers: arrayOf(record(layer)) },
   )(saved, "model");
 
   const { report } = saved as ModelParts;
@@ -94,18 +98,29 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
   arrayOf(object)(report.history, "report.history");
 }
 
-function checkSizes({ classes, objective, intercepts, weights }: SavedModel, inputs: number): void {
-  const { loss, classWeights } = objective;
+function checkLength(name: string, list: unknown[] | undefined, length: number): void {
+  if (list && list.length !== length) throw new Error(`${name} has ${list.length} entries, not ${length}`);
+}
+
+function checkClasses({ classes, objective, intercepts }: SavedModel): void {
   const distinct = new Set(classes).size;
-  const outputs = distinct > 2 ? distinct : 1;
-  const expect = (name: string, list: unknown[] | undefined, length: number) => {
-    if (list && list.length !== length) throw new Error(`${name} has ${list.length} entries, not ${length}`);
-  };
-  expect("classes", classes, { numbers: 0, pairs: 2, classes: Math.max(2, distinct) }[lossOf(loss).labels]);
-  expect("the set of classes", [...new Set(classes)], classes.length);
-  expect("classWeights", classWeights, distinct);
-  expect("intercepts", intercepts, outputs);
-  expect("weights", weights, outputs * inputs);
+  const expected = { numbers: 0, pairs: 2, classes: Math.max(2, distinct) }[lossOf(objective.loss).labels];
+  checkLength("classes", classes, expected);
+  checkLength("the set of classes", [...new Set(classes)], classes.length);
+  checkLength("classWeights", objective.classWeights, distinct);
+  checkLength("intercepts", intercepts, distinct > 2 ? distinct : 1);
+}
+
+/** The hidden layers and then the output layer. Each must fit the one before it, and the first the encoded columns. */
+function loadLayers(saved: SavedModel): Layer[] {
+  const layers = [...(saved.hiddenLayers ?? []), saved];
+  return layers.map(({ weights, intercepts }, k) => {
+    const place = k < layers.length - 1 ? `hiddenLayers[${k}].` : "";
+    if (intercepts.length === 0) throw new Error(`${place}intercepts has 0 units`);
+    const inputs = layers[k - 1]?.intercepts.length ?? saved.encoding.columns;
+    checkLength(`${place}weights`, weights, intercepts.length * inputs);
+    return { weights: Float64Array.from(weights), intercepts: Float64Array.from(intercepts) };
+  });
 }
 
 function read(json: unknown): ModelParts {
@@ -117,13 +132,12 @@ function read(json: unknown): ModelParts {
   }
   checkShape(saved);
   const { classes, encoding, objective } = saved;
-  const hiddenLayers = loadLayers(saved.hiddenLayers, encoding.columns);
-  checkSizes(saved, hiddenLayers[hiddenLayers.length - 1]?.intercepts.length ?? encoding.columns);
+  checkClasses(saved);
+  const hiddenLayers = loadLayers(saved);
   return {
-    ...copy({ classes, encoding, objective }),
+    ...(hiddenLayers.pop() as Layer),
     hiddenLayers,
-    weights: Float64Array.from(saved.weights),
-    intercepts: Float64Array.from(saved.intercepts),
+    ...copy({ classes, encoding, objective }),
     report: JSON.parse(JSON.stringify(saved.report), (key, value) =>
       !USERS_TEXT.includes(key) && ["NaN", "Infinity", "-Infinity"].includes(value) ? Number(value) : value,
     ),

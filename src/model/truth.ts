@@ -6,13 +6,11 @@ import { type Column, cellAt, codesOf, columnOf, keyAt, numbersOf, writtenAt } f
 import { asTable, counted, listOf, nameFinder, type PackedTable, placeOf } from "../data/table/table.ts";
 import { invalidData, show } from "../errors.ts";
 
-/** The target of a row whose class the model lacks. */
-export const UNKNOWN_CLASS = -1;
-
 /** The rows that count: those with a label and a weight above 0. */
 export interface LabelledRows {
+  /** The given row behind each entry of the other arrays. */
   rows: Int32Array;
-  /** An index into the classes, `UNKNOWN_CLASS`, or a number. */
+  /** A class index or a number. A class that the model lacks has the index after the model's last. */
   targets: Float64Array;
   weights: Float64Array;
   notes: string[];
@@ -41,7 +39,7 @@ function classesOf(labels: Column, classes: Label[], verbatim: boolean | undefin
     const key = keyAt(labels, row, verbatim);
     const target = exact.get(writtenAt(labels, row)) ?? keys.indexOf(key);
     const isMissing = target < 0 && (verbatim ? key === "" : isGap(cellAt(labels, row)));
-    return found.push(isMissing ? NaN : target) - 1;
+    return found.push(isMissing ? NaN : target < 0 ? classes.length : target) - 1;
   });
   const targets = new Float64Array(codes.length);
   for (let row = 0; row < codes.length; row++) targets[row] = found[codes[row]];
@@ -81,7 +79,7 @@ export function readTruth(
       if (table && isGap(cellAt(labels, i))) continue;
       refuse(i);
     }
-    if (targets[i] === UNKNOWN_CLASS && classes.length) unknown.push(i);
+    if (classes.length > 0 && targets[i] === classes.length) unknown.push(i);
     rows[kept] = i;
     targets[kept] = targets[i];
     weights[kept++] = weight;
@@ -90,7 +88,7 @@ export function readTruth(
 
   const notes: string[] = [];
   if (unknown.length > 0) {
-    if (areRecoded(new Set(targets.subarray(0, kept).filter((target) => target >= 0)), classes))
+    if (areRecoded(new Set(targets.subarray(0, kept).filter((target) => target < classes.length)), classes))
       refuse(unknown[0]);
     const names = [...new Set(unknown.map((row) => writtenAt(labels, row)))];
     notes.push(

@@ -25,7 +25,11 @@ test("a saved network opens whole", () => {
 });
 
 test.each([
-  ["a missing weight", (saved) => saved.hiddenLayers[1].weights.pop(), /hiddenLayers\[1\] has 14 weights/],
+  [
+    "a missing weight",
+    (saved) => saved.hiddenLayers[1].weights.pop(),
+    /hiddenLayers\[1\].weights has 14 entries, not 15/,
+  ],
   ["a missing layer", (saved) => saved.hiddenLayers.pop(), /weights has 9 entries, not 15/],
   ["an empty layer", (saved) => saved.hiddenLayers.push({ weights: [], intercepts: [] }), /0 units/],
   ["a weight that is no number", (saved) => saved.hiddenLayers[0].weights.fill(null), /finite number/],

@@ -32,8 +32,8 @@ function product(...axes: Setting[][]): Setting[] {
   return axes.reduce((settings, axis) => settings.flatMap((a) => axis.map((b) => ({ ...a, ...b }))), [{}]);
 }
 
-function axis(key: keyof Schedule, values: number[]): Setting[] {
-  return values.map((value) => ({ [key]: value }));
+function axis(key: keyof Schedule, values: number[], divisor = 1): Setting[] {
+  return values.map((value) => ({ [key]: value / divisor }));
 }
 
 /** SREDA's loops for each batch: Section 6's heuristic, or one inner step and a period that costs two epochs. */
@@ -46,9 +46,29 @@ function loops(method: "sreda-paper" | "sreda-m1", rows: number, batches: number
   });
 }
 
-/** The paper does not say how long GDmax ascends. */
-const ASCENTS = axis("innerSteps", [1, 10]);
-const SAMPLED_ASCENT: Setting[] = [{ innerSteps: 3, innerTolerance: 0 }];
+interface Axes {
+  /** The pairs of steps for the methods that sample rows, and for those that take them all. */
+  sampled: Setting[];
+  whole: Setting[];
+  batches: number[];
+  proximal: number[];
+  momentum: number[];
+}
+
+function gridOf(rows: number, { sampled, whole, batches, proximal, momentum }: Axes): Experiment["grid"] {
+  const grids: Record<Method, Setting[]> = {
+    sreda: [{}],
+    "sreda-m1": product(sampled, loops("sreda-m1", rows, batches)),
+    "sreda-paper": product(sampled, loops("sreda-paper", rows, batches)),
+    sgda: product(sampled, axis("smallBatch", batches)),
+    gda: whole,
+    sgdmax: product(sampled, axis("smallBatch", batches), [{ innerSteps: 3, innerTolerance: 0 }]),
+    // The paper does not say how long GDmax ascends.
+    gdmax: product(whole, axis("innerSteps", [1, 10])),
+    "minimax-ppa": product(whole, axis("proximal", proximal), axis("momentum", momentum)),
+  };
+  return (method) => grids[method];
+}
 
 /** Section 6. Its objective is 1/n times that of `fit` at robustness 1, with a regulariser n times as strong. */
 export function paperExperiment(rows: number): Experiment {
@@ -56,17 +76,7 @@ export function paperExperiment(rows: number): Experiment {
   const steps = [1, 1e-1, 1e-2, 1e-3].flatMap((stepX) =>
     [1e-3, 1e-2, 1e-1, 10, 100, 1000].map((ratio) => ({ stepX, stepY: ratio * stepX })),
   );
-  const batches = [10, 100, 200];
-  const grids: Record<Method, Setting[]> = {
-    sreda: [{}],
-    "sreda-m1": product(steps, loops("sreda-m1", rows, batches)),
-    "sreda-paper": product(steps, loops("sreda-paper", rows, batches)),
-    sgda: product(steps, axis("smallBatch", batches)),
-    gda: steps,
-    sgdmax: product(steps, axis("smallBatch", batches), SAMPLED_ASCENT),
-    gdmax: product(steps, ASCENTS),
-    "minimax-ppa": product(steps, axis("proximal", [1, 10, 100]), axis("momentum", [0.2, 0.5, 0.7])),
-  };
+  const others = { batches: [10, 100, 200], proximal: [1, 10, 100], momentum: [0.2, 0.5, 0.7] };
   return {
     objective: {
       robustness: 1,
@@ -75,7 +85,7 @@ export function paperExperiment(rows: number): Experiment {
     },
     scale: rows,
     methods: ["sreda-paper", "sgda", "gda", "gdmax", "minimax-ppa"],
-    grid: (method) => grids[method],
+    grid: gridOf(rows, { sampled: steps, whole: steps, ...others }),
   };
 }
 
@@ -92,33 +102,19 @@ export function scaledExperiment(
   objective: FitOptions,
   { rows, squaredLength, concavity }: Shape,
 ): Experiment {
-  const stepX = (factors: number[]) =>
-    axis(
-      "stepX",
-      factors.map((factor) => factor / squaredLength),
-    );
-  const stepY = (factors: number[]) =>
-    axis(
-      "stepY",
-      factors.map((factor) => factor / concavity),
-    );
+  const steps = (x: number[], y: number[]) =>
+    product(axis("stepX", x, squaredLength), axis("stepY", y, concavity));
   const batch = Math.min(200, Math.ceil(rows / 10));
   // A sampled step in y moves few entries, each n/batch times too far.
-  const sampledY = (factors: number[]) => stepY(factors.map((factor) => (factor * batch) / rows));
-  const sampled = product(stepX([0.03, 0.1, 0.3, 1, 3, 10, 30]), sampledY([0.01, 0.1, 1, 10]));
-  const whole = product(stepX([0.3, 1, 3, 10, 30, 100]), stepY([0.01, 0.1, 1]));
-  const proximal = axis("proximal", [1e-4 * squaredLength, 1e-2 * squaredLength]);
-  const grids: Record<Method, Setting[]> = {
-    sreda: [{}],
-    "sreda-m1": product(sampled, loops("sreda-m1", rows, [batch])),
-    "sreda-paper": product(sampled, loops("sreda-paper", rows, [batch])),
-    sgda: product(sampled, axis("smallBatch", [batch])),
-    gda: whole,
-    sgdmax: product(sampled, axis("smallBatch", [batch]), SAMPLED_ASCENT),
-    gdmax: product(whole, ASCENTS),
-    "minimax-ppa": product(whole, proximal, axis("momentum", [0.2, 0.7])),
-  };
-  return { objective, scale: 1, methods: METHOD_NAMES, grid: (method) => grids[method] };
+  const sampledY = [0.01, 0.1, 1, 10].map((factor) => (factor * batch) / rows);
+  const grid = gridOf(rows, {
+    sampled: steps([0.03, 0.1, 0.3, 1, 3, 10, 30], sampledY),
+    whole: steps([0.3, 1, 3, 10, 30, 100], [0.01, 0.1, 1]),
+    batches: [batch],
+    proximal: [1e-4 * squaredLength, 1e-2 * squaredLength],
+    momentum: [0.2, 0.7],
+  });
+  return { objective, scale: 1, methods: METHOD_NAMES, grid };
 }
 
 /** What to pass to `fit`. An empty setting leaves the method to tune itself. */
