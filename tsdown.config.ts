@@ -1,8 +1,6 @@
 import { defineConfig } from "tsdown";
 
 const shared = {
-  // One output file a source file, so that a user's bundler drops whole modules, the Wasm among them.
-  unbundle: true,
   target: "es2020",
   fixedExtension: false,
   // Members marked @internal have types that a project without the DOM's lacks.
@@ -14,6 +12,7 @@ const shared = {
 const library = ["src/index.ts", "src/index.node.ts", "src/node.ts", "src/kernels.ts"];
 
 export default defineConfig([
-  { ...shared, entry: [...library, "src/cli/main.ts"], format: "esm" },
+  // One output file a source file, so that a user's bundler drops whole modules, the Wasm among them.
+  { ...shared, entry: [...library, "src/cli/main.ts"], format: "esm", unbundle: true },
   { ...shared, entry: library, format: "cjs" },
 ]);

@@ -6,12 +6,24 @@ import { digits, printTable } from "./markdown.mjs";
 import { chooseSections } from "./sections.mjs";
 import { baselines } from "./speed/baselines.mjs";
 import { cold, fits, long, threads } from "./speed/fits.mjs";
+import { importing } from "./speed/import.mjs";
 import { javascriptPeers } from "./speed/javascript-peers.mjs";
 import { gradients, parsing, simplex } from "./speed/kernels.mjs";
 import { writePlot } from "./speed/plot.mjs";
 import { Missing } from "./speed/support.mjs";
 
-const SECTIONS = { fits, long, cold, threads, baselines, gradients, simplex, parsing, javascriptPeers };
+const SECTIONS = {
+  fits,
+  long,
+  importing,
+  cold,
+  threads,
+  baselines,
+  gradients,
+  simplex,
+  parsing,
+  javascriptPeers,
+};
 
 const { values, positionals } = parseArgs({
   options: { plot: { type: "string" }, data: { type: "string" } },

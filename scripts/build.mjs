@@ -18,7 +18,7 @@ if (!process.argv.includes("--if-stale") || isStale()) {
   // Through tsdown's API, since its command line warns about Node 20 on every run.
   const { build } = await import("tsdown");
   await build({ logLevel: "warn" });
-  await import("./build-single-file.mjs");
+  await import("./build-bundles.mjs");
   // Next.js gives a compiled module only for a path that ends in ?module.
   writeFileSync("dist/sreda.wasm.edge.js", 'export { default } from "./sreda.wasm?module";\n');
   copyFileSync("build/sreda.wasm", "dist/sreda.wasm");

@@ -16,7 +16,7 @@ beforeAll(async () => {
       printed.push(
         await run(
           process.execPath,
-          [installed("dist/cli/main.js"), ...code.trim().split(" ").slice(2)],
+          [installed("dist/bundled/cli.js"), ...code.trim().split(" ").slice(2)],
           folder,
         ),
       );

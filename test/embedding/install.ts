@@ -30,7 +30,10 @@ export default function install(project) {
 
   mkdirSync(consumer);
   writeFileSync(join(consumer, "package.json"), '{ "private": true }');
-  const dependencies = Object.keys(manifest.dependencies).map((name) => join(checkout, "node_modules", name));
+  const { packages } = JSON.parse(readFileSync(join(checkout, "package-lock.json"), "utf8"));
+  const dependencies = Object.keys(packages)
+    .filter((path) => path && !packages[path].dev && !packages[path].devOptional)
+    .map((path) => join(checkout, path));
   const flags = ["--offline", "--install-links", "--ignore-scripts", "--no-audit"];
   npm(consumer, "install", ...flags, tarball, ...dependencies);
 
