@@ -1,10 +1,11 @@
 // Headless Chromium, and a static server for it to look at.
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
-import { delimiter, extname, join } from "node:path";
+import { extname, join } from "node:path";
 import { chromium } from "playwright-core";
 import * as vite from "vite";
 import { afterAll, describe, onTestFinished } from "vitest";
+import { findProgram } from "./consumer.ts";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const FLAGS = [
@@ -22,10 +23,7 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
-const onPath = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) => NAMES.map((name) => join(folder, name)));
-const executablePath = process.env.SREDA_CHROMIUM ?? onPath.find((path) => existsSync(path));
+const executablePath = process.env.SREDA_CHROMIUM ?? findProgram(...NAMES);
 
 /** A suite that is reported as skipped unless Chromium is on PATH, or SREDA_CHROMIUM names it. */
 export const describeInBrowser = describe.skipIf(!executablePath);

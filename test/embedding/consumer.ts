@@ -1,7 +1,7 @@
 // A user's project, with the tarball installed and nothing else.
 import { execFile, spawn } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { describe, expect, inject, onTestFinished } from "vitest";
@@ -18,6 +18,14 @@ export const hostPath = (path) => join(hosts, "node_modules", path);
 
 /** A suite that is reported as skipped unless this package of the hosts is installed. */
 export const describeWithHost = (name) => describe.skipIf(!existsSync(hostPath(name)));
+
+/** The path of the first of these programs that is on PATH. */
+export function findProgram(...names) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return folders
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find((path) => existsSync(path));
+}
 
 /** The first sample in this language in docs/embedding.md. */
 export function sampleIn(language) {
