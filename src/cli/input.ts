@@ -5,7 +5,7 @@ import { decodeText } from "../data/formats/decode.ts";
 import { asTable } from "../data/table/table.ts";
 import { Model } from "../model/model.ts";
 import { aboutFile, STANDARD_INPUT, withChunks } from "../node/chunks.ts";
-import { type ReadOptions, readDataset } from "../node/read-dataset.ts";
+import { FORMATS, type ReadOptions, readDataset } from "../node/read-dataset.ts";
 import {
   listFlag,
   switchFlag,
@@ -22,9 +22,10 @@ const toDelimiter = (text: string) => (["tab", "\\t"].includes(text) ? "\t" : te
 export const formFlags = {
   format: valueFlag(
     "NAME",
-    toChoice(["csv", "json", "jsonl", "libsvm"]),
-    "csv (also for TSV), json, jsonl or libsvm",
+    toChoice(FORMATS),
+    "csv (also for TSV), json, jsonl, libsvm, parquet, arrow or xlsx",
   ),
+  sheet: valueFlag("SHEET", toText, "of an .xlsx workbook: its name or position (0, the first, by default)"),
   delimiter: valueFlag("CHARACTER", toDelimiter, 'between the fields; "tab" for a tab'),
   decimal: valueFlag("MARK", toChoice([".", ","]), "the decimal mark: . or ,"),
   header: switchFlag("the first row holds column names"),
@@ -68,9 +69,9 @@ export async function concerning<T>(path: string, work: () => T | Promise<T>): P
 }
 
 function formOptions(flags: Values<typeof formFlags>): ReadOptions {
-  const { format, delimiter, decimal, skip } = flags;
+  const { format, sheet, delimiter, decimal, skip } = flags;
   const header = flags.noHeader ? false : flags.header;
-  return { format, delimiter, decimal, skip, header, quotes: flags.noQuotes && false };
+  return { format, sheet, delimiter, decimal, skip, header, quotes: flags.noQuotes && false };
 }
 
 export function readTraining(path: string, flags: Values<typeof formFlags & typeof columnFlags>) {

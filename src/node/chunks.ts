@@ -54,6 +54,28 @@ export async function withChunks<T>(path: string | URL, read: (file: Peeked) => 
   }
 }
 
+/** The whole stream, for a format that cannot be read in parts. `checkSize` throws to refuse it early. */
+export async function readWhole(
+  { chunks, size = 0 }: Peeked,
+  checkSize: (bytes: number) => void,
+): Promise<ArrayBuffer> {
+  checkSize(size);
+  const parts: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    length += chunk.length;
+    checkSize(length);
+    parts.push(chunk);
+  }
+  const whole = new Uint8Array(length);
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole.buffer;
+}
+
 /** Puts the file's name on an error, in plain words where it came from the system. */
 export function aboutFile(path: string | URL, error: unknown): unknown {
   const name = path === STANDARD_INPUT ? "standard input" : path;

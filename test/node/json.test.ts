@@ -78,3 +78,33 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test.each([
+  ["by column", '{"x":{"7":1.5,"2":null,"5":3},"y":{"7":"a","2":"b","5":"a"}}'],
+  ["by row", '{"7":{"x":1.5,"y":"a"},"2":{"x":null,"y":"b"},"5":{"x":3,"y":"a"}}'],
+  ["by column, with named rows", '{"x":{"p":1.5,"q":null,"r":3},"y":{"p":"a","q":"b","r":"a"}}'],
+  ["by named row", '{"p":{"x":1.5,"y":"a"},"q":{"x":null,"y":"b"},"r":{"x":3,"y":"a"}}'],
+  ["split", '{"columns":["x","y"],"index":[7,2,5],"data":[[1.5,"a"],[null,"b"],[3,"a"]]}'],
+  ["as lines with NaN", '{"x": 1.5, "y": "a"}\n{"x": NaN, "y": "b"}\n{"x": 3, "y": "a"}'],
+])("a frame of pandas %s keeps the order of its rows", async (_, text) => {
+  const { names, cells } = (await readDataset(write("frame", text))).features;
+  expect(names).toEqual(["x", "y"]);
+  expect(cells).toEqual([
+    [1.5, null, 3],
+    ["a", "b", "a"],
+  ]);
+});
+
+test("a frame that could be by column or by row has a note, unless the label tells", async () => {
+  const path = write("frame", '{"x":{"p":1,"q":2,"r":3},"y":{"p":4,"q":5,"r":6}}');
+  expect((await readDataset(path)).features.notes).toEqual([expect.stringMatching(/took them for columns/)]);
+  expect(await readDataset(path, { label: "q" })).toMatchObject({ labels: [2, 5], features: { notes: [] } });
+});
+
+test("Python's words are numbers only outside strings", async () => {
+  const text = '{"x": NaN, "s": "is: NaN"}\n{"x": -Infinity, "s": "\\", Infinity"}';
+  expect((await readDataset(write("words", text))).features.cells).toEqual([
+    [null, -Infinity],
+    ["is: NaN", '", Infinity'],
+  ]);
+});

@@ -11,21 +11,54 @@ export const HEAD_BYTES = 65536;
 /** About the longest string that V8 allows. */
 const MAX_TEXT_BYTES = 500 * 2 ** 20;
 
-/** Matched against the first bytes, read as Latin-1. */
-const BINARY_KINDS: [start: RegExp, advice: string][] = [
-  [/^BZh[1-9]/, "a bzip2 (.bz2) file: unpack it first, with bunzip2"],
-  [/^\xfd7zXZ/, "an xz (.xz) file: unpack it first, with unxz"],
-  [/^\(\xb5\/\xfd/, "a Zstandard (.zst) file: unpack it first, with unzstd"],
-  [/^7z\xbc\xaf/, "a 7-Zip (.7z) archive: unpack it first"],
-  [/^[^ -\xff]\x8b/, 'a gzip (.gz) file: unpack it first, or open it with readDataset from "sreda/node"'],
-  [/^PK[^\t-\xff].*(xl\/|\[Content_Types\])/s, "an Excel workbook (.xlsx): save the sheet as CSV"],
-  [/^PK[^\t-\xff].*opendocument/s, "an OpenDocument spreadsheet (.ods): save the sheet as CSV"],
-  [/^PK[^\t-\xff]{2}/, "a zip (.zip) archive: unpack it first"],
-  [/^\xd0\xcf.\xe0/, "an Excel workbook (.xls): save the sheet as CSV"],
-  [/^.{256}\0ustar/s, "a tar archive: unpack it first"],
-  [/^PAR1[^ -~]/, "a Parquet file: export it as CSV"],
-  [/^%PDF-/, "a PDF document, not data"],
-  [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "UTF-32 text: save it as UTF-8"],
+interface BinaryKind {
+  /** Matched against the first bytes, read as Latin-1. */
+  start: RegExp;
+  /** What the file is, and what to do with it where text was expected. */
+  advice: string;
+  /** Present if `readDataset` reads it. */
+  format?: "parquet" | "arrow" | "xlsx";
+}
+
+const USE_READ_DATASET = 'open it with readDataset from "sreda/node"';
+
+const BINARY_KINDS: BinaryKind[] = [
+  { start: /^BZh[1-9]/, advice: "a bzip2 (.bz2) file: unpack it first, with bunzip2" },
+  { start: /^\xfd7zXZ/, advice: "an xz (.xz) file: unpack it first, with unxz" },
+  { start: /^\(\xb5\/\xfd/, advice: "a Zstandard (.zst) file: unpack it first, with unzstd" },
+  { start: /^7z\xbc\xaf/, advice: "a 7-Zip (.7z) archive: unpack it first" },
+  {
+    start: /^[^ -\xff]\x8b/,
+    advice: `a gzip (.gz) file: unpack it first, or ${USE_READ_DATASET}`,
+  },
+  {
+    start: /^PK[^\t-\xff].*opendocument\.spreadsheet/s,
+    advice: "an OpenDocument spreadsheet (.ods): save the sheet as CSV",
+  },
+  {
+    start: /^PK[^\t-\xff].*(xl\/|\[Content_Types\]|docProps\/|_rels\/)/s,
+    advice: `an Excel workbook (.xlsx): save the sheet as CSV, or ${USE_READ_DATASET}`,
+    format: "xlsx",
+  },
+  { start: /^PK[^\t-\xff]{2}/, advice: "a zip (.zip) archive: unpack it first" },
+  {
+    start: /^\xd0\xcf.\xe0/,
+    advice: "an Excel workbook (.xls), or one with a password: save the sheet as CSV",
+  },
+  { start: /^.{256}\0ustar/s, advice: "a tar archive: unpack it first" },
+  {
+    start: /^PAR1[^ -~]/,
+    advice: `a Parquet file: export it as CSV, or ${USE_READ_DATASET}`,
+    format: "parquet",
+  },
+  {
+    start: /^(ARROW1\0|\xff{4})/,
+    advice: `an Arrow file: export it as CSV, or ${USE_READ_DATASET}`,
+    format: "arrow",
+  },
+  { start: /^FEA1\0/, advice: "a Feather file of version 1: write it again as version 2" },
+  { start: /^%PDF-/, advice: "a PDF document, not data" },
+  { start: /^(\xff\xfe\0\0|\0\0\xfe\xff)/, advice: "UTF-32 text: save it as UTF-8" },
 ];
 
 const HTML_START = /^\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|!--|html|head|body|meta|title|h1)/i;
@@ -63,15 +96,19 @@ export function checkStart(text: string): void {
   if (controls > text.length / 50) throw unreadable("binary, not text");
 }
 
+export function binaryKind(bytes: Uint8Array): BinaryKind | undefined {
+  const latin1 = String.fromCharCode.apply(null, bytes.subarray(0, 4096) as unknown as number[]);
+  return BINARY_KINDS.find(({ start }) => start.test(latin1));
+}
+
 /**
  * Tells the encoding from the start of a file, and refuses what is not text.
  * "utf-8" stands for Windows-1252 too, since only the whole file tells them apart.
  */
 export function inspectHead(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
   const head = bytes.subarray(0, HEAD_BYTES);
-  const latin1 = String.fromCharCode.apply(null, head.subarray(0, 4096) as unknown as number[]);
-  const binary = BINARY_KINDS.find(([start]) => start.test(latin1));
-  if (binary) throw unreadable(binary[1]);
+  const binary = binaryKind(head);
+  if (binary) throw unreadable(binary.advice);
   const encoding = wideEncoding(head) ?? "utf-8";
   checkStart(textDecoder(encoding).decode(head));
   return encoding;

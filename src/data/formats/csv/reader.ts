@@ -37,7 +37,7 @@ const HEAD_LENGTH = 2 ** 20;
 const MAX_WIDTH = 1_000_000;
 
 /** Blank names are made up from the position, and repeated ones are numbered. */
-function columnNames(header: string[] | undefined, width: number, notes: string[]): string[] {
+export function columnNames(header: string[] | undefined, width: number, notes: string[]): string[] {
   /** The last number that each name was given. */
   const copies = new Map<string, number>();
   return Array.from({ length: width }, (_, j) => {
