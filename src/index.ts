@@ -40,7 +40,7 @@ export type { MinimaxBatchProblem, MinimaxProblem } from "./problems/oracle/orac
 export { ball, box, type Projection, simplex } from "./problems/oracle/sets.ts";
 export { projectSimplex } from "./problems/oracle/simplex.ts";
 export type { Progress } from "./solvers/driver/report.ts";
-export type { Schedule } from "./solvers/schedule.ts";
+export type { Schedule } from "./solvers/paper/schedule.ts";
 export {
   type Theorem1Constants,
   type Theorem2Constants,

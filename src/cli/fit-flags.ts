@@ -6,7 +6,7 @@ import { show } from "../errors.ts";
 import { losses } from "../objective/losses/losses.ts";
 import { penalties } from "../objective/penalties/penalties.ts";
 import { uncertaintySets } from "../objective/uncertainty/sets.ts";
-import { smoothMethodNames } from "../solvers/smooth-methods.ts";
+import { smoothMethodNames } from "../solvers/driver/fit-methods.ts";
 import {
   countFlag,
   flagName,

@@ -1,7 +1,7 @@
 import { SredaError } from "../../errors.ts";
 import type { AdversaryKind } from "../../objective/adversary.ts";
-import type { SmoothMethod } from "../../solvers/smooth-method.ts";
-import { smoothMethod } from "../../solvers/smooth-methods.ts";
+import type { SmoothMethod } from "../../solvers/driver/fit-method.ts";
+import { smoothMethod } from "../../solvers/driver/fit-methods.ts";
 import type { FitOptions } from "./options.ts";
 
 /** The method to run and whether it steps y, or an error if it cannot serve this adversary. */

@@ -5,11 +5,11 @@ import { HoldOut } from "../../predictors/network/hold-out.ts";
 import { planNetwork } from "../../predictors/network/predictor.ts";
 import { buildRobust } from "../../problems/robust/build.ts";
 import { auto } from "../../solvers/driver/fit-auto.ts";
-import { planNetworkSreda } from "../../solvers/tuning/network-tuner.ts";
 import { weightedMean, weightedVariance } from "../../vector.ts";
 import { formulate } from "./formulation.ts";
 import { checkNetworkObjective } from "./network-options.ts";
 import { initialize, type LabelScaling, readLayers, writeLayers } from "./network-parameters.ts";
+import { planNetworkSreda } from "./network-plan.ts";
 import type { FitTask, Training } from "./task.ts";
 
 /**

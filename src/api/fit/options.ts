@@ -17,9 +17,9 @@ import { checkKindIn } from "../../objective/descriptor.ts";
 import { type Loss, losses } from "../../objective/losses/losses.ts";
 import { penalties, type Regularizer } from "../../objective/penalties/penalties.ts";
 import { type Uncertainty, uncertaintySets } from "../../objective/uncertainty/sets.ts";
+import { type SmoothMethodName, smoothMethodNames } from "../../solvers/driver/fit-methods.ts";
 import { type RunOptions, runOptionChecks } from "../../solvers/driver/options.ts";
-import { checkSchedule, type Schedule } from "../../solvers/schedule.ts";
-import { type SmoothMethodName, smoothMethodNames } from "../../solvers/smooth-methods.ts";
+import { checkSchedule, type Schedule } from "../../solvers/paper/schedule.ts";
 import { checkHidden } from "./network-options.ts";
 
 export interface FitOptions extends RunOptions, ColumnOptions, GroupOptions {

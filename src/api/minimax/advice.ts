@@ -1,6 +1,6 @@
 import type { Measurement } from "../../problems/problem.ts";
 import type { Report } from "../../solvers/driver/report.ts";
-import type { Schedule } from "../../solvers/schedule.ts";
+import type { Schedule } from "../../solvers/paper/schedule.ts";
 
 interface Circumstances {
   /** That of the point returned. */

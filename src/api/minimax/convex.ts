@@ -3,9 +3,9 @@ import { SredaError } from "../../errors.ts";
 import { checkOracle, type MinimaxProblem, type Source, vectorOf } from "../../problems/oracle/oracle.ts";
 import type { Projection } from "../../problems/oracle/sets.ts";
 import { driveSync } from "../../solvers/driver/drive.ts";
-import { asPrinted } from "../../solvers/oracle/methods.ts";
+import { asPrinted } from "../../solvers/driver/minimax-methods.ts";
 import { sarah } from "../../solvers/paper/sarah.ts";
-import type { Schedule } from "../../solvers/schedule.ts";
+import type { Schedule } from "../../solvers/paper/schedule.ts";
 import { type MinimaxReport, type OracleOptions, oracleOptionChecks, startOracleRun } from "./oracle-run.ts";
 
 /** min over w of the mean of G(w; sample), which is strongly convex. */

@@ -1,8 +1,8 @@
 import { fields, oneOf } from "../../checks.ts";
 import { checkOracle, type Oracle, vectorOf } from "../../problems/oracle/oracle.ts";
 import { drive, driveSync } from "../../solvers/driver/drive.ts";
-import { type MinimaxMethod, methodNamed, methodNames } from "../../solvers/oracle/methods.ts";
-import { countOrAll, type Schedule, scheduleChecks } from "../../solvers/schedule.ts";
+import { type MinimaxMethod, methodNamed, methodNames } from "../../solvers/driver/minimax-methods.ts";
+import { countOrAll, type Schedule, scheduleChecks } from "../../solvers/paper/schedule.ts";
 import {
   type MinimaxReport,
   type OracleOptions,

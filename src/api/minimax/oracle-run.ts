@@ -10,12 +10,12 @@ import { PLAYERS } from "../../problems/plain-vectors.ts";
 import { BlownUp, finish, type Work } from "../../problems/problem.ts";
 import { createRandom } from "../../random.ts";
 import { isClearlyAbove } from "../../solvers/driver/best-point.ts";
+import type { OracleMethod } from "../../solvers/driver/minimax-methods.ts";
 import { DEFAULT_TOLERANCE, type RunOptions, runOptionChecks } from "../../solvers/driver/options.ts";
 import type { Report } from "../../solvers/driver/report.ts";
 import { Run } from "../../solvers/driver/run.ts";
-import type { OracleMethod } from "../../solvers/oracle/methods.ts";
-import { baseSchedule, type Schedule } from "../../solvers/schedule.ts";
-import type { Tuner } from "../../solvers/solver.ts";
+import type { Tuner } from "../../solvers/driver/solver.ts";
+import { baseSchedule, type Schedule } from "../../solvers/paper/schedule.ts";
 import type { Pair } from "../../vector.ts";
 import { adviceFor } from "./advice.ts";
 

@@ -6,7 +6,7 @@ import { oneOf } from "../../checks.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import { invalidData } from "../../errors.ts";
 import { type Loss, losses } from "../../objective/losses/losses.ts";
-import { checkSchedule } from "../../solvers/schedule.ts";
+import { checkSchedule } from "../../solvers/paper/schedule.ts";
 import {
   type Command,
   EXIT,

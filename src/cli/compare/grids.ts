@@ -1,6 +1,6 @@
 // Who runs in `sreda compare`, on which objective, and the settings that each may choose from.
 import type { FitOptions } from "../../api/fit/options.ts";
-import type { Schedule } from "../../solvers/schedule.ts";
+import type { Schedule } from "../../solvers/paper/schedule.ts";
 
 export const COMPARED_METHODS = {
   sreda: { title: "SREDA, exact maximiser", options: { method: "sreda" } },

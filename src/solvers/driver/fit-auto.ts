@@ -7,9 +7,9 @@ import { lbfgs } from "../methods/lbfgs.ts";
 import { Newton } from "../methods/newton.ts";
 import { sreda } from "../paper/sreda.ts";
 import { Slowdown } from "../parts/slowdown.ts";
-import { planFirstOrder, type SmoothMethod } from "../smooth-method.ts";
-import type { Solver, Tuner, Verdict } from "../solver.ts";
+import { planFirstOrder, type SmoothMethod } from "./fit-method.ts";
 import { handOver } from "./handover.ts";
+import type { Solver, Tuner, Verdict } from "./solver.ts";
 
 /** The opener goes on while it halves the gradient norm within this many periods. Chosen by trial. */
 const PATIENCE = 3;

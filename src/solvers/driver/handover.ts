@@ -1,4 +1,4 @@
-import type { Solver } from "../solver.ts";
+import type { Solver } from "./solver.ts";
 
 /** Runs one solver until an iteration ends with `isDue`, then makes the next and runs it from there. */
 export function handOver(first: Solver, isDue: () => boolean, createNext: () => Solver): Solver {

@@ -1,14 +1,14 @@
 // The default method of `minimax`: which solver opens, which finishes, and what follows when one fails.
 import { ALL } from "../../problems/problem.ts";
+import { lbfgs } from "../methods/envelope-lbfgs.ts";
 import { Extragradient } from "../methods/extragradient.ts";
-import { measuredNorm, type OracleContext } from "../oracle/context.ts";
-import type { EnvelopeDescent, StopReason } from "../oracle/envelope-descent.ts";
-import { lbfgs } from "../oracle/lbfgs.ts";
-import { PreconditionedSreda } from "../oracle/preconditioned-sreda.ts";
-import { proximalPoint } from "../oracle/proximal-point.ts";
+import { proximalPoint } from "../methods/proximal-point.ts";
+import { PreconditionedSreda } from "../methods/quasi-newton-sreda.ts";
+import type { EnvelopeDescent, StopReason } from "../parts/envelope-descent.ts";
 import { Slowdown } from "../parts/slowdown.ts";
-import type { Steps } from "../solver.ts";
+import { measuredNorm, type OracleContext } from "./oracle-context.ts";
 import type { Reason } from "./report.ts";
+import type { Steps } from "./solver.ts";
 
 /** Sampling needs some tens of samples for each entry of x and y, in a batch well below the whole sum. */
 const SAMPLES_PER_ENTRY = 100;

@@ -1,6 +1,6 @@
 import { SredaError } from "../../errors.ts";
 import { createRandom, drawIndex, type Seed } from "../../random.ts";
-import type { Schedule } from "../schedule.ts";
+import type { Schedule } from "../paper/schedule.ts";
 
 /** The number of the iterate that a schedule wants returned. Undefined if it wants the best one. */
 export function chooseOutput(

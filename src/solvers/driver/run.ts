@@ -9,14 +9,14 @@ import {
   type Work,
 } from "../../problems/problem.ts";
 import { copyPair, type Pair } from "../../vector.ts";
-import type { Schedule } from "../schedule.ts";
-import type { Solver, Steps, Tuner, Verdict } from "../solver.ts";
+import type { Schedule } from "../paper/schedule.ts";
 import { BestPoint, isClearlyAbove, normBound } from "./best-point.ts";
 import { adviceFor, statusOf } from "./ending.ts";
 import { History } from "./history.ts";
 import { DEFAULT_TOLERANCE, type RunOptions } from "./options.ts";
 import { chooseOutput } from "./output.ts";
 import type { Progress, Reason, Report, Status } from "./report.ts";
+import type { Solver, Steps, Tuner, Verdict } from "./solver.ts";
 
 /** What is to be solved, and by what. */
 export interface Plan {

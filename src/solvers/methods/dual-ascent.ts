@@ -1,6 +1,6 @@
 import type { DualProblem, SmoothProblem } from "../../problems/smooth.ts";
 import type { Pair } from "../../vector.ts";
-import { ITERATION, measure, type Solver, type Steps } from "../solver.ts";
+import { ITERATION, measure, type Solver, type Steps } from "../driver/solver.ts";
 
 /** Newton's method gains more than an ascent that takes this many epochs to halve its residual. Chosen by trial. */
 const PATIENCE = 12;

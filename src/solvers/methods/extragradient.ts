@@ -10,13 +10,13 @@ import {
 } from "../../problems/plain-vectors.ts";
 import { ALL, BlownUp, type Work } from "../../problems/problem.ts";
 import { copyPair, type Pair } from "../../vector.ts";
-import { measuredNorm, type OracleContext } from "../oracle/context.ts";
-import { Estimate, Estimator } from "../oracle/estimate.ts";
-import { nextLargeBatch } from "../oracle/large-batch.ts";
-import { ProgressWatch } from "../oracle/progress-watch.ts";
-import { FIRST_MOVE, MOST_TRIALS } from "../oracle/quasi-newton.ts";
+import { measuredNorm, type OracleContext } from "../driver/oracle-context.ts";
+import { ITERATION, measure, type Steps } from "../driver/solver.ts";
 import { blend } from "../paper/baseline.ts";
-import { ITERATION, measure, type Steps } from "../solver.ts";
+import { Estimate, Estimator } from "../parts/estimator.ts";
+import { nextLargeBatch } from "../parts/large-batch.ts";
+import { ProgressWatch } from "../parts/path-watch.ts";
+import { FIRST_MOVE, MOST_TRIALS } from "../parts/quasi-newton.ts";
 
 /** The step times the local Lipschitz constant. Below 1 the method is stable, and 1/√2 damps a rotation fastest. */
 const USUAL = { target: Math.SQRT1_2, limit: 1, share: 1 };

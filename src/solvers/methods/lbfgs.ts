@@ -1,7 +1,7 @@
 import type { SmoothProblem } from "../../problems/smooth.ts";
 import type { Pair, Vector } from "../../vector.ts";
+import { ITERATION, measure, type Solver } from "../driver/solver.ts";
 import { LineSearch } from "../parts/line-search.ts";
-import { ITERATION, measure, type Solver } from "../solver.ts";
 
 /** More pairs saved no steps, and each costs four sweeps over x a step. */
 const MEMORY = 4;

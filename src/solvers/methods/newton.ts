@@ -1,10 +1,10 @@
 import { ConjugateGradient } from "../../problems/robust/conjugate-gradient.ts";
 import type { Hessian, SmoothProblem } from "../../problems/smooth.ts";
 import type { Pair } from "../../vector.ts";
+import { ITERATION, measure, type Solver, type Steps } from "../driver/solver.ts";
 import { LineSearch } from "../parts/line-search.ts";
 import { Preconditioning } from "../parts/preconditioning.ts";
 import { StallDetector } from "../parts/stall.ts";
-import { ITERATION, measure, type Solver, type Steps } from "../solver.ts";
 
 /** The cap on the forcing term. Nocedal and Wright use 0.5; times were flat between 0.1 and that. */
 const LOOSEST_SOLVE = 0.3;

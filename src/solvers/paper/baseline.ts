@@ -1,7 +1,7 @@
 // What the paper's baselines share.
 import { ALL } from "../../problems/problem.ts";
 import type { Vector } from "../../vector.ts";
-import { measure, type SolverContext, type Steps } from "../solver.ts";
+import { measure, type SolverContext, type Steps } from "../driver/solver.ts";
 
 /** A baseline's tuner sets the first steps from a measurement of the start. */
 export function* measureStart(): Steps {

@@ -1,6 +1,5 @@
 import { finish, PAUSE, type Pause } from "../../problems/problem.ts";
 import { copyPair } from "../../vector.ts";
-import { largeOrAll } from "../schedule.ts";
 import {
   type FirstOrderSolver,
   ITERATION,
@@ -8,8 +7,9 @@ import {
   type Solver,
   type SolverContext,
   type Steps,
-} from "../solver.ts";
+} from "../driver/solver.ts";
 import { batchOf, blend, measureStart, proximalDescent } from "./baseline.ts";
+import { largeOrAll } from "./schedule.ts";
 
 export const sgda: FirstOrderSolver = {
   traits: { estimator: "minibatch", ascent: "single", movesX: true, takesExactMaximizer: false },

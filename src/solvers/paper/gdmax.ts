@@ -6,7 +6,7 @@ import {
   type Solver,
   type SolverContext,
   type Steps,
-} from "../solver.ts";
+} from "../driver/solver.ts";
 import { batchOf, measureStart } from "./baseline.ts";
 
 export const sgdmax: FirstOrderSolver = {

@@ -7,7 +7,7 @@ import {
   type Solver,
   type SolverContext,
   type Steps,
-} from "../solver.ts";
+} from "../driver/solver.ts";
 import { batchOf, blend, measureStart, proximalDescent } from "./baseline.ts";
 
 /** With no `proximal` given, a subproblem moves x about as far as this many plain steps would. */

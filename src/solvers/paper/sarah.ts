@@ -1,8 +1,14 @@
 import { finish, type Pause } from "../../problems/problem.ts";
 import { drawIndex } from "../../random.ts";
 import { copyPair, type Pair } from "../../vector.ts";
-import { largeOrAll } from "../schedule.ts";
-import { type FirstOrderSolver, ITERATION, measure, type SolverContext, type Steps } from "../solver.ts";
+import {
+  type FirstOrderSolver,
+  ITERATION,
+  measure,
+  type SolverContext,
+  type Steps,
+} from "../driver/solver.ts";
+import { largeOrAll } from "./schedule.ts";
 
 /** One projected ascent step, with the estimate carried along to the new y. `before` is scratch. */
 export function recursiveAscent(

@@ -1,9 +1,15 @@
 import { ALL, finish, type Work } from "../../problems/problem.ts";
 import { drawIndex } from "../../random.ts";
 import { copyPair, type Pair } from "../../vector.ts";
-import { largeOrAll } from "../schedule.ts";
-import { type FirstOrderSolver, ITERATION, measure, type Solver, type SolverContext } from "../solver.ts";
+import {
+  type FirstOrderSolver,
+  ITERATION,
+  measure,
+  type Solver,
+  type SolverContext,
+} from "../driver/solver.ts";
 import { recursiveAscent, sarahRound } from "./sarah.ts";
+import { largeOrAll } from "./schedule.ts";
 
 export const sreda: FirstOrderSolver = {
   traits: { estimator: "recursive", ascent: "loop", movesX: true, takesExactMaximizer: true },

@@ -3,7 +3,7 @@ import { Budget } from "../../../src/budget.ts";
 import { BlownUp } from "../../../src/problems/problem.ts";
 import { drive, driveSync } from "../../../src/solvers/driver/drive.ts";
 import { Run } from "../../../src/solvers/driver/run.ts";
-import { ITERATION } from "../../../src/solvers/solver.ts";
+import { ITERATION } from "../../../src/solvers/driver/solver.ts";
 import { expectError, range } from "../../support.ts";
 
 /** A run whose x counts its steps, each of which costs 10 and is measured as `figures(x)` for 1 more. */

@@ -1,8 +1,8 @@
 import { ALL } from "../../problems/problem.ts";
-import { ITERATION, measure, type Steps } from "../solver.ts";
-import { measuredNorm, type OracleContext } from "./context.ts";
-import { EnvelopeDescent } from "./envelope-descent.ts";
-import { ProgressWatch } from "./progress-watch.ts";
+import { measuredNorm, type OracleContext } from "../driver/oracle-context.ts";
+import { ITERATION, measure, type Steps } from "../driver/solver.ts";
+import { EnvelopeDescent } from "../parts/envelope-descent.ts";
+import { ProgressWatch } from "../parts/path-watch.ts";
 
 /** A subproblem is solved until x's gradient is below this share of y's, as in inexact multiplier methods, */
 const ACCURACY = 0.3;

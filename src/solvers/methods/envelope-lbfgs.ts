@@ -1,8 +1,8 @@
 import { ALL } from "../../problems/problem.ts";
-import { ITERATION, measure, type Steps } from "../solver.ts";
-import { measuredNorm, type OracleContext } from "./context.ts";
-import type { EnvelopeDescent, StopReason } from "./envelope-descent.ts";
-import { ProgressWatch } from "./progress-watch.ts";
+import { measuredNorm, type OracleContext } from "../driver/oracle-context.ts";
+import { ITERATION, measure, type Steps } from "../driver/solver.ts";
+import type { EnvelopeDescent, StopReason } from "../parts/envelope-descent.ts";
+import { ProgressWatch } from "../parts/path-watch.ts";
 
 /** A y that meets convexity this often while the gradient does not halve is jumping between maxima. */
 const MOST_NONCONCAVE_STEPS = 6;

@@ -4,7 +4,7 @@ import type { NetworkPredictor } from "../../predictors/network/predictor.ts";
 import type { Measurement } from "../../problems/problem.ts";
 import type { RobustProblem } from "../../problems/robust/problem.ts";
 import type { Vector } from "../../vector.ts";
-import { baseSchedule, type Schedule } from "../schedule.ts";
+import { baseSchedule, type Schedule } from "../paper/schedule.ts";
 
 // These were chosen by trial on the data sets of docs/networks.md.
 

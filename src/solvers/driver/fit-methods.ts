@@ -1,9 +1,9 @@
 // The methods of `fit`.
-import { SredaError } from "../errors.ts";
-import { auto } from "./driver/fit-auto.ts";
-import { Newton } from "./methods/newton.ts";
-import { type FirstOrderMethod, firstOrderMethods } from "./paper/methods.ts";
-import { planFirstOrder, type SmoothMethod } from "./smooth-method.ts";
+import { SredaError } from "../../errors.ts";
+import { Newton } from "../methods/newton.ts";
+import { type FirstOrderMethod, firstOrderMethods } from "../paper/methods.ts";
+import { auto } from "./fit-auto.ts";
+import { planFirstOrder, type SmoothMethod } from "./fit-method.ts";
 
 const newton: SmoothMethod = {
   takesSchedule: false,

@@ -1,8 +1,8 @@
 import type { Measurement } from "../../problems/problem.ts";
 import type { SmoothProblem } from "../../problems/smooth.ts";
 import type { Vector } from "../../vector.ts";
-import { LineSearch } from "../parts/line-search.ts";
-import { Slowdown } from "../parts/slowdown.ts";
+import { LineSearch } from "./line-search.ts";
+import { Slowdown } from "./slowdown.ts";
 
 /** A run is slow once this many periods have failed to halve the gradient norm. Chosen by trial. */
 const PATIENCE = 4;

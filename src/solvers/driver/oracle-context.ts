@@ -1,6 +1,6 @@
 import type { OracleProblem } from "../../problems/oracle/problem.ts";
-import type { Schedule } from "../schedule.ts";
-import type { SolverContext } from "../solver.ts";
+import type { Schedule } from "../paper/schedule.ts";
+import type { SolverContext } from "./solver.ts";
 
 /** What a solver needs that sets its own steps and batches. It writes them into the schedule. */
 export interface OracleContext extends SolverContext {

@@ -3,12 +3,12 @@ import { addScaled, clamp, dot, norm, PLAYERS, squaredDistance } from "../../pro
 import { ALL, type Measurement } from "../../problems/problem.ts";
 import type { Pair } from "../../vector.ts";
 import { isClearlyAbove } from "../driver/best-point.ts";
-import { ITERATION, measure, type Steps } from "../solver.ts";
-import { measuredNorm, type OracleContext } from "./context.ts";
-import type { EnvelopeDescent, StopReason } from "./envelope-descent.ts";
-import { BATCH_GROWTH, Estimate } from "./estimate.ts";
-import { affordable, nextLargeBatch } from "./large-batch.ts";
-import { isIdle, ProgressWatch } from "./progress-watch.ts";
+import { measuredNorm, type OracleContext } from "../driver/oracle-context.ts";
+import { ITERATION, measure, type Steps } from "../driver/solver.ts";
+import type { EnvelopeDescent, StopReason } from "../parts/envelope-descent.ts";
+import { BATCH_GROWTH, Estimate } from "../parts/estimator.ts";
+import { affordable, nextLargeBatch } from "../parts/large-batch.ts";
+import { isIdle, ProgressWatch } from "../parts/path-watch.ts";
 
 // These four are chosen on the benchmark's streams, where a factor of 2 either way matters little.
 /** The squared error that one iteration's updates may add, as a share of the squared gradient, both in the metric. */

@@ -1,20 +1,20 @@
 // The methods of `minimax`, each as a plan for the driver.
 import type { Measurement } from "../../problems/problem.ts";
-import { auto } from "../driver/minimax-auto.ts";
-import type { Reason } from "../driver/report.ts";
-import type { Plan } from "../driver/run.ts";
 import { Extragradient } from "../methods/extragradient.ts";
+import { PreconditionedSreda } from "../methods/quasi-newton-sreda.ts";
 import { type FirstOrderMethod, firstOrderMethods } from "../paper/methods.ts";
+import { largeOrAll, type Schedule } from "../paper/schedule.ts";
 import { sreda } from "../paper/sreda.ts";
-import { largeOrAll, type Schedule } from "../schedule.ts";
-import type { FirstOrderSolver, Solver, Steps, Traits, Tuner } from "../solver.ts";
-import { ProbingTuner } from "../tuning/probing/probing-tuner.ts";
-import { confirm } from "./confirm.ts";
-import { measuredNorm, type OracleContext } from "./context.ts";
-import { EnvelopeDescent } from "./envelope-descent.ts";
-import { FIRST_LARGE_BATCH } from "./large-batch.ts";
-import { PreconditionedSreda } from "./preconditioned-sreda.ts";
-import { ProgressWatch } from "./progress-watch.ts";
+import { confirm } from "../parts/confirm.ts";
+import { EnvelopeDescent } from "../parts/envelope-descent.ts";
+import { FIRST_LARGE_BATCH } from "../parts/large-batch.ts";
+import { ProgressWatch } from "../parts/path-watch.ts";
+import { ProbingTuner } from "../parts/probing-tuner.ts";
+import { auto } from "./minimax-auto.ts";
+import { measuredNorm, type OracleContext } from "./oracle-context.ts";
+import type { Reason } from "./report.ts";
+import type { Plan } from "./run.ts";
+import type { FirstOrderSolver, Solver, Steps, Traits, Tuner } from "./solver.ts";
 
 export type OraclePlan = Omit<Plan, "problem" | "point">;
 export type OracleMethod = (context: OracleContext) => OraclePlan;

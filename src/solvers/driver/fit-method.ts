@@ -1,10 +1,10 @@
-import type { SmoothProblem } from "../problems/smooth.ts";
-import type { Random } from "../random.ts";
-import type { Pair } from "../vector.ts";
-import type { Plan } from "./driver/run.ts";
-import type { Schedule } from "./schedule.ts";
+import type { SmoothProblem } from "../../problems/smooth.ts";
+import type { Random } from "../../random.ts";
+import type { Pair } from "../../vector.ts";
+import type { Schedule } from "../paper/schedule.ts";
+import { DescentTuner } from "../parts/descent-tuner.ts";
+import type { Plan } from "./run.ts";
 import type { FirstOrderSolver } from "./solver.ts";
-import { DescentTuner } from "./tuning/descent-tuner.ts";
 
 export interface SmoothChoices {
   schedule?: Partial<Schedule>;

@@ -1,5 +1,5 @@
-import { type Check, count, fields, flag, nonNegative, numberThat, oneOf, positive } from "../checks.ts";
-import { ALL } from "../problems/problem.ts";
+import { type Check, count, fields, flag, nonNegative, numberThat, oneOf, positive } from "../../checks.ts";
+import { ALL } from "../../problems/problem.ts";
 
 /** A first-order method's parameters, with the paper's letter for each. */
 export interface Schedule {

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { box } from "../../../src/index.ts";
 import { createRandom } from "../../../src/random.ts";
-import { ProjectedNewton } from "../../../src/solvers/oracle/projected-newton.ts";
-import { SecantMetric } from "../../../src/solvers/oracle/secant-metric.ts";
+import { ProjectedNewton } from "../../../src/solvers/parts/projected-newton.ts";
+import { SecantMetric } from "../../../src/solvers/parts/secant-metric.ts";
 import { dot } from "../../references/linear.ts";
 import { expectClose, range } from "../../support.ts";
 

@@ -3,9 +3,9 @@ import type { Measurement } from "../../problems/problem.ts";
 import { roundingError } from "../../problems/rounding.ts";
 import type { SmoothProblem } from "../../problems/smooth.ts";
 import { copyPair, type Pair, type Vector } from "../../vector.ts";
-import { baseSchedule, type Schedule } from "../schedule.ts";
-import type { Traits, Tuner, Verdict } from "../solver.ts";
-import { chooseSizes } from "./descent-sizes.ts";
+import type { Traits, Tuner, Verdict } from "../driver/solver.ts";
+import { baseSchedule, type Schedule } from "../paper/schedule.ts";
+import { chooseSizes } from "./batch-sizes.ts";
 import { Extrapolation } from "./extrapolation.ts";
 
 // The constants below were chosen by trial on the data sets of docs/benchmarks.md, unless they give another source.

@@ -1,8 +1,8 @@
-import type { MaybeWork, Measurement, Pause, Problem } from "../problems/problem.ts";
-import type { Random } from "../random.ts";
-import type { Pair } from "../vector.ts";
-import type { Reason } from "./driver/report.ts";
-import type { Schedule } from "./schedule.ts";
+import type { MaybeWork, Measurement, Pause, Problem } from "../../problems/problem.ts";
+import type { Random } from "../../random.ts";
+import type { Pair } from "../../vector.ts";
+import type { Schedule } from "../paper/schedule.ts";
+import type { Reason } from "./report.ts";
 
 /** What a solver tells the driver as it goes. */
 export type Request =

@@ -1,15 +1,15 @@
-import { withDefaults } from "../../../checks.ts";
-import { GROUPS, roundToGroups } from "../../../problems/oracle/sampler.ts";
-import { type Both, clamp, norm, PLAYERS } from "../../../problems/plain-vectors.ts";
-import { ALL, type Measurement, type Work } from "../../../problems/problem.ts";
-import { copyPair, type Pair } from "../../../vector.ts";
-import type { OracleContext } from "../../oracle/context.ts";
-import { nextLargeBatch } from "../../oracle/large-batch.ts";
-import { ProgressWatch } from "../../oracle/progress-watch.ts";
-import type { Schedule } from "../../schedule.ts";
-import type { Traits, Tuner, Verdict } from "../../solver.ts";
-import { noCurvature, Prober, RESOLUTION } from "./curvature.ts";
-import { sizesFor, stepNoise } from "./sizes.ts";
+import { withDefaults } from "../../checks.ts";
+import { GROUPS, roundToGroups } from "../../problems/oracle/sampler.ts";
+import { type Both, clamp, norm, PLAYERS } from "../../problems/plain-vectors.ts";
+import { ALL, type Measurement, type Work } from "../../problems/problem.ts";
+import { copyPair, type Pair } from "../../vector.ts";
+import type { OracleContext } from "../driver/oracle-context.ts";
+import type { Traits, Tuner, Verdict } from "../driver/solver.ts";
+import type { Schedule } from "../paper/schedule.ts";
+import { nextLargeBatch } from "./large-batch.ts";
+import { ProgressWatch } from "./path-watch.ts";
+import { sizesFor, stepNoise } from "./probed-sizes.ts";
+import { noCurvature, Prober, RESOLUTION } from "./prober.ts";
 
 /** Steps as a share of 1/smoothness. Power iteration reads low, and descent is stable up to twice that step. */
 const STEP_SHARE = 0.8;

@@ -1,9 +1,9 @@
 // Batches, periods and steps for each method, from what the probes found.
-import { type Both, clamp } from "../../../problems/plain-vectors.ts";
-import { ALL } from "../../../problems/problem.ts";
-import type { Schedule } from "../../schedule.ts";
-import type { Traits } from "../../solver.ts";
-import type { Curvature } from "./curvature.ts";
+import { type Both, clamp } from "../../problems/plain-vectors.ts";
+import { ALL } from "../../problems/problem.ts";
+import type { Traits } from "../driver/solver.ts";
+import type { Schedule } from "../paper/schedule.ts";
+import type { Curvature } from "./prober.ts";
 
 export interface Findings {
   /** The longest steps that exact gradients would bear. */

@@ -2,7 +2,7 @@ import type { OracleProblem } from "../../problems/oracle/problem.ts";
 import { addScaled, addScaledPair, norm, scale, squaredDistance } from "../../problems/plain-vectors.ts";
 import { ALL, type Work } from "../../problems/problem.ts";
 import type { Pair, Vector } from "../../vector.ts";
-import { Estimate, type Estimator } from "./estimate.ts";
+import { Estimate, type Estimator } from "./estimator.ts";
 import { type Outcome, QuasiNewton } from "./quasi-newton.ts";
 import { SecantMetric } from "./secant-metric.ts";
 

@@ -1,5 +1,5 @@
-import type { OracleProblem } from "../../../problems/oracle/problem.ts";
-import { RunningMean } from "../../../problems/oracle/running-mean.ts";
+import type { OracleProblem } from "../../problems/oracle/problem.ts";
+import { RunningMean } from "../../problems/oracle/running-mean.ts";
 import {
   addScaled,
   type Both,
@@ -8,10 +8,10 @@ import {
   PLAYERS,
   type Player,
   scale,
-} from "../../../problems/plain-vectors.ts";
-import { ALL, type Work } from "../../../problems/problem.ts";
-import type { Random } from "../../../random.ts";
-import type { Pair, Vector } from "../../../vector.ts";
+} from "../../problems/plain-vectors.ts";
+import { ALL, type Work } from "../../problems/problem.ts";
+import type { Random } from "../../random.ts";
+import type { Pair, Vector } from "../../vector.ts";
 
 /** What probes found. Each is the most over the directions tried. */
 export interface Curvature {

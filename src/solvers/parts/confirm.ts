@@ -2,8 +2,8 @@ import { roundBatch } from "../../problems/oracle/sampler.ts";
 import { addScaled, squaredDistance } from "../../problems/plain-vectors.ts";
 import { ALL, type Work } from "../../problems/problem.ts";
 import { copyPair } from "../../vector.ts";
-import type { OracleContext } from "./context.ts";
-import { Estimate, Estimator } from "./estimate.ts";
+import type { OracleContext } from "../driver/oracle-context.ts";
+import { Estimate, Estimator } from "./estimator.ts";
 import { Maximizer } from "./maximizer.ts";
 import type { SecantMetric } from "./secant-metric.ts";
 

@@ -1,7 +1,7 @@
 // Batches, periods and y's step, from what a problem says of its own costs and curvature.
 import type { SmoothProblem } from "../../problems/smooth.ts";
-import type { Schedule } from "../schedule.ts";
-import type { Traits } from "../solver.ts";
+import type { Traits } from "../driver/solver.ts";
+import type { Schedule } from "../paper/schedule.ts";
 
 export type Sizes = Pick<Schedule, "smallBatch" | "period" | "stepY">;
 

@@ -2,14 +2,14 @@ import type { NetworkPredictor } from "../../predictors/network/predictor.ts";
 import type { Measurement, Problem } from "../../problems/problem.ts";
 import type { RobustProblem } from "../../problems/robust/problem.ts";
 import type { Random } from "../../random.ts";
+import type { Plan } from "../../solvers/driver/run.ts";
+import type { Verdict } from "../../solvers/driver/solver.ts";
+import type { Schedule } from "../../solvers/paper/schedule.ts";
+import { sreda } from "../../solvers/paper/sreda.ts";
+import { type PathParts, type Period, stages } from "../../solvers/parts/network-path.ts";
+import { NetworkSteps } from "../../solvers/parts/network-steps.ts";
 import type { Pair } from "../../vector.ts";
 import type { NetworkLayout } from "../../wasm/network/layout.ts";
-import type { Plan } from "../driver/run.ts";
-import { sreda } from "../paper/sreda.ts";
-import type { Schedule } from "../schedule.ts";
-import type { Verdict } from "../solver.ts";
-import { type PathParts, type Period, stages } from "./network-path.ts";
-import { NetworkSteps } from "./network-steps.ts";
 
 export interface NetworkChoices extends Pick<PathParts, "holdOut" | "firstStrength" | "hasTolerance"> {
   schedule?: Partial<Schedule>;
