@@ -1,7 +1,11 @@
 import { invalidData, SredaError, show } from "../errors.ts";
 import type { Label, Labels } from "./dataset.ts";
-import { cellNumber } from "./table/cells.ts";
-import { listOf } from "./table/packed-table.ts";
+import { cellNumber, fold } from "./table/cells.ts";
+import { columnOf } from "./table/column.ts";
+import { holdsNumbers } from "./table/column-kinds.ts";
+import { noteLabelSpellings } from "./table/labels.ts";
+import { listOf, type PackedTable } from "./table/packed-table.ts";
+import { kindsOf } from "./table/roles.ts";
 
 /** As many as ImageNet has. More are far likelier a number or an identifier given as the label by mistake. */
 const MAX_CLASSES = 1000;
@@ -22,7 +26,7 @@ export interface Targets {
 /** Names a row in a message. */
 type Place = (row: number) => string;
 
-export function numberTargets(labels: Labels, place: Place): Targets {
+function numberTargets(labels: Labels, place: Place): Targets {
   const targets = new Float64Array(labels.length);
   for (let i = 0; i < targets.length; i++) {
     targets[i] = cellNumber(labels[i]);
@@ -101,7 +105,7 @@ function countClasses({ targets, classes }: Targets): Int32Array {
 }
 
 /** A note if the classes look like the values of a measurement. */
-export function regressionNotes(found: Targets): string[] {
+function regressionNotes(found: Targets): string[] {
   const numbers = found.classes.map(cellNumber);
   const { length } = numbers;
   if (length < FEWEST_MEASUREMENTS || numbers.some(Number.isNaN)) return [];
@@ -118,7 +122,7 @@ export function regressionNotes(found: Targets): string[] {
 }
 
 /** Past 2⁵³, whole numbers that were written differently may have become one. */
-export function roundedClassNotes({ classes }: Targets): string[] {
+function roundedClassNotes({ classes }: Targets): string[] {
   const large = classes.find(
     (label) => typeof label === "number" && Math.abs(label) > Number.MAX_SAFE_INTEGER,
   );
@@ -129,9 +133,36 @@ export function roundedClassNotes({ classes }: Targets): string[] {
 }
 
 /** A note on the classes that may be typing mistakes. */
-export function loneClassNotes(found: Targets): string[] {
+function loneClassNotes(found: Targets): string[] {
   const counts = countClasses(found);
   const lone = found.classes.filter((_, k) => counts[k] === 1);
   if (lone.length === 0 || found.targets.length < RARE_CLASS * lone.length) return [];
   return [`Only one row has the label ${listOf(lone)}: check for a typing mistake.`];
+}
+
+/** Adds to `notes` what a reader of the classes would not guess. `table` has the same rows as the labels. */
+export function readTargets(
+  labels: Labels,
+  numeric: boolean,
+  place: Place,
+  notes: string[],
+  table?: PackedTable,
+): Targets {
+  const label = table?.roles?.label;
+  const mayBeNumbers = table && label !== undefined && (kindsOf(table).get(label) ?? "numeric") === "numeric";
+  // A mistyped number would otherwise become a class of its own.
+  if (mayBeNumbers && typeof labels[0] === "string") holdsNumbers(table, label, columnOf(labels));
+  if (numeric) return numberTargets(labels, place);
+  // Text in the label column that spells numbers, such as "07", is ordered and checked as numbers.
+  const isNumber = (cell: unknown) => !Number.isNaN(cellNumber(cell));
+  const areNumbers =
+    typeof labels[0] === "number" || (mayBeNumbers && Array.prototype.every.call(labels, isNumber));
+  const caseless = (name: Label) => (table && typeof name === "string" ? fold(name) : name);
+  const targets = classTargets(labels, place, areNumbers ? cellNumber : caseless);
+  const warnings = areNumbers ? regressionNotes(targets) : [];
+  notes.unshift(...warnings);
+  if (table && warnings.length === 0) notes.push(...loneClassNotes(targets));
+  notes.push(...roundedClassNotes(targets));
+  if (table) noteLabelSpellings(table, targets.classes, notes);
+  return targets;
 }

@@ -1,3 +1,4 @@
+// The one pass from a user's data to a fit's: read it, choose the rows that count, learn from them and encode them.
 import { invalidData, SredaError } from "../errors.ts";
 import {
   asDataset,
@@ -27,10 +28,9 @@ import {
   type WithReadonlyArrays,
 } from "./table/packed-table.ts";
 import { isRow } from "./table/records.ts";
-import { alignWithRoles, columnChecks, kindsOf, withRoles } from "./table/roles.ts";
+import { alignWithRoles, columnChecks, kindsOf, withEarlierNames, withRoles } from "./table/roles.ts";
 import { encodedWidth, type TableEncoding } from "./table/table-encoding.ts";
-import { tableTargets } from "./table-targets.ts";
-import { classTargets, numberTargets, regressionNotes, roundedClassNotes, type Targets } from "./targets.ts";
+import { readTargets, type Targets } from "./targets.ts";
 
 type Roles = WithReadonlyArrays<ColumnOptions>;
 
@@ -38,10 +38,14 @@ export interface TrainingOptions extends Roles {
   /** True for regression. */
   numericLabels: boolean;
   /** For a warm start from a table's model. The encoding grows from it, and `columnMap` says where its columns went. */
-  encoding?: Encoding;
+  earlier?: TableEncoding;
+  /** The classes whose rows do not count, as text. */
+  withoutClasses?: string[];
 }
 
 export interface TrainingData extends Targets {
+  /** All given rows as they were read: a matrix or a table, with its labels. */
+  dataset: Dataset;
   matrix: CheckedMatrix;
   /** All above 0; undefined when rows count alike. */
   weights: Float64Array | undefined;
@@ -92,80 +96,7 @@ export function withLabels(data: Data, options: Roles): Dataset {
   return { ...dataset, features: table, labels };
 }
 
-/** The rows that count, or undefined if all do. */
-function countingRows(rows: number, counts: (row: number) => boolean): number[] | undefined {
-  let all = true;
-  for (let i = 0; all && i < rows; i++) all = counts(i);
-  if (all) return undefined;
-  const kept: number[] = [];
-  for (let i = 0; i < rows; i++) if (counts(i)) kept.push(i);
-  return kept;
-}
-
-function checkRows({ labels, weights }: Dataset, rows: number): [Labels, Float64Array | undefined] {
-  if (rows === 0) invalidData("there are no rows");
-  const checked = weights == null ? undefined : checkWeights(weights, rows);
-  if (checked && sum(checked) === 0) invalidData("weights: every row has weight 0");
-  if (checked && sum(checked) === Infinity) invalidData("weights: their sum is too large for a number");
-  return [checkLength(labels, "labels", rows), checked];
-}
-
-function prepareMatrix(dataset: Dataset, options: TrainingOptions): TrainingData {
-  let matrix = checkMatrix(dataset.features as Matrix);
-  let [labels, weights] = checkRows(dataset, matrix.rows);
-  const all = weights;
-  const keptRows = all && countingRows(matrix.rows, (i) => all[i] > 0);
-  if (keptRows) {
-    matrix = checkMatrix(selectRows({ features: dataset.features }, keptRows).features as Matrix);
-    labels = pick(labels, keptRows);
-    weights = all?.filter((weight) => weight > 0);
-  }
-  if (matrix.columns === 0) invalidData("the features have no columns");
-
-  const { indexBase } = dataset.features as SparseMatrix;
-  const learnt: Encoding = { columns: matrix.columns };
-  if (indexBase === 0 || indexBase === 1) learnt.indexBase = indexBase;
-  const place = (i: number) => `row ${keptRows ? keptRows[i] : i}`;
-  const targets = (options.numericLabels ? numberTargets : classTargets)(labels, place);
-  const notes =
-    typeof targets.classes[0] === "number"
-      ? [...regressionNotes(targets), ...roundedClassNotes(targets)]
-      : [];
-  return { ...targets, matrix, weights, keptRows, encoding: learnt, notes };
-}
-
-function prepareTable(dataset: Dataset, options: TrainingOptions): TrainingData {
-  const whole = dataset.features as PackedTable;
-  const [allLabels, allWeights] = checkRows(dataset, whole.rows);
-  const notes = [...(whole.notes ?? [])];
-  const hasLabel = (i: number) => allLabels[i] != null && !Number.isNaN(allLabels[i]);
-  const labelled = countingRows(whole.rows, hasLabel);
-  if (labelled) {
-    notes.push(
-      `Left out ${counted(whole.rows - labelled.length, "row")} with no label.${describeMissingLabels(whole)}`,
-    );
-  }
-  const keptRows = allWeights ? countingRows(whole.rows, (i) => hasLabel(i) && allWeights[i] > 0) : labelled;
-  if (keptRows?.length === 0) invalidData(`no row has a label${allWeights ? " and a weight above 0" : ""}`);
-
-  const kept = keptRows ? selectRows({ features: whole, labels: allLabels }, keptRows) : dataset;
-  const table = kept.features as PackedTable;
-  const weights = keptRows && allWeights ? Float64Array.from(keptRows, (row) => allWeights[row]) : allWeights;
-  const place = (i: number) => placeOf(whole, keptRows ? keptRows[i] : i);
-  const targets = tableTargets(table, kept.labels as Labels, place, options.numericLabels, notes);
-  const { encoding: learnt, entries } = learnTable(table, weights, notes, options.encoding?.table);
-  const encoding = { columns: encodedWidth(learnt), table: learnt };
-  return {
-    ...targets,
-    matrix: lazyMatrix(encodeTable(table, learnt, entries)),
-    weights,
-    keptRows,
-    encoding,
-    notes,
-  };
-}
-
-/** A warm start reads the label as the earlier fit did, unless told otherwise. */
+/** A warm start reads the label as the earlier fit did unless told otherwise, and takes that fit's names. */
 function withEarlierLabel(dataset: Dataset, options: Roles, earlier: TableEncoding): Dataset {
   let table = tableFor(dataset.features, earlier);
   let { label } = options;
@@ -173,16 +104,67 @@ function withEarlierLabel(dataset: Dataset, options: Roles, earlier: TableEncodi
     table = alignWithRoles(table, earlier);
     label = earlier.label;
   }
-  const named = withRoles(table, { label });
-  const name = named.roles?.label;
+  const name = withRoles(table, { label }).roles?.label;
   const isSame = name !== undefined && nameFinder([name])(earlier.label ?? "") === 0;
   const verbatim = earlier.verbatimLabel && isSame ? [name, ...(options.verbatim ?? [])] : options.verbatim;
-  return withLabels({ ...dataset, features: table }, { ...options, label, verbatim });
+  const read = withLabels({ ...dataset, features: table }, { ...options, label, verbatim });
+  return { ...read, features: withEarlierNames(read.features as PackedTable, earlier) };
+}
+
+/** The rows that count, or undefined if all do. */
+function countingRows(rows: number, counts: (row: number) => boolean): number[] | undefined {
+  let first = 0;
+  while (first < rows && counts(first)) first++;
+  return first === rows ? undefined : [...new Array(rows).keys()].filter(counts);
+}
+
+/** Only a table may have rows with no label. */
+function chooseRows(dataset: Dataset, rows: number, withoutClasses: string[], notes: string[]) {
+  if (rows === 0) invalidData("there are no rows");
+  const weights = dataset.weights == null ? undefined : checkWeights(dataset.weights, rows);
+  if (weights && sum(weights) === 0) invalidData("weights: every row has weight 0");
+  if (weights && sum(weights) === Infinity) invalidData("weights: their sum is too large for a number");
+  const labels = checkLength(dataset.labels, "labels", rows);
+  const table = asTable(dataset.features);
+  const hasLabel = (i: number) => !table || (labels[i] != null && !Number.isNaN(labels[i]));
+  const labelled = table && countingRows(rows, hasLabel);
+  if (labelled) {
+    notes.push(
+      `Left out ${counted(rows - labelled.length, "row")} with no label.${describeMissingLabels(table)}`,
+    );
+  }
+  if (!weights && withoutClasses.length === 0) return { keptRows: labelled };
+  const keptRows = countingRows(
+    rows,
+    (i) => hasLabel(i) && weights?.[i] !== 0 && !withoutClasses.includes(String(labels[i])),
+  );
+  return { keptRows, weights: keptRows && weights ? new Float64Array(pick(weights, keptRows)) : weights };
 }
 
 /** Checks the data, removes the rows that do not count, and only then learns classes and an encoding. */
 export function prepareTraining(data: Data, options: TrainingOptions): TrainingData {
-  const earlier = options.encoding?.table;
+  const { earlier, numericLabels, withoutClasses = [] } = options;
   const dataset = earlier ? withEarlierLabel(asDataset(data), options, earlier) : withLabels(data, options);
-  return (asTable(dataset.features) ? prepareTable : prepareMatrix)(dataset, options);
+  const wholeTable = asTable(dataset.features);
+  const whole = wholeTable ?? checkMatrix(dataset.features as Matrix);
+  const notes = [...(wholeTable?.notes ?? [])];
+  const { keptRows, weights } = chooseRows(dataset, whole.rows, withoutClasses, notes);
+  if (keptRows?.length === 0)
+    invalidData(`no row has a label${weights || withoutClasses.length ? " and a weight above 0" : ""}`);
+
+  const { features, labels } = keptRows ? selectRows(dataset, keptRows) : dataset;
+  const table = wholeTable && (features as PackedTable);
+  if (!table && whole.columns === 0) invalidData("the features have no columns");
+  const place = (i: number) => placeOf(wholeTable, keptRows ? keptRows[i] : i);
+  const targets = readTargets(labels as Labels, numericLabels, place, notes, table);
+  const common = { ...targets, dataset, weights, keptRows, notes };
+  if (table) {
+    const { encoding, entries } = learnTable(table, weights, notes, earlier);
+    const matrix = lazyMatrix(encodeTable(table, encoding, entries));
+    return { ...common, matrix, encoding: { columns: encodedWidth(encoding), table: encoding } };
+  }
+  const matrix = keptRows ? checkMatrix(features as Matrix) : (whole as CheckedMatrix);
+  const { indexBase } = features as SparseMatrix;
+  const hasBase = indexBase === 0 || indexBase === 1;
+  return { ...common, matrix, encoding: { columns: matrix.columns, ...(hasBase && { indexBase }) } };
 }

@@ -18,7 +18,6 @@ import {
   groupMeans,
   groupTotals,
   readFactors,
-  refuseContinuous,
   splitByClass,
 } from "./groups.ts";
 import { type OverallMetrics, overallMetrics } from "./metrics.ts";
@@ -41,28 +40,21 @@ function findFactors(
   asked: GroupOptions["groups"],
 ): Factor[] | string {
   const own = model.objective.groups;
-  if (asked === undefined && (dataset.groups != null || !own)) {
-    const factors = readFactors(dataset, [], rows);
-    refuseContinuous(factors, []);
-    return factors;
-  }
+  if (asked === undefined && (dataset.groups != null || !own)) return readFactors(dataset, [], rows);
   const trained = model.encoding.table;
   const given = asTable(dataset.features);
   const table = given && trained ? alignTable(given, trained) : given;
-  const inputsWith = (key: string) =>
-    trained?.inputs.filter((input) => key in input).map(({ name }) => name) ?? [];
-  const verbatim = [...inputsWith("verbatim"), ...(own?.verbatim ?? [])];
+  const categorical = trained?.inputs.filter((input) => input.kind === "category") ?? [];
+  const roles = {
+    categorical: [...categorical.map(({ name }) => name), ...(own?.columns ?? [])],
+    verbatim: [
+      ...categorical.flatMap(({ name, verbatim }) => (verbatim ? name : [])),
+      ...(own?.verbatim ?? []),
+    ],
+  };
   const read = (columns: readonly (string | number)[]) =>
-    readFactors({ features: table ?? dataset.features }, columns, rows, verbatim);
-  if (asked !== undefined) {
-    const factors = read(columnList(asked));
-    refuseContinuous(factors, [
-      ...inputsWith("categories"),
-      ...(own?.columns ?? []),
-      ...(table?.roles?.categorical ?? []),
-    ]);
-    return factors;
-  }
+    readFactors({ features: table ?? dataset.features }, columns, rows, roles);
+  if (asked !== undefined) return read(columnList(asked));
   if (!own?.columns) return "the data has no groups";
   const find = nameFinder(table?.names ?? []);
   const absent = own.columns.filter((name) => find(name) < 0);

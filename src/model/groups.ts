@@ -1,16 +1,18 @@
 // Which group each row is in, for `fit` and `evaluate` alike.
 import { type Check, expecting, flag } from "../checks.ts";
 import { checkLength, type Dataset, type Label } from "../data/dataset.ts";
-import { type Categories, columnCategories, listCategories } from "../data/table/categories.ts";
+import { type Categories, categorise, isNested } from "../data/table/categories.ts";
 import { cellNumber } from "../data/table/cells.ts";
-import { asTable } from "../data/table/table.ts";
+import { type Column, columnOf } from "../data/table/column.ts";
+import { findColumn, nameFinder } from "../data/table/names.ts";
+import { asTable, type Table } from "../data/table/table.ts";
 import { invalidData, SredaError, show } from "../errors.ts";
 
-type Column = string | number;
+type ColumnName = string | number;
 
 export interface GroupOptions {
   /** A table's column, or several to cross. For other data, give `groups` beside the features. */
-  groups?: Column | readonly Column[];
+  groups?: ColumnName | readonly ColumnName[];
   /** Whether each group is split by class, which is the default with classes. Alone, the classes are the groups. */
   groupByClass?: boolean;
 }
@@ -49,41 +51,50 @@ export const groupChecks: Record<keyof GroupOptions, Check> = {
   groupByClass: flag,
 };
 
-export function columnList(groups: GroupOptions["groups"] = []): readonly Column[] {
+export function columnList(groups: GroupOptions["groups"] = []): readonly ColumnName[] {
   return typeof groups === "object" ? groups : [groups];
 }
 
-/** The named columns, or else the dataset's own `groups`. Empty if there are neither. */
+/** `name` is the column's, if the values are in one. Without a name, whole numbers are taken for codes. */
+function readFactor(column: Column, verbatim: boolean, isCodes: boolean, name?: string): Factor {
+  if (column.values.some(isNested)) invalidData("groups must be numbers or text, not objects");
+  const factor = { ...categorise(column, verbatim), name, verbatim };
+  if (factor.keys.length <= FEW_VALUES || isCodes) return factor;
+  const numbers = factor.keys.filter((key) => key !== "").map(cellNumber);
+  if (numbers.some(Number.isNaN) || (name === undefined && numbers.every(Number.isInteger))) return factor;
+  const subject = name === undefined ? "the values look" : `the column ${show(name)} looks`;
+  const remedy = name === undefined ? "give them as strings" : "name it in the option categorical";
+  return invalidData(
+    `groups: ${subject} continuous, with ${numbers.length} distinct numbers; cut it into bands, or if they are codes ${remedy}`,
+  );
+}
+
+/**
+ * The named columns, dropped or not, or else the dataset's own `groups`. Empty if there are neither.
+ * `trained` adds to the table's roles those that a model knows of.
+ */
 export function readFactors(
-  dataset: Dataset,
-  columns: readonly Column[],
+  { features, groups }: Dataset,
+  columns: readonly ColumnName[],
   rows: number,
-  verbatim: readonly string[] = [],
+  trained: Table["roles"] = {},
 ): Factor[] {
   if (columns.length === 0)
-    return dataset.groups == null ? [] : [listCategories(checkLength(dataset.groups, "groups", rows))];
-  const table = asTable(dataset.features);
+    return groups == null ? [] : [readFactor(columnOf(checkLength(groups, "groups", rows)), true, false)];
+  const table = asTable(features);
   if (!table) {
     throw new SredaError(
       "INVALID_OPTION",
       "groups names columns of a table, but the data is a matrix: give one value a row as data.groups",
     );
   }
-  return columns.map((column) => columnCategories(table, column, verbatim));
-}
-
-/** `categorical` lists the columns that are known to hold codes. Whole numbers in data.groups are taken for codes. */
-export function refuseContinuous(factors: Factor[], categorical: readonly string[]): void {
-  for (const { keys, name, verbatim } of factors) {
-    if (keys.length <= FEW_VALUES || verbatim || (name !== undefined && categorical.includes(name))) continue;
-    const numbers = keys.filter((key) => key !== "").map(cellNumber);
-    if (numbers.some(Number.isNaN) || (name === undefined && numbers.every(Number.isInteger))) continue;
-    const subject = name === undefined ? "the values look" : `the column ${show(name)} looks`;
-    const remedy = name === undefined ? "give them as strings" : "name it in the option categorical";
-    invalidData(
-      `groups: ${subject} continuous, with ${numbers.length} distinct numbers; cut it into bands, or if they are codes ${remedy}`,
-    );
-  }
+  return columns.map((column) => {
+    const position = findColumn(table, column, "groups");
+    const name = table.names[position];
+    const is = (role: "verbatim" | "categorical") =>
+      !!table.roles?.[role]?.includes(name) || nameFinder(trained[role] ?? [])(name) >= 0;
+    return readFactor(table.columns[position], is("verbatim"), is("verbatim") || is("categorical"), name);
+  });
 }
 
 /** Splits each group by a second code, which is below `count`. The new groups are in the order of both. */

@@ -1,5 +1,5 @@
 import type { Dataset } from "../../data/dataset.ts";
-import { positionFinder, withRoles } from "../../data/table/roles.ts";
+import { positionFinder } from "../../data/table/roles.ts";
 import { asTable, listOf } from "../../data/table/table.ts";
 import type { TrainingData } from "../../data/training.ts";
 import { SredaError } from "../../errors.ts";
@@ -11,7 +11,6 @@ import {
   groupMeans,
   groupTotals,
   readFactors,
-  refuseContinuous,
   splitByClass,
 } from "../../model/groups.ts";
 import type { GroupReport } from "../../model/report.ts";
@@ -27,7 +26,7 @@ export interface TrainingGroups extends Grouping {
   definition: NonNullable<Objective["groups"]>;
 }
 
-/** The values that define the groups, for all given rows. Empty if there are none. */
+/** The values that define the groups, for all rows of what `withLabels` gave. Empty if there are none. */
 export function givenFactors(dataset: Dataset, options: FitOptions): Factor[] {
   const columns = columnList(options.groups);
   if (columns.length > 0 && dataset.groups != null) {
@@ -36,20 +35,14 @@ export function givenFactors(dataset: Dataset, options: FitOptions): Factor[] {
       "give the groups as the option groups or as data.groups, not both",
     );
   }
-  if (columns.length === 0 && dataset.groups == null) return [];
-  const given = asTable(dataset.features);
-  const table = given && withRoles(given, options);
+  const table = columns.length > 0 && asTable(dataset.features);
   // For its error, which suggests a name. `evaluate` does without, to keep a bundle that predicts small.
   if (table) for (const column of columns) positionFinder(table)(column, "groups");
-  const rows = table?.rows ?? dataset.labels?.length ?? 0;
-  const factors = readFactors(table ? { ...dataset, features: table } : dataset, columns, rows);
-  refuseContinuous(factors, table?.roles?.categorical ?? []);
-  return factors;
+  return readFactors(dataset, columns, dataset.labels?.length ?? 0);
 }
 
 export function findGroups(
-  dataset: Dataset,
-  { targets, classes, keptRows }: TrainingData,
+  { dataset, targets, classes, keptRows }: TrainingData,
   options: FitOptions,
 ): TrainingGroups | undefined {
   const factors = givenFactors(dataset, options);

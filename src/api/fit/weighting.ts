@@ -1,6 +1,6 @@
-import { asDataset, type Data, type Dataset, sum } from "../../data/dataset.ts";
+import { type Data, sum } from "../../data/dataset.ts";
 import { listOf } from "../../data/table/table.ts";
-import { prepareTraining, type TrainingData, withLabels } from "../../data/training.ts";
+import { prepareTraining, type TrainingData } from "../../data/training.ts";
 import { SredaError, show } from "../../errors.ts";
 import { balanceGroups } from "../../model/groups.ts";
 import { lossOf } from "../../objective/losses/losses.ts";
@@ -35,42 +35,30 @@ function lookUp(given: Map<string, number>, { classes }: TrainingData): number[]
 
 /** Prepares the training rows, with the class weights and then the group weights multiplied into their own. */
 export function prepareWeighted(given: Data, options: FitOptions): WeightedData {
-  const dataset = asDataset(given);
-  const training = withClassWeights(dataset, options);
-  const grouping = findGroups(dataset, training, options);
-  if (!grouping) return training;
-  const weights = grouping.definition.balanced ? balanceGroups(grouping, training.weights) : training.weights;
-  return { ...training, grouping, weights, notes: [...training.notes, ...groupNotes(grouping)] };
-}
-
-function withClassWeights(data: Dataset, options: FitOptions): WeightedData {
-  const { loss, label, warmStart } = options;
+  const { loss, warmStart, classWeights: wanted } = options;
   const { labels } = lossOf(loss);
-  // A table's coefficients mean nothing under another standardisation, so a warm start keeps its own.
-  const encoding = warmStart?.encoding.table && warmStart.encoding;
-  const reading = {
-    ...options,
-    encoding,
-    numericLabels: labels === "numbers",
-  };
-  const { classWeights: wanted } = options;
-  if (wanted && labels === "numbers") {
+  const numericLabels = labels === "numbers";
+  if (wanted && numericLabels) {
     throw new SredaError("INVALID_OPTION", `classWeights needs classes, and the loss "${loss}" has none`);
   }
-  let training = prepareTraining(data, reading);
-  if (!wanted && labels !== "pairs") return training;
+  const named = new Map(typeof wanted === "object" ? Object.entries(wanted) : []);
+  const withoutClasses = [...named.keys()].filter((name) => named.get(name) === 0);
+  const earlier = warmStart?.encoding.table;
+  const data: WeightedData = prepareTraining(given, { ...options, earlier, numericLabels, withoutClasses });
 
-  const given = new Map(typeof wanted === "object" ? Object.entries(wanted) : []);
-  if (lookUp(given, training).includes(0)) {
-    const dataset = withLabels(data, { ...reading, label: label ?? encoding?.table?.label });
-    const weights = Array.from(dataset.labels ?? [], (name, i) =>
-      given.get(String(name)) === 0 ? 0 : (dataset.weights?.[i] ?? 1),
-    );
-    training = prepareTraining({ ...dataset, weights }, reading);
-  }
   // AUC compares the classes pair by pair, so each counts alike whatever its weight.
   const classWeights =
-    wanted === "balanced" || labels === "pairs" ? balance(training) : lookUp(given, training);
-  const weights = training.targets.map((target, i) => classWeights[target] * (training.weights?.[i] ?? 1));
-  return { ...training, weights, classWeights };
+    wanted === "balanced" || labels === "pairs" ? balance(data) : wanted && lookUp(named, data);
+  if (classWeights) {
+    const { targets, weights } = data;
+    data.classWeights = classWeights;
+    data.weights = targets.map((target, i) => classWeights[target] * (weights?.[i] ?? 1));
+  }
+  const grouping = findGroups(data, options);
+  if (grouping) {
+    data.grouping = grouping;
+    data.notes.push(...groupNotes(grouping));
+    if (grouping.definition.balanced) data.weights = balanceGroups(grouping, data.weights);
+  }
+  return data;
 }

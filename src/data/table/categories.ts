@@ -1,9 +1,6 @@
 // A column as categories: which cells count as the same value.
-import { invalidData } from "../../errors.ts";
 import { cellText, isDate } from "./cells.ts";
-import { type Column, codesOf, columnOf, keyAt, writtenAt } from "./column.ts";
-import { findColumn, nameFinder } from "./names.ts";
-import type { PackedTable } from "./packed-table.ts";
+import { type Column, codesOf, keyAt, writtenAt } from "./column.ts";
 
 /** The categories that occur, in order of appearance. */
 export interface Categories {
@@ -32,26 +29,4 @@ export function categorise(column: Column, verbatim = false): Categories {
     return found.get(key) as number;
   });
   return { codes, keys: [...found.keys()], texts, hasMerged };
-}
-
-function groupCategories(column: Column, verbatim: boolean): Categories {
-  if (column.values.some(isNested)) invalidData("groups must be numbers or text, not objects");
-  return categorise(column, verbatim);
-}
-
-/** The groups in a list with one value a row, exactly as given. */
-export function listCategories(values: ArrayLike<unknown>): Categories {
-  return groupCategories(columnOf(values), true);
-}
-
-/** The groups in any column, dropped or not. `verbatim` adds to the table's own list of such columns. */
-export function columnCategories(
-  table: PackedTable,
-  column: string | number,
-  verbatim: readonly string[] = [],
-) {
-  const position = findColumn(table, column, "groups");
-  const name = table.names[position];
-  const isVerbatim = nameFinder(verbatim)(name) >= 0 || !!table.roles?.verbatim?.includes(name);
-  return { ...groupCategories(table.columns[position], isVerbatim), name, verbatim: isVerbatim };
 }

@@ -4,9 +4,8 @@ import type { ColumnLearner, Context, Entries, Field, Learnt, LeftOut } from "..
 import { type Input, learnerOf, learners } from "../columns/kinds.ts";
 import { findInputs } from "./align.ts";
 import { Identifiers } from "./identifiers.ts";
-import { nameFinder } from "./names.ts";
 import { listOf, type PackedTable, type Role } from "./packed-table.ts";
-import { alignWithRoles, kindsOf, renameColumns } from "./roles.ts";
+import { kindsOf } from "./roles.ts";
 import type { TableEncoding } from "./table-encoding.ts";
 
 /** An error that no column is left gives the reasons for this many. */
@@ -48,31 +47,16 @@ function suits(input: Input, role: Role | undefined): boolean {
   return !role || (learnerOf(input).roles.includes(role) && (role !== "verbatim" || role in input));
 }
 
-/** The table with the names that the earlier fit had for its columns. */
-function withEarlierNames(given: PackedTable, earlier: TableEncoding): PackedTable {
-  const table = alignWithRoles(given, earlier);
-  const present = new Set(table.names);
-  const find = nameFinder(earlier.names);
-  const names = table.names.map((name) => {
-    const known = earlier.names[find(name)];
-    if (known === undefined || present.has(known)) return name;
-    present.add(known);
-    return known;
-  });
-  return renameColumns(table, names);
-}
-
 /**
  * Adds to `notes` what it left out, merged or filled. With `earlier`, the columns keep their encoding and gain
  * their new categories, new columns are learnt, and those that the earlier fit left out by choice stay out.
  */
 export function learnTable(
-  given: PackedTable,
+  table: PackedTable,
   weights: Float64Array | undefined,
   notes: string[],
   earlier?: TableEncoding,
 ): { encoding: TableEncoding; entries: (Entries | undefined)[] } {
-  const table = earlier ? withEarlierNames(given, earlier) : given;
   const { names, roles } = table;
   const label = roles?.label ?? earlier?.label;
   const excluded = new Set([label, ...(roles?.drop ?? [])]);

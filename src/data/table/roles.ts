@@ -79,6 +79,20 @@ export function alignWithRoles(table: PackedTable, encoding: TableEncoding): Pac
   return renameColumns({ ...aligned, names: table.names }, aligned.names);
 }
 
+/** The table with the names that the earlier fit had for its columns. */
+export function withEarlierNames(given: PackedTable, earlier: TableEncoding): PackedTable {
+  const table = alignWithRoles(given, earlier);
+  const present = new Set(table.names);
+  const find = nameFinder(earlier.names);
+  const names = table.names.map((name) => {
+    const known = earlier.names[find(name)];
+    if (known === undefined || present.has(known)) return name;
+    present.add(known);
+    return known;
+  });
+  return renameColumns(table, names);
+}
+
 /** In "x,y" above labels y and n, the reader sees no header until the label's name shows it. */
 function withNamedHeader(table: PackedTable, label: unknown): PackedTable {
   if (table.header !== "none" || !table.lines || table.rows === 0 || !/\p{L}/u.test(String(label ?? "")))
