@@ -2,18 +2,22 @@
 import { type CategoryInput, categoryKind, categoryLearner } from "./category.ts";
 import type { ColumnKind, ColumnLearner } from "./kind.ts";
 import { type NumberInput, numberKind, numberLearner } from "./number.ts";
+import { textLearner } from "./text/learner.ts";
+import { type TextInput, textKind } from "./text/text.ts";
 
-export type Input = NumberInput | CategoryInput;
+export type Input = NumberInput | CategoryInput | TextInput;
 
 export const kinds = {
   number: numberKind,
   category: categoryKind,
+  text: textKind,
 };
 
 /** In the order in which they are asked to recognise a column. */
 export const learners = {
   number: numberLearner,
   category: categoryLearner,
+  text: textLearner,
 };
 
 export function kindOf({ kind }: Input): ColumnKind<Input> {
