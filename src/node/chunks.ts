@@ -1,7 +1,6 @@
 // A file or a pipe as a stream of bytes, unpacked if it is gzip.
 import { createReadStream, statSync } from "node:fs";
 import { pipeline } from "node:stream";
-import { getSystemErrorMap } from "node:util";
 import { createGunzip } from "node:zlib";
 import { HEAD_BYTES } from "../data/formats/file-kind.ts";
 import { SredaError } from "../errors.ts";
@@ -80,9 +79,9 @@ export async function readWhole(
 export function aboutFile(path: string | URL, error: unknown): unknown {
   const name = path === STANDARD_INPUT ? "standard input" : path;
   if (error instanceof SredaError) return new SredaError(error.code, `${name}: ${error.message}`);
-  const { code, errno, message } = error as NodeJS.ErrnoException;
+  const { code, message } = error as NodeJS.ErrnoException;
   if (typeof code !== "string") return error;
-  let reason = getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
+  let reason = /^\w+: (.*?), /.exec(message)?.[1] ?? message;
   if (code === "EISDIR") reason = "this is a folder, not a file";
   if (code.startsWith("Z_")) reason = `the gzip data is ${code === "Z_BUF_ERROR" ? "cut off" : "damaged"}`;
   return new SredaError("FILE_ERROR", `${name}: ${reason}`, { cause: error });

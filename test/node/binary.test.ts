@@ -153,6 +153,12 @@ describe("a sheet", () => {
   });
 });
 
+/** Changes what the directory of a zip archive says that its last entry unpacks to. */
+function withLastEntrySize(zip, size) {
+  zip.writeUInt32LE(size, zip.lastIndexOf("PK\x01\x02") + 24);
+  return zip;
+}
+
 /** The same bytes with each occurrence of one little-endian number replaced by another. */
 function withNumber(bytes, from, to) {
   const copy = Buffer.from(bytes);
@@ -168,11 +174,7 @@ test.each([
     () => workbook({ Data: [["a"], [{ xml: '<c r="XFD1048576"><v>1</v></c>' }]] }),
     /50000000 cells/,
   ],
-  [
-    "a sheet that unpacks to 3 GB",
-    () => withNumber(workbook({ Data: grid }, 0), sheetXml(grid).length, 3e9),
-    /500 MiB/,
-  ],
+  ["a sheet that unpacks to 3 GB", () => withLastEntrySize(workbook({ Data: grid }, 0), 3e9), /500 MiB/],
   [
     "a Feather buffer that unpacks to 3 GB",
     () => withNumber(feather({ x: new Float64Array(1001) }), 8008, 3e9),
