@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 import { createRandom } from "../../src/random.ts";
 
-export const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+export const MAIN = fileURLToPath(new URL("../../dist/bundled/cli.js", import.meta.url));
 
 /** `preload` is JavaScript that runs in the process first. */
 export function sreda(args, { input = "", preload = "" } = {}) {
