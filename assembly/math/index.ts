@@ -1,1 +1,2 @@
+export { addTiles } from "./tiles";
 export { addProduct, addScaled, dot, multiply, scale } from "./vectors";

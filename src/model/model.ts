@@ -8,10 +8,10 @@ import { type Loss, lossOf } from "../objective/losses/losses.ts";
 import type { Objective } from "../objective/objective.ts";
 import { evaluate, type Metrics, worstCaseWeights } from "./evaluate.ts";
 import type { GroupOptions } from "./groups.ts";
-import { type Layer, lastHiddenValues } from "./network.ts";
+import type { Layer } from "./network.ts";
 import type { FitReport } from "./report.ts";
 import { load, type ModelParts, type SavedModel, save } from "./saved.ts";
-import { chosenClass, linearScores, scoreRows } from "./scores.ts";
+import { chosenClass, scoreRows } from "./scores.ts";
 
 function refuse(loss: Loss, what: string): never {
   throw new SredaError(
@@ -20,9 +20,24 @@ function refuse(loss: Loss, what: string): never {
   );
 }
 
-/** JSON has no −0, and a saved model must equal its original. */
-function removeNegativeZeros(values: Float64Array): void {
-  for (let j = 0; j < values.length; j++) if (Object.is(values[j], -0)) values[j] = 0;
+/** Gives the model its parts, with each array of numbers as `take` returns it. */
+function assemble(model: Model, parts: ModelParts, take: (values: Float64Array) => Float64Array): Model {
+  const hiddenLayers = (parts.hiddenLayers ?? []).map((layer) => ({ ...layer }));
+  Object.assign(model, parts, { encoding: withKinds(parts.encoding), hiddenLayers });
+  for (const layer of [...hiddenLayers, model] as Layer[]) {
+    for (const key of ["weights", "intercepts"] as const) {
+      const values = take(layer[key]);
+      // JSON has no −0. Adding 0 removes it, so that a saved model equals its original.
+      for (let j = 0; j < values.length; j++) values[j] += 0;
+      layer[key] = values;
+    }
+  }
+  return model;
+}
+
+/** `new Model(parts)` for arrays that nothing else holds, which need no copy. */
+export function modelOwning(parts: ModelParts): Model {
+  return assemble(Object.create(Model.prototype), parts, (values) => values);
 }
 
 /** A fitted model, whose predictions have the type `L`. It is plain data, and predicts without WebAssembly. */
@@ -42,19 +57,12 @@ export class Model<L extends Label = Label> {
 
   /** Models come from `fit` and `Model.fromJSON`. */
   constructor(parts: ModelParts) {
-    Object.assign(this, parts, {
-      encoding: withKinds(parts.encoding),
-      hiddenLayers: parts.hiddenLayers ?? [],
-    });
-    for (const { weights, intercepts } of [...this.hiddenLayers, this]) {
-      removeNegativeZeros(weights);
-      removeNegativeZeros(intercepts);
-    }
+    assemble(this, parts, (values) => new Float64Array(values));
   }
 
-  /** Takes what `toJSON` returned, or its JSON as text or bytes. */
+  /** Takes what `toJSON` returned, its JSON as text or bytes, or a model that was cloned or posted. */
   static fromJSON(json: unknown): Model {
-    return new Model(load(json));
+    return modelOwning(load(json));
   }
 
   toJSON(): SavedModel {
@@ -69,11 +77,7 @@ export class Model<L extends Label = Label> {
 
   /** The raw scores: rows × outputs, row-major. */
   decisionFunction(data: Data): Float64Array {
-    const { weights, intercepts, hiddenLayers, encoding } = this;
-    const encoded = encodeBlocks(asDataset(data).features, encoding);
-    return scoreRows(encoded, intercepts.length, (block) =>
-      linearScores(lastHiddenValues(block, hiddenLayers), weights, intercepts),
-    );
+    return scoreRows(encodeBlocks(asDataset(data).features, this.encoding), this.hiddenLayers, this);
   }
 
   /** One of `classes` for each row, or a number for regression. */

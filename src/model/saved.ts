@@ -125,7 +125,9 @@ function loadLayers(saved: SavedModel): Layer[] {
 
 function read(json: unknown): ModelParts {
   const given = ArrayBuffer.isView(json) ? textDecoder().decode(json as Uint8Array) : json;
-  const saved = typeof given === "string" ? JSON.parse(given.trim()) : given;
+  const parsed = typeof given === "string" ? JSON.parse(given.trim()) : given;
+  // `structuredClone` and `postMessage` keep a model's fields, and lose its class.
+  const saved = ArrayBuffer.isView(parsed?.intercepts) && !parsed.format ? save(parsed) : parsed;
   if (saved?.format !== FORMAT) throw new Error(`it lacks "format": "${FORMAT}", so it is not a sreda model`);
   if (saved.version > VERSION) {
     throw new Error(`its version, ${show(saved.version)}, is newer than ${VERSION}; upgrade sreda`);

@@ -1,43 +1,61 @@
 import { invalidData } from "../errors.ts";
 import { argmax } from "../vector.ts";
 import type { CheckedMatrix } from "../wasm/matrix.ts";
+import type { Layer } from "./network.ts";
+import { addSparseScores, denseScores, type Multiplier } from "./products.ts";
+
+type Rows = Pick<CheckedMatrix, "rows" | "columns" | "values" | "sparse" | "tail">;
+
+let scoreDense = denseScores;
+
+/** For a kernel that gives the bits of `denseScores`. It is handed in, so that a model does not import WebAssembly. */
+export function useDenseKernel(kernel: typeof denseScores): void {
+  scoreDense = kernel;
+}
+
+export function multiplierOf(layer: Layer): Multiplier {
+  return { entries: layer.weights, intercepts: layer.intercepts };
+}
 
 /** Rows × outputs, row-major. */
-export function linearScores(matrix: CheckedMatrix, weights: Float64Array, intercepts: Float64Array) {
-  const { rows, columns, values, sparse } = matrix;
-  const outputs = intercepts.length;
+function layerScores(matrix: Rows, layer: Layer): Float64Array {
+  const { rows, values, sparse, tail } = matrix;
+  const multiplier = multiplierOf(layer);
+  const outputs = layer.intercepts.length;
   const scores = new Float64Array(rows * outputs);
-  for (let i = 0; i < rows; i++) {
-    const start = sparse ? sparse.indptr[i] : i * columns;
-    const end = sparse ? sparse.indptr[i + 1] : start + columns;
-    for (let c = 0; c < outputs; c++) {
-      const first = c * columns;
-      let score = intercepts[c];
-      if (sparse) for (let k = start; k < end; k++) score += values[k] * weights[first + sparse.indices[k]];
-      else for (let k = start; k < end; k++) score += values[k] * weights[first + k - start];
-      scores[i * outputs + c] = score;
-    }
-  }
+  if (tail || !sparse) scoreDense(scores, tail ? { rows, ...tail } : matrix, multiplier);
+  else for (let k = 0; k < scores.length; k++) scores[k] = layer.intercepts[k % outputs];
+  if (sparse) addSparseScores(scores, sparse, values, multiplier);
   return scores;
+}
+
+function hiddenValues(inputs: Rows, layer: Layer): Rows {
+  const values = layerScores(inputs, layer);
+  for (let i = 0; i < values.length; i++) values[i] = Math.tanh(values[i]);
+  return { rows: inputs.rows, columns: layer.intercepts.length, values };
 }
 
 /** Scores a matrix a block at a time, so that a large table is never encoded whole. */
 export function scoreRows(
-  { rows, blocks }: { rows: number; blocks: Iterable<CheckedMatrix> },
-  outputs: number,
-  scoreBlock: (block: CheckedMatrix) => Float64Array,
+  { rows, blocks }: { rows: number; blocks: Iterable<Rows> },
+  hiddenLayers: Layer[],
+  outputLayer: Layer,
 ): Float64Array {
-  const scores = new Float64Array(rows * outputs);
+  const outputs = outputLayer.intercepts.length;
+  let scores: Float64Array | undefined;
   let filled = 0;
   for (const block of blocks) {
-    scores.set(scoreBlock(block), filled);
-    filled += block.rows * outputs;
+    const part = layerScores(hiddenLayers.reduce(hiddenValues, block), outputLayer);
+    for (let k = 0; k < part.length; k++) {
+      if (!Number.isFinite(part[k]))
+        invalidData(`features: row ${filled + Math.floor(k / outputs)} is so large that its score overflows`);
+    }
+    if (block.rows === rows) return part;
+    scores ??= new Float64Array(rows * outputs);
+    scores.set(part, filled * outputs);
+    filled += block.rows;
   }
-  for (let k = 0; k < scores.length; k++) {
-    if (!Number.isFinite(scores[k]))
-      invalidData(`features: row ${Math.floor(k / outputs)} is so large that its score overflows`);
-  }
-  return scores;
+  return scores as Float64Array;
 }
 
 /** The index of the class that a row's scores choose. */

@@ -22,6 +22,7 @@ test("scores follow from the saved layers as documented", () => {
 
 test("a saved network opens whole", () => {
   expect(Model.fromJSON(JSON.stringify(model))).toEqual(model);
+  expect(Model.fromJSON(structuredClone(model))).toStrictEqual(model);
 });
 
 test.each([
@@ -37,4 +38,19 @@ test.each([
   const saved = model.toJSON();
   damage(saved);
   expectError(() => Model.fromJSON(saved), "INVALID_MODEL", message);
+});
+
+test("a model made from parts copies their arrays, and leaves them as they were", () => {
+  const parts = structuredClone(model);
+  for (const layer of [parts, ...parts.hiddenLayers]) layer.weights[0] = -0;
+  const before = structuredClone(parts);
+  const made = new Model(parts);
+  expect(parts).toEqual(before);
+  const scores = made.decisionFunction(data);
+  for (const layer of [parts, ...parts.hiddenLayers]) {
+    layer.weights.fill(1);
+    layer.intercepts.fill(1);
+  }
+  expect(made.decisionFunction(data)).toEqual(scores);
+  expect(Model.fromJSON(JSON.stringify(made))).toEqual(made);
 });

@@ -1,4 +1,5 @@
-import { Model } from "../../model/model.ts";
+import { type Model, modelOwning } from "../../model/model.ts";
+import { useDenseKernel } from "../../model/scores.ts";
 import { lossFittingOf } from "../../objective/losses/losses.ts";
 import { createRandom } from "../../random.ts";
 import { DEFAULT_TOLERANCE } from "../../solvers/driver/options.ts";
@@ -10,6 +11,7 @@ import { trainLinear } from "./linear.ts";
 import { chooseMethod } from "./method-choice.ts";
 import { trainNetwork } from "./network.ts";
 import type { FitOptions } from "./options.ts";
+import { scoringKernel } from "./scoring-kernel.ts";
 import type { FitTask, Training } from "./task.ts";
 import type { WeightedData } from "./weighting.ts";
 
@@ -41,6 +43,7 @@ function setTask(data: WeightedData, options: FitOptions): FitTask {
 export function* train(data: WeightedData, options: FitOptions, startedAt: number): Fitting<Trained> {
   const task = setTask(data, options);
   const training = options.hidden?.length ? trainNetwork(task) : trainLinear(task);
+  useDenseKernel(scoringKernel);
   try {
     const run = new Run(training.plan(), { ...options, budgetOption: "maxEpochs", startedAt });
     yield run;
@@ -77,7 +80,7 @@ function conclude({ data, objective }: FitTask, training: Training, run: Run): T
     objective: { ...objective, regularizer },
     report: groups ? { ...report, groups } : report,
   };
-  return { model: new Model(parts), relativeLoss };
+  return { model: modelOwning(parts), relativeLoss };
 }
 
 function causeOfPoorFit({ robustness, intercept }: FitTask["objective"], { status }: Run): string {
