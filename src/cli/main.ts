@@ -2,17 +2,11 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { SredaError, show } from "../errors.ts";
-import { type Command, EXIT, parseCommandLine, suggestion, usageError } from "./command.ts";
-import { compareCommand } from "./compare/compare.ts";
-import { demoCommand } from "./demo.ts";
-import { evaluateCommand } from "./evaluate.ts";
-import { fitCommand } from "./fit.ts";
+import { EXIT, parseCommandLine, suggestion, usageError } from "./command.ts";
+import { commands } from "./commands.ts";
 import { plainText } from "./format.ts";
 import { commandHelp, overview } from "./help.ts";
 import { inFlagTerms } from "./notes.ts";
-import { predictCommand } from "./predict.ts";
-
-const commands: Command[] = [fitCommand, evaluateCommand, predictCommand, compareCommand, demoCommand];
 
 function unknownCommand(typed: string): SredaError {
   const names = commands.map(({ name }) => name);
