@@ -76,3 +76,9 @@ export interface Problem<Measured = Measurement> {
   /** True where the problem keeps y at its best for x by itself. Pairs then have no y, and y takes no steps. */
   readonly exactMaximizer?: boolean;
 }
+
+/** All that the driver needs of a problem. */
+export type Measurable<Measured> = Pick<
+  Problem<Measured>,
+  "size" | "budget" | "newPair" | "measure" | "measureCost"
+>;

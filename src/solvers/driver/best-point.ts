@@ -1,4 +1,4 @@
-import type { Measurement, Problem } from "../../problems/problem.ts";
+import type { Measurable, Measurement } from "../../problems/problem.ts";
 import { roundingError } from "../../problems/rounding.ts";
 import { copyPair, type Pair } from "../../vector.ts";
 
@@ -9,7 +9,7 @@ export class BestPoint {
   measurement: Measurement | undefined;
 
   constructor(
-    private readonly problem: Problem<unknown>,
+    private readonly problem: Measurable<unknown>,
     start: Pair,
   ) {
     this.point = problem.newPair();
@@ -31,7 +31,7 @@ export class BestPoint {
 }
 
 /** Whether Φ is higher at `a` than at `b`, by more than either may be in error. */
-export function isClearlyAbove(a: Measurement, b: Measurement, { size }: Problem<unknown>): boolean {
+export function isClearlyAbove(a: Measurement, b: Measurement, { size }: Measurable<unknown>): boolean {
   const error = (a.objectiveError ?? 0) + (b.objectiveError ?? 0);
   // An expectation's `objectiveError` is far above the rounding of its sum.
   return a.objective > b.objective + error + roundingError(b.objective, { size: size < Infinity ? size : 1 });

@@ -2,10 +2,10 @@ import { BudgetSpent } from "../../budget.ts";
 import {
   BlownUp,
   finish,
+  type Measurable,
   type Measurement,
   PAUSE,
   type Pause,
-  type Problem,
   type Work,
 } from "../../problems/problem.ts";
 import { copyPair, type Pair } from "../../vector.ts";
@@ -20,7 +20,7 @@ import type { Solver, Steps, Tuner, Verdict } from "./solver.ts";
 
 /** What is to be solved, and by what. */
 export interface Plan {
-  problem: Problem<Measurement | Work<Measurement>>;
+  problem: Measurable<Measurement | Work<Measurement>>;
   /** The start, which the solver moves in place. */
   point: Pair;
   solver: Solver;
