@@ -78,6 +78,10 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
     return this.size < Infinity ? this.size : this.measuring.batch();
   }
 
+  newVector(length: number): Vector {
+    return new Float64Array(length);
+  }
+
   newPair(): Pair {
     return zeroPair(this.oracle.dimX, this.oracle.dimY);
   }

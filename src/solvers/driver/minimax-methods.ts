@@ -8,7 +8,7 @@ import { sreda } from "../paper/sreda.ts";
 import { confirm } from "../parts/confirm.ts";
 import { EnvelopeDescent } from "../parts/envelope-descent.ts";
 import { FIRST_LARGE_BATCH } from "../parts/large-batch.ts";
-import { ProgressWatch } from "../parts/path-watch.ts";
+import { PathWatch } from "../parts/path-watch.ts";
 import { ProbingTuner } from "../parts/probing-tuner.ts";
 import { auto } from "./minimax-auto.ts";
 import { measuredNorm, type OracleContext } from "./oracle-context.ts";
@@ -36,7 +36,7 @@ export function methodNames(): string[] {
 function autoMethod(context: OracleContext): OraclePlan {
   const names: string[] = [];
   const begin = (name: string) => void (names.includes(name) || names.push(name));
-  const descent = new EnvelopeDescent(context.problem, context.point, context.schedule, context.tolerance);
+  const descent = new EnvelopeDescent(context);
   const solver = {
     get name() {
       return names.join("+") || "auto";
@@ -50,7 +50,7 @@ function sredaMethod(context: OracleContext): OraclePlan {
   const entries = Object.entries(context.given);
   const isFree = entries.every(([key, value]) => value === undefined || FREE_ENTRIES.includes(key));
   if (!isFree) return asPrinted(sreda)(context);
-  const descent = new EnvelopeDescent(context.problem, context.point, context.schedule, context.tolerance);
+  const descent = new EnvelopeDescent(context);
   // Quasi-Newton steps need a strongly concave y. Without one, plain steps may still converge.
   let plain: OraclePlan | undefined;
   function* iterate(): Steps<Reason> {
@@ -80,8 +80,7 @@ function extragradientMethod(context: OracleContext): OraclePlan {
 function selfTuned(context: OracleContext, solver: Solver, descent?: EnvelopeDescent): OraclePlan {
   const { problem, schedule, given } = context;
   if (problem.size === Infinity) schedule.largeBatch = given.largeBatch ?? FIRST_LARGE_BATCH;
-  const metric = descent?.maximizer.newton.metric;
-  return { solver, solverMeasures: true, confirm: () => confirm(context, metric) };
+  return { solver, solverMeasures: true, confirm: () => confirm(context, descent?.maximizer) };
 }
 
 /** A method of the paper, with one plain step for each player. Probes fill in what the schedule leaves out. */
@@ -90,11 +89,12 @@ export function asPrinted({ traits, create }: FirstOrderSolver): OracleMethod {
     const { problem, schedule, given, mayGiveUp } = context;
     const finite = problem.size < Infinity;
     const probing = isSettled(given, traits, finite) ? undefined : new ProbingTuner(context, traits);
-    const watch = new ProgressWatch(context.point);
+    const watch = new PathWatch(problem, context.point);
     const review = (measurement: Measurement) => {
       const verdict = probing?.review(measurement) ?? "kept";
       const isWatched = mayGiveUp && verdict === "kept" && Number.isFinite(measurement.gradientNorm);
-      return (isWatched && watch.check(measuredNorm(context))) || verdict;
+      if (isWatched) watch.observe(measuredNorm(context));
+      return watch.ending ?? verdict;
     };
     const large = () => largeOrAll(traits.movesX ? schedule.largeBatch : schedule.startBatch, problem.size);
     return {

@@ -15,8 +15,9 @@ import { ITERATION, measure, type Steps } from "../driver/solver.ts";
 import { blend } from "../paper/baseline.ts";
 import { Estimate, Estimator } from "../parts/estimator.ts";
 import { nextLargeBatch } from "../parts/large-batch.ts";
-import { ProgressWatch } from "../parts/path-watch.ts";
-import { FIRST_MOVE, MOST_TRIALS } from "../parts/quasi-newton.ts";
+import { MOST_TRIALS } from "../parts/line-search.ts";
+import { PathWatch } from "../parts/path-watch.ts";
+import { FIRST_MOVE } from "../parts/quasi-newton.ts";
 
 /** The step times the local Lipschitz constant. Below 1 the method is stable, and 1/√2 damps a rotation fastest. */
 const USUAL = { target: Math.SQRT1_2, limit: 1, share: 1 };
@@ -57,13 +58,13 @@ export class Extragradient {
   *run(isDone = () => false): Steps<"cycling" | "stalled" | undefined> {
     const { context, ahead } = this;
     const { point, given, schedule } = context;
-    const watch = new ProgressWatch(point);
+    const watch = new PathWatch(context.problem, point);
     const isFixed = !schedule.backoff && given.stepX !== undefined && given.stepY !== undefined;
     for (let k = 1, nextBalance = BALANCE_PERIOD; ; k++) {
       yield* this.measureHere();
       const trend = watch.observe(measuredNorm(context));
       if (trend && isDone()) return undefined;
-      if (context.mayGiveUp && watch.ending(trend)) return watch.ending(trend);
+      if (context.mayGiveUp && watch.ending) return watch.ending;
       if (trend === "cycling" && !isFixed) this.mode = AGAINST_CYCLE;
       // Where f is concave in x, the players spiral outwards unless x is the slower.
       if (trend && watch.isRising) this.timeScale *= 2;

@@ -1,10 +1,11 @@
 import { ConjugateGradient } from "../../problems/robust/conjugate-gradient.ts";
+import { roundingError } from "../../problems/rounding.ts";
 import type { Hessian, SmoothProblem } from "../../problems/smooth.ts";
 import type { Pair } from "../../vector.ts";
 import { ITERATION, measure, type Solver, type Steps } from "../driver/solver.ts";
-import { LineSearch } from "../parts/line-search.ts";
 import { Preconditioning } from "../parts/preconditioning.ts";
-import { StallDetector } from "../parts/stall.ts";
+import { Slowdown } from "../parts/slowdown.ts";
+import { ValueSearch } from "../parts/value-search.ts";
 
 /** The cap on the forcing term. Nocedal and Wright use 0.5; times were flat between 0.1 and that. */
 const LOOSEST_SOLVE = 0.3;
@@ -26,8 +27,12 @@ const DIRECT_WORTH = 2;
 const MAX_PRODUCTS = 250;
 /** Negative curvature cuts a solve short, so after it this many steps use a convex model. Chosen by trial. */
 const CONVEX_STEPS = 3;
-/** At the bottom of a parabola a step keeps half of its predicted fall; well above that, the bottom lies further on. */
-const EXTEND_ABOVE = 0.56;
+/** A Newton step should remove all of the slope. If it removes less than this, the bottom lies further on. */
+const SLOPE_REMOVED = 0.88;
+/** Newton's method doubles its digits at each step, so this many steps without a gain mean that none are left. */
+const MAX_IDLE_STEPS = 4;
+/** A gradient cut by this factor is a gain, even if Φ's fall is lost in rounding. */
+const GRADIENT_GAIN = 1.11;
 /** L-BFGS was measured to be the faster once this many products, and this share of all, went to steps that overshot. */
 const OVERSHOT_PRODUCTS = 30;
 const OVERSHOT_SHARE = 1 / 3;
@@ -40,8 +45,8 @@ export class Newton implements Solver {
   readonly name = "newton";
   private readonly system: ConjugateGradient;
   private readonly preconditioning: Preconditioning;
-  private readonly search: LineSearch;
-  private readonly stall: StallDetector;
+  private readonly search: ValueSearch;
+  private readonly stall = new Slowdown(GRADIENT_GAIN);
   private readonly gradient: Pair;
   /** Whether steps by the formed Hessian alone, with no product to correct them, have served so far. */
   private trustsFormed: boolean;
@@ -52,13 +57,12 @@ export class Newton implements Solver {
   constructor(
     private readonly problem: SmoothProblem,
     private readonly hessian: Hessian,
-    point: Pair,
+    private readonly point: Pair,
     private readonly tolerance: number,
   ) {
     this.system = new ConjugateGradient(problem, hessian);
     this.preconditioning = new Preconditioning(problem);
-    this.search = new LineSearch(problem, point.x, EXTEND_ABOVE);
-    this.stall = new StallDetector(problem);
+    this.search = new ValueSearch(problem, point.x, SLOPE_REMOVED);
     this.gradient = problem.newPair();
     this.trustsFormed = problem.convex;
   }
@@ -71,11 +75,11 @@ export class Newton implements Solver {
 
   *iterate(): Steps {
     const { problem, gradient, system, search } = this;
-    const { stall } = this;
     let firstNorm = 0;
     let lastNorm = 0;
     let convexStepsLeft = 0;
-    search.start();
+    let objective = problem.envelope.value(this.point.x);
+    let hasFallen = true;
     for (;;) {
       problem.envelope.gradient(gradient.x);
       yield measure(gradient);
@@ -83,18 +87,18 @@ export class Newton implements Solver {
       firstNorm ||= norm;
       if (this.wasDirect && !(norm < DIRECT_GAIN * lastNorm)) this.trustsFormed = false;
       lastNorm = norm;
-      stall.noteGradient(norm);
+      if (this.stall.observe(norm, hasFallen) > MAX_IDLE_STEPS) return;
 
       if (system.metNegativeCurvature) convexStepsLeft = CONVEX_STEPS;
       this.hessian.update(convexStepsLeft-- > 0);
       yield* this.solve(norm, firstNorm);
 
-      const objectiveBefore = search.objective;
-      if (!search.move(system.step, problem.vectors.dot(gradient.x, system.step))) return;
+      const step = search.move(objective, system.step, problem.vectors.dot(gradient.x, system.step));
+      if (step.length === 0) return;
       this.products += system.iterations;
-      if (search.length < 1) this.overshotProducts += system.iterations;
-      stall.noteStep(objectiveBefore, search.objective);
-      if (stall.stalled) return;
+      if (step.length < 1) this.overshotProducts += system.iterations;
+      hasFallen = objective - step.objective > roundingError(objective, problem);
+      objective = step.objective;
       yield ITERATION;
     }
   }
@@ -104,7 +108,7 @@ export class Newton implements Solver {
     const superlinear = Math.min(LOOSEST_SOLVE, Math.sqrt(norm / firstNorm));
     // The run goes on past the tolerance only while Φ is not proven to be near its minimum.
     if (norm <= this.tolerance)
-      return Math.min(superlinear, this.stall.idleSteps ? HIDDEN_SOLVE : UNPROVEN_SOLVE);
+      return Math.min(superlinear, this.stall.count ? HIDDEN_SOLVE : UNPROVEN_SOLVE);
     return Math.max(superlinear, (TOLERANCE_SHARE * this.tolerance) / norm);
   }
 

@@ -2,7 +2,8 @@ import { ALL } from "../../problems/problem.ts";
 import { measuredNorm, type OracleContext } from "../driver/oracle-context.ts";
 import { ITERATION, measure, type Steps } from "../driver/solver.ts";
 import { EnvelopeDescent } from "../parts/envelope-descent.ts";
-import { ProgressWatch } from "../parts/path-watch.ts";
+import { PathWatch } from "../parts/path-watch.ts";
+import { Slowdown } from "../parts/slowdown.ts";
 
 /** A subproblem is solved until x's gradient is below this share of y's, as in inexact multiplier methods, */
 const ACCURACY = 0.3;
@@ -17,14 +18,13 @@ const PATIENCE = 10;
  */
 export function* proximalPoint(context: OracleContext): Steps {
   const { problem, point, schedule } = context;
-  const proximal = { weight: 1 / schedule.stepY / GAIN, centre: point.y.slice() };
-  const descent = new EnvelopeDescent(problem, point, schedule, context.tolerance);
+  const proximal = { weight: 1 / schedule.stepY / GAIN, centre: problem.newVector(point.y.length) };
+  const descent = new EnvelopeDescent(context, proximal);
   const { gradient } = descent.estimate;
   const { squared } = problem.snapshot;
-  const watch = new ProgressWatch(point);
-  descent.maximizer.proximal = proximal;
+  const watch = new PathWatch(problem, point);
   yield* problem.gradient(point, ALL, gradient);
-  for (let least = Infinity, idle = 0; idle < PATIENCE; ) {
+  for (const slowdown = new Slowdown(1); slowdown.count < PATIENCE; ) {
     proximal.centre.set(point.y);
     descent.maximizer.newton.metric.clear();
     if (!(yield* descent.maximize())) return;
@@ -32,12 +32,12 @@ export function* proximalPoint(context: OracleContext): Steps {
       const reason = yield* descent.step();
       yield ITERATION;
       yield measure(gradient);
-      if (reason === "not concave" || watch.check(measuredNorm(context))) return;
+      watch.observe(measuredNorm(context));
+      if (reason === "not concave" || watch.ending) return;
       solved = reason !== undefined || squared.x <= ACCURACY * ACCURACY * squared.y;
     }
     const residual = Math.sqrt(squared.y);
-    if (residual > least / GAIN) proximal.weight /= GAIN;
-    idle = residual < least ? 0 : idle + 1;
-    least = Math.min(least, residual);
+    if (residual > slowdown.record / GAIN) proximal.weight /= GAIN;
+    slowdown.observe(residual);
   }
 }

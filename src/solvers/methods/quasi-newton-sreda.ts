@@ -8,7 +8,7 @@ import { ITERATION, measure, type Steps } from "../driver/solver.ts";
 import type { EnvelopeDescent, StopReason } from "../parts/envelope-descent.ts";
 import { BATCH_GROWTH, Estimate } from "../parts/estimator.ts";
 import { affordable, nextLargeBatch } from "../parts/large-batch.ts";
-import { isIdle, ProgressWatch } from "../parts/path-watch.ts";
+import { PathWatch } from "../parts/path-watch.ts";
 
 // These four are chosen on the benchmark's streams, where a factor of 2 either way matters little.
 /** The squared error that one iteration's updates may add, as a share of the squared gradient, both in the metric. */
@@ -37,6 +37,7 @@ export class PreconditionedSreda {
   private wanted = FIRST_SMALL_BATCH;
   private hasOpened = false;
   private longestMove = 0;
+  private maxMove: number | undefined;
   /** Whether the last period took the whole sum at every step. */
   private wasExact = false;
   /** Where a finite sum's last period opened. */
@@ -56,16 +57,16 @@ export class PreconditionedSreda {
     const { context } = this;
     const { problem, point, schedule } = context;
     const { estimator, estimate } = this.descent;
-    const watch = new ProgressWatch(point);
+    const watch = new PathWatch(problem, point);
     for (;;) {
       yield* problem.size < Infinity ? this.openOnWholeSum() : this.openOnLargeBatch();
       this.hasOpened = true;
       this.resize();
       if (isDone()) return undefined;
       const trend = watch.observe(measuredNorm(context));
-      if (context.mayGiveUp && watch.ending(trend)) return "stalled";
+      if (context.mayGiveUp && watch.ending) return "stalled";
       // Noise that throws y from corner to corner of its set shows in no variance, only in the lack of progress.
-      if (problem.size === Infinity && isIdle(trend))
+      if (problem.size === Infinity && trend && trend !== "gaining")
         schedule.largeBatch = affordable(problem, schedule.largeBatch, BATCH_GROWTH * schedule.largeBatch);
       const isMaximized = this.wasExact;
       this.wasExact = estimator.batch === ALL;
@@ -93,7 +94,7 @@ export class PreconditionedSreda {
     if (!(yield* descent.maximize(isMaximized ? 0 : 1))) return "not concave";
     for (let q = 1; ; q++) {
       estimate.weightedError = 0;
-      const reason = yield* descent.step();
+      const reason = yield* descent.step(this.maxMove);
       if (reason) return reason;
       schedule.period = q;
       yield ITERATION;
@@ -112,7 +113,7 @@ export class PreconditionedSreda {
   private limitNextMove(): void {
     const { newton } = this.descent;
     this.longestMove = Math.max(norm(newton.move), MOVE_MEMORY * this.longestMove);
-    newton.maxMove = Math.min(MOVE_GROWTH * this.longestMove, this.context.schedule.maxMove);
+    this.maxMove = Math.min(MOVE_GROWTH * this.longestMove, this.context.schedule.maxMove);
   }
 
   /** A period of sampled updates is undone if it has raised Φ, or raised the gradient by much. */

@@ -5,7 +5,6 @@ import { copyPair } from "../../vector.ts";
 import type { OracleContext } from "../driver/oracle-context.ts";
 import { Estimate, Estimator } from "./estimator.ts";
 import { Maximizer } from "./maximizer.ts";
-import type { SecantMetric } from "./secant-metric.ts";
 
 /** y's gradient is taken this far below the tolerance, which uncovers an entry of y up to this many times flatter. */
 const DEPTH = 1e-6;
@@ -18,9 +17,9 @@ const NOISE_DRAWS = 8;
 /**
  * A small gradient of f is not yet a small gradient of Φ. This maximises over a copy of y, starting from the last
  * measurement, and gives that measurement the gradient in x that it finds there. Where f turns out not to be
- * strongly concave, Φ has no gradient to find, and the measurement stands. `metric` is y's, if one is known.
+ * strongly concave, Φ has no gradient to find, and the measurement stands. `known` has learnt y's curvature.
  */
-export function* confirm({ problem, point, tolerance }: OracleContext, metric?: SecantMetric): Work {
+export function* confirm({ problem, point, tolerance }: OracleContext, known?: Maximizer): Work {
   const { snapshot, constraints, conditioning, latest } = problem;
   const finite = problem.size < Infinity;
   const estimate = new Estimate(problem);
@@ -28,13 +27,14 @@ export function* confirm({ problem, point, tolerance }: OracleContext, metric?: 
   copyPair(snapshot.mean, estimate.gradient);
   const estimator = new Estimator(problem);
   estimator.batch = finite ? ALL : 2 * roundBatch((UPDATE_SHARE * snapshot.count) / 2);
-  const maximizer = new Maximizer(problem, estimate, estimator, metric);
+  const maximizer = new Maximizer(problem, estimate, estimator, undefined, known?.newton.metric);
 
   const most = finite ? MOST_STEPS.finiteSum : MOST_STEPS.expectation;
   for (let steps = 0; steps < most && maximizer.residual() > DEPTH * tolerance; steps++) {
-    const outcome = yield* maximizer.step(maximizer.aim());
-    if (maximizer.metNoConcavity) conditioning.forget();
-    if (maximizer.metNoConcavity || maximizer.metConvexity) return;
+    maximizer.aim();
+    const { outcome, metNoConcavity, metConvexity } = yield* maximizer.step();
+    if (metNoConcavity) conditioning.forget();
+    if (metNoConcavity || metConvexity) return;
     if (outcome !== "moved") break;
   }
   const slope = Math.sqrt(constraints.squaredMapping("x", point.x, estimate.gradient.x));
@@ -58,7 +58,10 @@ export function* confirm({ problem, point, tolerance }: OracleContext, metric?: 
       );
       sums.noise += constraints.squaredMapping("y", estimate.point.y, estimate.gradient.y);
       // The second step reaches the flat entries that the metric had wrong.
-      for (let steps = 0; steps < 2; steps++) yield* maximizer.step(maximizer.aim());
+      for (let steps = 0; steps < 2; steps++) {
+        maximizer.aim();
+        yield* maximizer.step();
+      }
       sums.effect += squaredDistance(estimate.gradient.x, maximum.gradient.x);
       estimate.copy(maximum);
     }

@@ -1,13 +1,13 @@
 import type { Measurement } from "../../problems/problem.ts";
 import type { SmoothProblem } from "../../problems/smooth.ts";
 import type { Vector } from "../../vector.ts";
-import { LineSearch } from "./line-search.ts";
 import { Slowdown } from "./slowdown.ts";
+import { ValueSearch } from "./value-search.ts";
 
 /** A run is slow once this many periods have failed to halve the gradient norm. Chosen by trial. */
 const PATIENCE = 4;
-/** At the bottom of a parabola a step keeps half of its predicted fall, so a little more than that calls for a longer one. */
-const EXTEND_ABOVE = 0.6;
+/** A step that leaves a fifth of the slope has stopped well short of the bottom. */
+const SLOPE_REMOVED = 0.8;
 
 /**
  * A line search between the periods of a slow run, along a valley that short sampled steps only creep down. That is
@@ -15,7 +15,7 @@ const EXTEND_ABOVE = 0.6;
  * two periods went, as in the method of parallel tangents (Shah, Buehler and Kempthorne 1964).
  */
 export class Extrapolation {
-  private readonly search: LineSearch;
+  private readonly search: ValueSearch;
   private readonly direction: Vector;
   /** x after the last two periods, the earlier first. */
   private readonly origins: Vector[];
@@ -25,7 +25,7 @@ export class Extrapolation {
     private readonly problem: SmoothProblem,
     private readonly x: Vector,
   ) {
-    this.search = new LineSearch(problem, x, EXTEND_ABOVE);
+    this.search = new ValueSearch(problem, x, SLOPE_REMOVED);
     this.direction = problem.newVector();
     this.origins = [problem.newVector(), problem.newVector()];
   }
@@ -40,10 +40,9 @@ export class Extrapolation {
       if (!coupling.findHiddenStep(measuredGradient, direction)) vectors.addScaled(direction, x, -1, origin);
       slope = vectors.dot(measuredGradient, direction);
     }
-    search.objective = objective;
-    if (slope < 0) search.move(direction, slope);
+    const lowered = slope < 0 ? search.move(objective, direction, slope).objective : undefined;
     origin.set(x);
     origins.reverse();
-    return slope < 0 ? search.objective : undefined;
+    return lowered;
   }
 }

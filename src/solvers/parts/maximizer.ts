@@ -3,26 +3,33 @@ import { addScaled, addScaledPair, norm, scale, squaredDistance } from "../../pr
 import { ALL, type Work } from "../../problems/problem.ts";
 import type { Pair, Vector } from "../../vector.ts";
 import { Estimate, type Estimator } from "./estimator.ts";
-import { type Outcome, QuasiNewton } from "./quasi-newton.ts";
-import { SecantMetric } from "./secant-metric.ts";
+import { QuasiNewton, type Step, type Trial } from "./quasi-newton.ts";
+import type { SecantMetric } from "./secant-metric.ts";
 
 /** A step that removes less than this share of its slope met no concavity that rounding could not explain. */
 const LINEAR = 1e-10;
 /** A move below this share of y's length says nothing of concavity in single precision. */
 const RELIABLE_MOVE = 1e-5;
-
 /** The share of a squared change in y's gradient that may be sampling error. Pure noise has 1. */
 const NOISE = 0.5;
+
+export interface Ascent {
+  outcome: Step["outcome"];
+  /** Whether the step found no maximum along its line: f is linear or convex there. */
+  metNoConcavity: boolean;
+  /** Whether it crossed a stretch where f is convex. */
+  metConvexity: boolean;
+}
+
+/** Subtracts (weight/2)‖y − centre‖² from f, which makes it strongly concave. */
+export interface ProximalTerm {
+  weight: number;
+  centre: Vector;
+}
 
 /** Raises f in y by quasi-Newton steps. What it learns of y's curvature carries over from one x to the next. */
 export class Maximizer {
   readonly newton: QuasiNewton;
-  /** Whether the last step found no maximum along its line: f is linear or convex there. */
-  metNoConcavity = false;
-  /** Whether it crossed a stretch where f is convex, on the way to a maximum. */
-  metConvexity = false;
-  /** Subtracts (weight/2)‖y − centre‖² from f, which makes it strongly concave. */
-  proximal?: { weight: number; centre: Vector };
   /** The gradient of what is minimised: −f and the proximal term. */
   private readonly descent: Vector;
   private readonly before: Estimate;
@@ -32,14 +39,14 @@ export class Maximizer {
     private readonly problem: OracleProblem,
     private readonly estimate: Estimate,
     private readonly estimator: Estimator,
-    metric = new SecantMetric(estimate.point.y.length, problem.constraints.has.y),
+    private readonly proximal?: ProximalTerm,
+    metric?: SecantMetric,
   ) {
-    const { constraints } = problem;
-    this.descent = estimate.point.y.slice();
+    const { y } = estimate.point;
+    this.descent = problem.newVector(y.length);
     this.before = new Estimate(problem);
     this.change = problem.newPair();
-    const project = constraints.has.y ? (y: Vector) => constraints.project("y", y) : undefined;
-    this.newton = new QuasiNewton(estimate.point.y, this.descent, metric, project);
+    this.newton = new QuasiNewton(problem, "y", y, this.descent, metric);
   }
 
   /** The length of y's gradient mapping. */
@@ -56,25 +63,20 @@ export class Maximizer {
     return this.newton.aim();
   }
 
-  *step(rise: number): Work<Outcome> {
-    const { estimate, estimator, before, change, newton, proximal } = this;
+  /** Takes the step that `aim` chose. */
+  *step(): Work<Ascent> {
+    const { estimate, before, change, newton } = this;
     before.copy(estimate);
-    const outcome = yield* newton.step(
-      rise,
-      () => this.evaluate(),
-      () => (estimator.batch < ALL ? estimator.error.y : undefined),
-    );
-    const reliableLength = RELIABLE_MOVE * norm(before.point.y);
-    const isReliable = norm(newton.move) > reliableLength;
-    this.metNoConcavity =
-      outcome === "unbounded" || (outcome === "moved" && isReliable && newton.slopeRemoved < LINEAR);
-    this.metConvexity = newton.hillLength > reliableLength;
+    const { outcome, distance, removed, hillLength } = yield* newton.step(() => this.evaluate());
+    const reliable = RELIABLE_MOVE * norm(before.point.y);
+    const isLinear = outcome === "moved" && distance > reliable && removed < LINEAR;
+    const metConvexity = hillLength > reliable;
     if (outcome !== "moved") estimate.copy(before);
-    else if (!proximal && !this.metConvexity && newton.slopeRemoved >= LINEAR) {
+    else if (!this.proximal && !metConvexity && removed >= LINEAR) {
       addScaledPair(change, estimate.gradient, -1, before.gradient);
       this.problem.conditioning.observe(newton.move, change);
     }
-    return outcome;
+    return { outcome, metNoConcavity: outcome === "unbounded" || isLinear, metConvexity };
   }
 
   /** The proximal term at the current y. */
@@ -83,7 +85,7 @@ export class Maximizer {
     return proximal ? (proximal.weight / 2) * squaredDistance(this.estimate.point.y, proximal.centre) : 0;
   }
 
-  private *evaluate(): Work<boolean> {
+  private *evaluate(): Work<Trial> {
     const { estimator, before, estimate } = this;
     // Where each sample touches its own entries of y, a small batch is all noise, and would throw y far.
     const isNoise = () =>
@@ -92,7 +94,7 @@ export class Maximizer {
     do yield* estimator.carry(before, estimate);
     while (isNoise() && estimator.enlarge());
     this.readGradient();
-    return true;
+    return { error: estimator.batch < ALL ? estimator.error.y : undefined };
   }
 
   private readGradient(): void {

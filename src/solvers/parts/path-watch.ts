@@ -1,11 +1,13 @@
+import type { OracleProblem } from "../../problems/oracle/problem.ts";
 import { norm, squaredDistance } from "../../problems/plain-vectors.ts";
 import { copyPair, type Pair } from "../../vector.ts";
+import { Slowdown } from "./slowdown.ts";
 
 /** In measurements. Each window is longer than the last, so that a cycle of any length is seen whole in time. */
 const FIRST_WINDOW = 16;
 const WINDOW_GROWTH = 1.4;
-/** A window has gained if its typical gradient is below this share of the lowest so far. */
-const GAIN = 0.9;
+/** A window has gained if it has cut the typical gradient by this factor. */
+const GAIN = 1.11;
 /** One this many times higher means that the run has left a saddle or plateau, and the comparison starts anew. */
 const ESCAPE = 3;
 /** The distance covered over the length of the path. A half circle has 0.64, and a random walk of 16 steps 0.25. */
@@ -15,63 +17,51 @@ const LEAST_STEP = 1e-5;
 /** This many windows without gain are over four times all the work before them. */
 const PATIENCE = 5;
 
-export type Trend = "gaining" | "travelling" | "cycling" | "stalled";
+export type Idling = "cycling" | "stalled";
 
-export function isIdle(trend: Trend | undefined): trend is "cycling" | "stalled" {
-  return trend === "cycling" || trend === "stalled";
-}
-
-/** Tells from the path and the gradient norms whether a run is still getting anywhere. */
-export class ProgressWatch {
+/** Applies the test of progress to windows of measurements, and tells from the path why a run has stopped gaining. */
+export class PathWatch {
+  /** Why the run should end, once too many windows have been idle. */
+  ending: Idling | undefined;
   /** Whether the gradient was far higher in the last window than before it. */
   isRising = false;
+  private readonly slowdown = new Slowdown(GAIN);
   private readonly origin: Pair;
   private readonly last: Pair;
   private window = FIRST_WINDOW;
   private seen = 0;
   private path = 0;
   private sumOfRoots = 0;
-  private record = Infinity;
-  private idleWindows = 0;
 
-  constructor(private readonly point: Pair) {
-    this.origin = { x: point.x.slice(), y: point.y.slice() };
-    this.last = { x: point.x.slice(), y: point.y.slice() };
+  constructor(
+    problem: OracleProblem,
+    private readonly point: Pair,
+  ) {
+    this.origin = problem.newPair();
+    this.last = problem.newPair();
+    copyPair(point, this.origin);
+    copyPair(point, this.last);
   }
 
-  /** Returns the trend at the end of each window. */
-  observe(gradientNorm: number): Trend | undefined {
-    this.path += distance(this.point, this.last);
-    copyPair(this.point, this.last);
+  /** Returns the trend at the end of each window. A run that travels straight is gaining, whatever its gradient does. */
+  observe(gradientNorm: number): Idling | "gaining" | undefined {
+    const { point, slowdown } = this;
+    this.path += distance(point, this.last);
+    copyPair(point, this.last);
+    // A mean of roots heeds neither the spikes of a quasi-Newton method nor the close passes of an orbit.
     this.sumOfRoots += Math.sqrt(gradientNorm);
     if (++this.seen < this.window) return undefined;
-    // A mean of roots heeds neither the spikes of a quasi-Newton method nor the close passes of an orbit.
     const typical = (this.sumOfRoots / this.seen) * (this.sumOfRoots / this.seen);
-    const trend = typical < GAIN * this.record ? "gaining" : this.shapeOfPath();
-    if (trend === "gaining") this.idleWindows = 0;
-    else if (isIdle(trend)) this.idleWindows++;
-    this.isRising = typical > ESCAPE * this.record;
-    if (trend === "gaining" || this.isRising) this.record = typical;
-    copyPair(this.point, this.origin);
+    const idle = slowdown.observe(typical, distance(point, this.origin) > DIRECT * this.path);
+    this.isRising = typical > ESCAPE * slowdown.record;
+    if (this.isRising) slowdown.record = typical;
+    const shape =
+      this.path / this.seen > LEAST_STEP * (norm(point.x) + norm(point.y)) ? "cycling" : "stalled";
+    this.ending = idle >= PATIENCE ? shape : undefined;
+    copyPair(point, this.origin);
     this.window *= WINDOW_GROWTH;
     this.seen = this.path = this.sumOfRoots = 0;
-    return trend;
-  }
-
-  /** Why the run should end, if `trend` was one too many windows without a gain. */
-  ending(trend: Trend | undefined): "cycling" | "stalled" | undefined {
-    return this.idleWindows >= PATIENCE && isIdle(trend) ? trend : undefined;
-  }
-
-  /** `observe` and `ending` in one. */
-  check(gradientNorm: number): "cycling" | "stalled" | undefined {
-    return this.ending(this.observe(gradientNorm));
-  }
-
-  private shapeOfPath(): Trend {
-    if (distance(this.point, this.origin) > DIRECT * this.path) return "travelling";
-    const length = norm(this.point.x) + norm(this.point.y);
-    return this.path / this.seen > LEAST_STEP * length ? "cycling" : "stalled";
+    return idle > 0 ? shape : "gaining";
   }
 }
 

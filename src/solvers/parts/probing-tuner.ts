@@ -7,7 +7,7 @@ import type { OracleContext } from "../driver/oracle-context.ts";
 import type { Traits, Tuner, Verdict } from "../driver/solver.ts";
 import type { Schedule } from "../paper/schedule.ts";
 import { nextLargeBatch } from "./large-batch.ts";
-import { ProgressWatch } from "./path-watch.ts";
+import { PathWatch } from "./path-watch.ts";
 import { sizesFor, stepNoise } from "./probed-sizes.ts";
 import { noCurvature, Prober, RESOLUTION } from "./prober.ts";
 
@@ -34,7 +34,7 @@ const FIRST_BATCH = 8 * GROUPS;
  */
 export class ProbingTuner implements Tuner {
   private readonly prober: Prober;
-  private readonly watch: ProgressWatch;
+  private readonly watch: PathWatch;
   private curvature = noCurvature();
   /** The longest steps that exact gradients would bear. */
   private readonly steps: Both = { x: 1, y: 1 };
@@ -59,7 +59,7 @@ export class ProbingTuner implements Tuner {
   ) {
     const { problem, point, random } = context;
     this.prober = new Prober(problem, point, random);
-    this.watch = new ProgressWatch(point);
+    this.watch = new PathWatch(problem, point);
     this.kept = { x: point.x.slice(), y: point.y.slice() };
     this.earlier = { x: point.x.slice(), y: point.y.slice() };
   }
@@ -162,7 +162,7 @@ export class ProbingTuner implements Tuner {
     if (rise > 1e-3) this.longestPeriod = 2 * schedule.period + 8;
     const trend = this.watch.observe(gradientNorm);
     if (trend === "cycling") this.dampingX *= 2;
-    else if (trend === "travelling") this.dampingX = Math.max(1, this.dampingX / 1.25);
+    else if (trend === "gaining") this.dampingX = Math.max(1, this.dampingX / 1.25);
   }
 
   private rewind(): Verdict {

@@ -21,11 +21,11 @@ export class ProjectedNewton {
   private readonly image: Vector;
 
   constructor(
-    length: number,
+    newVector: () => Vector,
     private readonly metric: SecantMetric,
     private readonly project: (vector: Vector) => void,
   ) {
-    [this.iterate, this.slope, this.move, this.image] = [0, 1, 2, 3].map(() => new Float64Array(length));
+    [this.iterate, this.slope, this.move, this.image] = [0, 1, 2, 3].map(newVector);
   }
 
   /**
@@ -40,16 +40,9 @@ export class ProjectedNewton {
     const freeFall = -dot(gradient, direction);
     if (squaredDistance(iterate, move) === 0) return { fall: freeFall, curvature: freeFall };
 
-    // The projection of that step is the better start if it lowers the model at all.
-    addScaled(direction, iterate, -1, point);
-    metric.multiply(direction, image);
-    let model = dot(gradient, direction) + dot(direction, image) / 2;
-    if (model < 0) addScaled(slope, gradient, 1, image);
-    else {
-      iterate.set(point);
-      slope.set(gradient);
-      model = 0;
-    }
+    iterate.set(point);
+    slope.set(gradient);
+    let model = 0;
     const recent = [model];
     let step = metric.plainStep as number;
     const enough = ACCURACY * this.stepFrom(point, gradient, step);

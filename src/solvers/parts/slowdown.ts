@@ -1,16 +1,16 @@
-/** Counts the measurements in a row that have failed to cut the gradient norm by a factor of `gain`. */
+/** The test of progress: counts the observations in a row that have failed to cut a norm by a factor of `gain`. */
 export class Slowdown {
   count = 0;
-  private record = Infinity;
+  /** The norm at the last gain. */
+  record = Infinity;
 
   constructor(private readonly gain = 2) {}
 
-  /** Returns the count. */
-  observe(gradientNorm: number): number {
-    if (gradientNorm <= this.record / this.gain) {
-      this.record = gradientNorm;
-      this.count = 0;
-    } else this.count++;
+  /** Returns the count. `hasGained` is for a caller that has another sign of progress. */
+  observe(norm: number, hasGained = false): number {
+    const isRecord = norm < this.record / this.gain;
+    if (isRecord) this.record = norm;
+    this.count = isRecord || hasGained ? 0 : this.count + 1;
     return this.count;
   }
 }

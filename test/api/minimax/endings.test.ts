@@ -35,6 +35,11 @@ describe("a run that gets nowhere ends early, and does not ask for a larger budg
     (x, y) => Math.sign(x - 1) + y,
     (x, y) => x / 10 - y,
   );
+  // No double has a square of exactly 2.
+  const irrational = scalar(
+    (x) => x * x - 2,
+    (_, y) => 1 - y,
+  );
   const bilinear = scalar(
     (_, y) => y,
     (x) => x,
@@ -44,13 +49,7 @@ describe("a run that gets nowhere ends early, and does not ask for a larger budg
     ["a kink", "auto", kink, {}, "stalled"],
     ["a kink", "sreda", kink, {}, "stalled"],
     ["a kink", "gda", kink, {}, "stalled"],
-    [
-      "a tolerance below rounding",
-      "auto",
-      rosenbrock().problem,
-      { tolerance: 1e-30, x0: [-1.2, 1] },
-      "stalled",
-    ],
+    ["a tolerance below rounding", "auto", irrational, { tolerance: 1e-30, x0: [3] }, "stalled"],
     ["a limit cycle", "gda", forsaken().problem, { x0: [1], y0: [1] }, "cycling"],
     ["a bilinear game", "sreda", bilinear, { x0: [1], y0: [1] }, "cycling"],
   ])("%s, by %s", (_, method, problem, options, reason) => {

@@ -15,7 +15,7 @@ function trained(seed, pairs) {
   const draw = () => Float64Array.from({ length: D }, () => random() - 0.5);
   const rows = range(1, 2 * D).map(draw);
   const hessianTimes = (v) => v.map((_, j) => rows.reduce((sum, row) => sum + row[j] * dot(row, v), 0));
-  const metric = new SecantMetric(D, true);
+  const metric = new SecantMetric(() => new Float64Array(D), true);
   let move;
   for (let k = 0; k < pairs; k++) {
     move = draw();
@@ -43,7 +43,7 @@ test("B maps the newest move to its change, and solve undoes multiply", () => {
 
 test("one pair gives a separable quadratic's whole Hessian", () => {
   const curvatures = [1e-2, 1, 1e2];
-  const metric = new SecantMetric(3, false);
+  const metric = new SecantMetric(() => new Float64Array(3), false);
   const move = Float64Array.of(1, -2, 0.5);
   metric.add(
     move,
@@ -61,7 +61,11 @@ test("the projected step stays in the set, and no point of the set lowers the mo
     const [point, gradient] = [new Float64Array(D), draw()];
     const model = (step) => dot(gradient, step) + dot(step, apply("multiply", step)) / 2;
     const direction = apply("solve", gradient).map((entry) => -entry);
-    const slope = -new ProjectedNewton(D, metric, project).constrain(point, gradient, direction).fall;
+    const slope = -new ProjectedNewton(() => new Float64Array(D), metric, project).constrain(
+      point,
+      gradient,
+      direction,
+    ).fall;
     expect(Math.max(...direction.map(Math.abs))).toBeLessThanOrEqual(0.2 + 1e-12);
     expect(slope).toBeCloseTo(dot(gradient, direction), 8);
     // Plain projected gradient descent, run long, is the reference.
