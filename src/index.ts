@@ -26,6 +26,8 @@ export { parseLibsvm } from "./data/formats/libsvm/libsvm.ts";
 export type { Matrix } from "./data/matrix/matrix.ts";
 export type { Table } from "./data/table/table.ts";
 export { type ErrorCode, SredaError } from "./errors.ts";
+export { calibrate } from "./model/calibrate.ts";
+export { compact } from "./model/compact.ts";
 export type { Metrics } from "./model/evaluate.ts";
 export { Model } from "./model/model.ts";
 export type { FitReport } from "./model/report.ts";

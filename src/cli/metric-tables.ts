@@ -8,12 +8,13 @@ import { columns, decimals, percent } from "./format.ts";
 /** About a screenful. The JSON has them all. */
 const MOST_GROUPS_SHOWN = 30;
 
-type Figure = Exclude<keyof Metrics, "byGroup" | "notes">;
+type Figure = Exclude<keyof Metrics, "byGroup" | "byClass" | "confusion" | "notes">;
 
 const STYLES: Record<Figure, [title: string, format: (value: number) => string]> = {
   accuracy: ["accuracy", percent],
   majorityAccuracy: ["majority-class accuracy", percent],
   balancedAccuracy: ["balanced accuracy", percent],
+  macroF1: ["macro F1", decimals],
   auc: ["AUC", decimals],
   logLoss: ["log loss", decimals],
   rmse: ["RMSE", decimals],

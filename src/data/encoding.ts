@@ -58,12 +58,13 @@ function isSingleRow(features: unknown, { columns }: Encoding): boolean {
 export function encodeBlocks(
   given: Features,
   encoding: Encoding,
-): { rows: number; blocks: Iterable<CheckedMatrix> } {
+): { rows: number; blocks: Iterable<CheckedMatrix>; table?: PackedTable } {
   const converted = asFeatures(given);
   const features = isSingleRow(converted, encoding) ? [converted] : converted;
   if (encoding.table) {
-    const { rows, blocks } = encodeTable(tableFor(features, encoding.table), encoding.table);
-    return { rows, blocks: blocks() };
+    const table = tableFor(features, encoding.table);
+    const { rows, blocks } = encodeTable(table, encoding.table);
+    return { rows, blocks: blocks(), table };
   }
   if (asTable(features))
     invalidData("the model was fitted on a matrix, so it cannot read a table or records");

@@ -71,7 +71,7 @@ export function evaluate(
   const { classes, objective, intercepts } = model;
   const scored = scoredRows(model, dataset, scores);
   const { rows, notes } = scored;
-  const metrics: Metrics = overallMetrics(scored);
+  const metrics: Metrics = overallMetrics(scored, classes);
   const factors = findFactors(model, dataset, scores.length / intercepts.length, options.groups);
   if (typeof factors === "string") notes.push(`No results by group: ${factors}.`);
   else {

@@ -1,11 +1,21 @@
-import { sum } from "../data/dataset.ts";
+import { type Label, sum } from "../data/dataset.ts";
 import { classLosses } from "../objective/losses/logistic.ts";
 import { worstShare } from "../objective/uncertainty/worst-share.ts";
 import { descendingOrder } from "../sort.ts";
 import { weightedMean, weightedVariance } from "../vector.ts";
 import type { ScoredRows } from "./scored-rows.ts";
+import { chosenClass } from "./scores.ts";
 
-/** Classifiers have the first five and regression the next three. Every mean is weighted. */
+/** A ratio with nothing to divide by is 0, as in scikit-learn. */
+export interface ClassResult {
+  label: Label;
+  rows: number;
+  precision: number;
+  recall: number;
+  f1: number;
+}
+
+/** Classifiers have those down to `confusion`, and regression the next three. Every mean is weighted. */
 export interface OverallMetrics {
   accuracy?: number;
   /** The mean recall of the classes present. */
@@ -16,6 +26,12 @@ export interface OverallMetrics {
   auc?: number;
   /** Absent for the "auc" loss, which gives no probabilities. */
   logLoss?: number;
+  /** The mean F1 of the classes that are present or predicted. */
+  macroF1?: number;
+  /** In the order of the model's `classes`. */
+  byClass?: ClassResult[];
+  /** `confusion[actual][predicted]` is the weight of those rows, or their number. It too follows `classes`. */
+  confusion?: number[][];
   rmse?: number;
   mae?: number;
   r2?: number;
@@ -23,12 +39,12 @@ export interface OverallMetrics {
   worstTenthLoss?: number;
 }
 
-export function overallMetrics(scored: ScoredRows): OverallMetrics {
+export function overallMetrics(scored: ScoredRows, classes: Label[]): OverallMetrics {
   const { hits, losses, knownWeights } = scored;
-  if (!losses) return hits ? classMetrics(scored, hits) : {};
+  if (!losses) return classMetrics(scored, classes);
   const meanLoss = weightedMean(losses, knownWeights);
   const worstTenthLoss = weightedMean(losses, worstShare(losses, knownWeights, 0.1).parts);
-  if (hits) return { ...classMetrics(scored, hits), logLoss: meanLoss, worstTenthLoss };
+  if (hits) return { ...classMetrics(scored, classes), logLoss: meanLoss, worstTenthLoss };
   return { ...regressionMetrics(scored, 2 * meanLoss), worstTenthLoss };
 }
 
@@ -42,21 +58,37 @@ function regressionMetrics({ scores, targets, weights }: ScoredRows, squaredErro
   };
 }
 
-function classMetrics(scored: ScoredRows, hits: Float64Array): OverallMetrics {
+function classMetrics(scored: ScoredRows, classes: Label[]): OverallMetrics {
   const { scores, targets, weights } = scored;
   const outputs = scores.length / targets.length;
   // One more than the model has, for any class that it lacks.
-  const totals = new Float64Array(Math.max(2, outputs) + 1);
-  const right = totals.slice();
-  for (let i = 0; i < targets.length; i++) {
-    totals[targets[i]] += weights[i];
-    right[targets[i]] += weights[i] * hits[i];
-  }
+  const zeros = (): number[] => new Array(classes.length + 1).fill(0);
+  const confusion = zeros().map(zeros);
+  const rows = zeros();
+  const predicted = zeros();
+  targets.forEach((target, i) => {
+    const chosen = chosenClass(scores, outputs, i);
+    confusion[target][chosen] += weights[i];
+    predicted[chosen] += weights[i];
+    rows[target]++;
+  });
+  const totals = confusion.map(sum);
+  const right = confusion.map((row, k) => row[k]);
   const present = [...totals.keys()].filter((k) => totals[k] > 0);
+  const byClass = classes.map((label, k) => ({
+    label,
+    rows: rows[k],
+    precision: right[k] / predicted[k] || 0,
+    recall: right[k] / totals[k] || 0,
+    f1: (2 * right[k]) / (predicted[k] + totals[k]) || 0,
+  }));
   return {
     accuracy: sum(right) / sum(totals),
-    balancedAccuracy: sum(present.map((k) => right[k] / totals[k])) / present.length,
+    balancedAccuracy: sum(byClass.map(({ recall }) => recall)) / present.length,
     majorityAccuracy: Math.max(...totals) / sum(totals),
+    macroF1: sum(byClass.map(({ f1 }) => f1)) / totals.filter((total, k) => total + predicted[k] > 0).length,
+    byClass,
+    confusion: confusion.slice(0, -1).map((row) => row.slice(0, -1)),
     auc: outputs > 1 ? meanAreaUnderCurve(scored, outputs, present) : areaUnderCurve(scores, scored, 1),
   };
 }

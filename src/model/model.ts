@@ -1,3 +1,4 @@
+import { expecting } from "../checks.ts";
 import { asDataset, type Data, type Label } from "../data/dataset.ts";
 import { type Encoding, encodeBlocks } from "../data/encoding.ts";
 import { withKinds } from "../data/saved-encoding.ts";
@@ -7,8 +8,9 @@ import { classLosses } from "../objective/losses/logistic.ts";
 import { type Loss, lossOf } from "../objective/losses/losses.ts";
 import type { Objective } from "../objective/objective.ts";
 import { evaluate, type Metrics, worstCaseWeights } from "./evaluate.ts";
+import { type Explanation, explain } from "./explain.ts";
 import type { GroupOptions } from "./groups.ts";
-import type { Layer } from "./network.ts";
+import { addLazyWeights, type Layer, type RoundedWeights } from "./layer.ts";
 import type { FitReport } from "./report.ts";
 import { load, type ModelParts, type SavedModel, save } from "./saved.ts";
 import { chosenClass, scoreRows } from "./scores.ts";
@@ -20,17 +22,32 @@ function refuse(loss: Loss, what: string): never {
   );
 }
 
+export function checkProbabilities({ objective: { loss } }: ModelParts): void {
+  if (!lossOf(loss).givesProbabilities) refuse(loss, "probabilities");
+}
+
+/** Not by `instanceof`, since a program may hold two copies of the package. */
+export const checkModel = /* @__PURE__ */ expecting(
+  "a Model",
+  (model) => typeof (model as Model)?.decisionFunction === "function",
+);
+
 /** Gives the model its parts, with each array of numbers as `take` returns it. */
 function assemble(model: Model, parts: ModelParts, take: (values: Float64Array) => Float64Array): Model {
   const hiddenLayers = (parts.hiddenLayers ?? []).map((layer) => ({ ...layer }));
   Object.assign(model, parts, { encoding: withKinds(parts.encoding), hiddenLayers });
+  const own = (given: Float64Array) => {
+    const values = take(given);
+    // JSON has no −0. Adding 0 removes it, so that a saved model equals its original.
+    for (let j = 0; j < values.length; j++) values[j] += 0;
+    return values;
+  };
   for (const layer of [...hiddenLayers, model] as Layer[]) {
-    for (const key of ["weights", "intercepts"] as const) {
-      const values = take(layer[key]);
-      // JSON has no −0. Adding 0 removes it, so that a saved model equals its original.
-      for (let j = 0; j < values.length; j++) values[j] += 0;
-      layer[key] = values;
-    }
+    layer.intercepts = own(layer.intercepts);
+    if (layer.weights) {
+      layer.weights = own(layer.weights);
+      delete layer.rounded;
+    } else addLazyWeights(layer);
   }
   return model;
 }
@@ -46,6 +63,8 @@ export class Model<L extends Label = Label> {
   declare readonly weights: Float64Array;
   /** One for each output. */
   declare readonly intercepts: Float64Array;
+  /** What a compact model holds in place of `weights`, which it builds only if they are read. */
+  declare readonly rounded?: RoundedWeights;
   /** A network's layers before the output layer, which `weights` and `intercepts` then are. Empty for a linear model. */
   declare readonly hiddenLayers: Layer[];
   /** The labels, ascending; of two, the second is the positive one. Empty for regression. */
@@ -62,7 +81,7 @@ export class Model<L extends Label = Label> {
 
   /** Takes what `toJSON` returned, its JSON as text or bytes, or a model that was cloned or posted. */
   static fromJSON(json: unknown): Model {
-    return modelOwning(load(json));
+    return load(json, modelOwning);
   }
 
   toJSON(): SavedModel {
@@ -92,14 +111,26 @@ export class Model<L extends Label = Label> {
     );
   }
 
-  /** For each row, the probability of each of `classes`. */
+  /** For each row, the probability of each of `classes`. A robust fit's are too timid, until `calibrate` mends them. */
   predictProba(data: Data): number[][] {
-    const { classes, objective } = this;
-    if (!lossOf(objective.loss).givesProbabilities) refuse(objective.loss, "probabilities");
+    const { classes } = this;
+    checkProbabilities(this);
     const losses = classLosses(this.decisionFunction(data), this.intercepts.length);
     return Array.from({ length: losses.length / classes.length }, (_, i) =>
       classes.map((_, k) => Math.exp(-losses[i * classes.length + k])),
     );
+  }
+
+  /** Why each row got its score. For linear models only. */
+  explain(data: Data): Explanation<L>[] {
+    if (this.hiddenLayers.length > 0) {
+      throw new SredaError(
+        "UNSUPPORTED",
+        "explain is for linear models: a network's score is no sum over its features",
+      );
+    }
+    const dataset = asDataset(data);
+    return explain(this, dataset.features, this.predict(dataset));
   }
 
   /** A table or records may hold the label under the name that it had in training. The options default to the fit's. */

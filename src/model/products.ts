@@ -6,7 +6,7 @@ import type { CheckedMatrix } from "../wasm/matrix.ts";
 export interface Multiplier {
   /** Outputs × columns, row-major. */
   entries: Float64Array | Int8Array;
-  steps?: Float32Array;
+  steps?: Float64Array;
   intercepts: Float64Array;
 }
 

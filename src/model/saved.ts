@@ -1,4 +1,4 @@
-import { arrayOf, expecting, flag, isObject, nonNegative, oneOf, record } from "../checks.ts";
+import { arrayOf, count, expecting, flag, isObject, nonNegative, oneOf, record } from "../checks.ts";
 import type { Label } from "../data/dataset.ts";
 import type { Encoding } from "../data/encoding.ts";
 import { checkEncoding } from "../data/saved-encoding.ts";
@@ -9,12 +9,12 @@ import { losses, lossOf } from "../objective/losses/losses.ts";
 import type { Objective } from "../objective/objective.ts";
 import { penalties } from "../objective/penalties/penalties.ts";
 import { uncertaintySets } from "../objective/uncertainty/sets.ts";
-import type { Layer } from "./network.ts";
+import type { Layer, RoundedWeights } from "./layer.ts";
 import type { FitReport } from "./report.ts";
 
 const FORMAT = "sreda-model";
-/** Version 2 only adds fields, so a version 1 model is read as it stands. */
-const VERSION = 2;
+/** Each version only adds fields, so an older model is read as it stands. */
+const VERSION = 3;
 
 /** Fields of the report whose text may spell a number and must stay text. */
 const USERS_TEXT = ["name", "group", "label"];
@@ -28,8 +28,10 @@ export interface ModelParts extends Layer {
 }
 
 interface SavedLayer {
+  /** Empty in a compact model, which has `rounded`. */
   weights: number[];
   intercepts: number[];
+  rounded?: RoundedWeights;
 }
 
 export interface SavedModel extends SavedLayer, Pick<ModelParts, "classes" | "encoding" | "objective"> {
@@ -44,8 +46,10 @@ function copy<T>(value: T, replacer?: (key: string, value: unknown) => unknown):
   return JSON.parse(JSON.stringify(value, replacer));
 }
 
-function saveLayer({ intercepts, weights }: Layer): SavedLayer {
-  return { intercepts: Array.from(intercepts), weights: Array.from(weights) };
+function saveLayer(layer: Layer): SavedLayer {
+  const { intercepts, rounded } = layer;
+  const weights = rounded ? { weights: [], rounded: copy(rounded) } : { weights: Array.from(layer.weights) };
+  return { intercepts: Array.from(intercepts), ...weights };
 }
 
 export function save(model: ModelParts): SavedModel {
@@ -67,6 +71,13 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
   const text = expecting("a string", (value) => typeof value === "string");
   const object = expecting("an object", isObject);
   const layer = { intercepts: arrayOf(finite), weights: arrayOf(finite) };
+  const rounded = record({
+    columns: count,
+    steps: arrayOf(nonNegative),
+    places: text,
+    entries: text,
+    checksum: finite,
+  });
   const groups = record(
     { byClass: flag, balanced: flag },
     { columns: arrayOf(text), verbatim: arrayOf(text) },
@@ -82,14 +93,14 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
   record(
     {
       format: text,
-      version: oneOf([1, VERSION]),
+      version: oneOf([1, 2, VERSION]),
       classes: arrayOf((label, name) => /^(string|boolean)/.test(typeof label) || finite(label, name)),
       encoding: checkEncoding,
       objective: record(objective, { classWeights: arrayOf(nonNegative), groups }),
       ...layer,
       report: object,
     },
-    { hiddenLayers: arrayOf(record(layer)) },
+    { hiddenLayers: arrayOf(record(layer, { rounded })), rounded },
   )(saved, "model");
 
   const { report } = saved as ModelParts;
@@ -114,12 +125,15 @@ function checkClasses({ classes, objective, intercepts }: SavedModel): void {
 /** The hidden layers and then the output layer. Each must fit the one before it, and the first the encoded columns. */
 function loadLayers(saved: SavedModel): Layer[] {
   const layers = [...(saved.hiddenLayers ?? []), saved];
-  return layers.map(({ weights, intercepts }, k) => {
+  return layers.map(({ weights, intercepts, rounded }, k) => {
     const place = k < layers.length - 1 ? `hiddenLayers[${k}].` : "";
     if (intercepts.length === 0) throw new Error(`${place}intercepts has 0 units`);
     const inputs = layers[k - 1]?.intercepts.length ?? saved.encoding.columns;
-    checkLength(`${place}weights`, weights, intercepts.length * inputs);
-    return { weights: Float64Array.from(weights), intercepts: Float64Array.from(intercepts) };
+    checkLength(`${place}weights`, weights, rounded ? 0 : intercepts.length * inputs);
+    if (rounded && rounded.columns !== inputs)
+      throw new Error(`${place}rounded has ${rounded.columns} columns, not ${inputs}`);
+    const own = rounded ? { rounded: copy(rounded) } : { weights: new Float64Array(weights) };
+    return { ...own, intercepts: new Float64Array(intercepts) } as Layer;
   });
 }
 
@@ -146,9 +160,10 @@ function read(json: unknown): ModelParts {
   };
 }
 
-export function load(json: unknown): ModelParts {
+/** `build` makes the model, which unpacks any rounded weights and may find them damaged. */
+export function load<T>(json: unknown, build: (parts: ModelParts) => T): T {
   try {
-    return read(json);
+    return build(read(json));
   } catch (cause) {
     const reason = cause instanceof SyntaxError ? "it is cut short or is not JSON" : (cause as Error).message;
     throw new SredaError("INVALID_MODEL", `cannot load the model: ${reason}`, { cause });

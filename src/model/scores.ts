@@ -1,8 +1,8 @@
 import { invalidData } from "../errors.ts";
 import { argmax } from "../vector.ts";
 import type { CheckedMatrix } from "../wasm/matrix.ts";
-import type { Layer } from "./network.ts";
-import { addSparseScores, denseScores, type Multiplier } from "./products.ts";
+import { type Layer, multiplierOf } from "./layer.ts";
+import { addSparseScores, denseScores } from "./products.ts";
 
 type Rows = Pick<CheckedMatrix, "rows" | "columns" | "values" | "sparse" | "tail">;
 
@@ -11,10 +11,6 @@ let scoreDense = denseScores;
 /** For a kernel that gives the bits of `denseScores`. It is handed in, so that a model does not import WebAssembly. */
 export function useDenseKernel(kernel: typeof denseScores): void {
   scoreDense = kernel;
-}
-
-export function multiplierOf(layer: Layer): Multiplier {
-  return { entries: layer.weights, intercepts: layer.intercepts };
 }
 
 /** Rows × outputs, row-major. */

@@ -26,7 +26,7 @@ const STRETCH = 16;
 export function tiledScores(
   scores: Float64Array,
   { rows, columns, values }: Pick<CheckedMatrix, "rows" | "columns" | "values">,
-  layer: { entries: ArrayLike<number>; steps?: Float32Array; intercepts: Float64Array },
+  layer: { entries: ArrayLike<number>; steps?: Float64Array; intercepts: Float64Array },
 ): void {
   const { entries, steps, intercepts } = layer;
   const outputs = intercepts.length;

@@ -17,18 +17,37 @@ function pairwiseAuc(scores, isPositive) {
   return mean(scores.filter((_, i) => isPositive[i]).flatMap(wins));
 }
 
+function plainClassResults(predicted, labels, classes) {
+  const count = (accepts) => labels.filter((label, i) => accepts(label, predicted[i])).length;
+  const confusion = classes.map((a) =>
+    classes.map((b) => count((label, chosen) => label === a && chosen === b)),
+  );
+  const byClass = classes.map((k) => {
+    const precision = confusion[k][k] / count((_, chosen) => chosen === k) || 0;
+    const recall = confusion[k][k] / count((label) => label === k) || 0;
+    return { precision, recall, f1: 2 / (1 / precision + 1 / recall) };
+  });
+  const macroF1 = mean([...new Set([...labels, ...predicted])].map((k) => byClass[k].f1));
+  return {
+    ...near({ macroF1 }),
+    byClass: byClass.map((result, label) => ({ label, rows: expect.any(Number), ...near(result) })),
+    confusion,
+  };
+}
+
 function plainClassMetrics(scores, labels) {
   const odds = scores.map((row) => row.map(Math.exp));
   const probabilities = odds.map((row) => row.map((value) => value / row.reduce((a, b) => a + b)));
   const losses = labels.map((label, i) => -Math.log(probabilities[i][label]));
-  const hits = labels.map((label, i) => Number(scores[i].indexOf(Math.max(...scores[i])) === label));
+  const predicted = scores.map((row) => row.indexOf(Math.max(...row)));
+  const hits = labels.map((label, i) => Number(predicted[i] === label));
   const classes = [...new Set(labels)];
   const auc = (k) =>
     pairwiseAuc(
       probabilities.map((row) => row[k]),
       labels.map((label) => label === k),
     );
-  return {
+  const figures = {
     accuracy: mean(hits),
     balancedAccuracy: mean(classes.map((k) => mean(hits.filter((_, i) => labels[i] === k)))),
     majorityAccuracy: Math.max(...classes.map((k) => mean(labels.map((label) => Number(label === k))))),
@@ -36,6 +55,7 @@ function plainClassMetrics(scores, labels) {
     logLoss: mean(losses),
     worstTenthLoss: worstTenth(losses),
   };
+  return { ...near(figures), ...plainClassResults(predicted, labels, [...scores[0].keys()]) };
 }
 
 /** Few distinct values, so that scores tie. The reference sees each row `weight` times. */
@@ -60,7 +80,7 @@ function forWeightedRows(labelCount, check) {
 test("two classes agree with the definitions", () => {
   forWeightedRows(2, (data, xs, labels) => {
     const scores = xs.map((x) => [0, x]);
-    expect(writtenModel().evaluate(data)).toEqual(near(plainClassMetrics(scores, labels)));
+    expect(writtenModel().evaluate(data)).toEqual(plainClassMetrics(scores, labels));
   });
 });
 
@@ -68,7 +88,7 @@ test("three classes agree with the definitions", () => {
   const model = writtenModel({ classes: [0, 1, 2], weights: [-1, 0.25, 0.75], intercepts: [0, 1, 0.125] });
   forWeightedRows(3, (data, xs, labels) => {
     const scores = xs.map((x) => [-x, 0.25 * x + 1, 0.75 * x + 0.125]);
-    expect(model.evaluate(data)).toEqual(near(plainClassMetrics(scores, labels)));
+    expect(model.evaluate(data)).toEqual(plainClassMetrics(scores, labels));
   });
 });
 
@@ -89,7 +109,13 @@ test("regression agrees with the definitions", () => {
 
 test("the loss auc has no metric that needs probabilities", () => {
   const data = { features: [[-1], [1], [0.5], [2]], labels: [0, 0, 1, 1] };
-  const expected = { accuracy: 0.75, balancedAccuracy: 0.75, majorityAccuracy: 0.5, auc: 0.75 };
+  const expected = {
+    accuracy: 0.75,
+    balancedAccuracy: 0.75,
+    majorityAccuracy: 0.5,
+    auc: 0.75,
+    ...plainClassResults([0, 1, 1, 1], data.labels, [0, 1]),
+  };
   expect(writtenModel({}, { loss: "auc" }).evaluate(data)).toEqual(expected);
 });
 

@@ -11,7 +11,7 @@ function example({ rows, columns, outputs, rounded = false, seed = 0 }) {
   const random = createRandom(seed);
   const draw = (Type, length, size = 1) => Type.from({ length }, () => size * (random() - 0.5));
   const values = draw(Float32Array, rows * columns).map((value) => (value > 0.3 ? 0 : value));
-  const steps = rounded ? draw(Float32Array, columns).map((value) => 2 ** Math.round(20 * value)) : undefined;
+  const steps = rounded ? draw(Float64Array, columns).map((value) => 2 ** Math.round(20 * value)) : undefined;
   const entries = draw(rounded ? Int8Array : Float64Array, outputs * columns, 250);
   const intercepts = draw(Float64Array, outputs);
   const list = range(0, rows - 1).map((i) => [...values.subarray(i * columns, (i + 1) * columns)]);

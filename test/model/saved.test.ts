@@ -62,7 +62,7 @@ test.each([
   ["another tool's JSON", { name: "LogisticRegression", coef: [1] }, /not a sreda model/],
   ["null", null, /not a sreda model/],
   ["a LIBLINEAR model", "solver_type L2R_LR\nnr_class 2\n", /not JSON/],
-  ["a newer version", { format: "sreda-model", version: 3, layers: [] }, /version, 3, is newer.*upgrade/],
+  ["a newer version", { format: "sreda-model", version: 4, layers: [] }, /version, 4, is newer.*upgrade/],
   ["a lost weight", changed({ weights: [1, 2] }), /weights has 2 entries, not 3/],
   ["a null weight", changed({ weights: [1, null, 3] }), /weights must be a finite number/],
   ["a repeated class", changed({ classes: [1, 1] }), /classes/],

@@ -1,5 +1,5 @@
 // Between a solver's x, which acts on scaled columns and labels, and a model's layers, which act on them as given.
-import type { Layer } from "../../model/network.ts";
+import type { Layer } from "../../model/layer.ts";
 import type { NetworkPlan } from "../../predictors/network/predictor.ts";
 import type { Random } from "../../random.ts";
 import type { Vector } from "../../vector.ts";

@@ -1,5 +1,5 @@
 import { columnMap } from "../../data/column-map.ts";
-import type { Layer } from "../../model/network.ts";
+import type { Layer } from "../../model/layer.ts";
 import { lossOf } from "../../objective/losses/losses.ts";
 import { HoldOut } from "../../predictors/network/hold-out.ts";
 import { planNetwork } from "../../predictors/network/predictor.ts";

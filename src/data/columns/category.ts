@@ -160,4 +160,5 @@ export const categoryLearner: ColumnLearner<CategoryInput> = {
   learn,
   grow: (input, field, { weights, notes }) =>
     withCategories(input, tally(field.column, input.verbatim, weights), field, notes),
+  keeping: (input, features) => ({ ...input, categories: features.map((j) => input.categories[j]) }),
 };

@@ -73,9 +73,15 @@ export interface ColumnKind<Input extends BaseInput> {
   encoder(input: Input): (field: Field) => Entries;
   /**
    * Names the parts of a row's score, given each entry's feature and its value times its weight. The amounts must
-   * keep their sum. Without this, the sum goes under the column's name.
+   * keep their sum. Without this, the sum goes under the column's name. `hasOthers` says that the model has other columns.
    */
-  contributions?(input: Input, features: number[], amounts: number[], cell: unknown): Contribution[];
+  contributions?(
+    input: Input,
+    features: number[],
+    amounts: number[],
+    cell: unknown,
+    hasOthers: boolean,
+  ): Contribution[];
 }
 
 /** What the columns of one fit share. */
@@ -118,6 +124,10 @@ export interface ColumnLearner<Input extends BaseInput, Outcome = Input> {
   learn(field: Field, context: Context): Learnt<Input | Outcome> | LeftOut;
   /** For a warm start. The earlier features keep their meaning, and there may be new ones. */
   grow(input: Input, field: Field, context: Context): Learnt<Input>;
+  /** For `compact`: the input with only these features, which ascend. Each keeps its value in every row. */
+  keeping?(input: Input, features: number[]): Input;
+  /** For `compact`: its features' values are alike in size, so that their weights can be rounded to one step. */
+  hasOneScale?: boolean;
 }
 
 export const isString = /* @__PURE__ */ expecting("a string", (value) => typeof value === "string");

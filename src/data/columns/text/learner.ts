@@ -116,4 +116,10 @@ export const textLearner: ColumnLearner<TextInput> = {
     return learnt.input.terms.length > 0 ? learnt : EMPTY;
   },
   grow,
+  keeping: (input, features) => ({
+    ...input,
+    terms: features.map((j) => input.terms[j]),
+    idf: features.map((j) => input.idf[j]),
+  }),
+  hasOneScale: true,
 };

@@ -45,13 +45,13 @@ export const textKind: ColumnKind<TextInput> = {
       return entries;
     };
   },
-  contributions({ terms }, features, amounts, cell) {
+  contributions({ name, terms }, features, amounts, cell, hasOthers) {
     const sources = sourcesOf(cellText(cell));
     const totals = new Map<string, number>();
     features.forEach((feature, k) => {
       const words = sources.get(terms[feature]) as string[];
       for (const word of words) totals.set(word, (totals.get(word) ?? 0) + amounts[k] / words.length);
     });
-    return Array.from(totals, ([name, amount]) => ({ name, amount }));
+    return Array.from(totals, ([word, amount]) => ({ name: hasOthers ? `${name}:${word}` : word, amount }));
   },
 };

@@ -1,0 +1,89 @@
+// A linear model's scores, taken apart by the columns, categories and words that made them.
+import type { Contribution } from "../data/columns/kind.ts";
+import { kindOf } from "../data/columns/kinds.ts";
+import type { Features, Label } from "../data/dataset.ts";
+import { encodeBlocks } from "../data/encoding.ts";
+import { writtenAt } from "../data/table/column.ts";
+import { findFields } from "../data/table/encode-table.ts";
+import type { PackedTable } from "../data/table/packed-table.ts";
+import type { TableEncoding } from "../data/table/table-encoding.ts";
+import type { CheckedMatrix } from "../wasm/matrix.ts";
+import { multiplierOf } from "./layer.ts";
+import type { ModelParts } from "./saved.ts";
+
+export interface Explanation<L extends Label = Label> {
+  prediction: L;
+  /** The intercept. With the amounts it sums to the row's score: the only one, or that of the predicted class. */
+  base: number;
+  /** The largest in size first. What adds nothing is left out. */
+  contributions: Contribution[];
+}
+
+/** A row's features, each with its value. */
+type Terms = [feature: number, value: number][];
+
+function termsOf({ columns, values, sparse, tail }: CheckedMatrix, row: number): Terms {
+  const terms: Terms = [];
+  if (sparse)
+    for (let k = sparse.indptr[row]; k < sparse.indptr[row + 1]; k++)
+      terms.push([sparse.indices[k], values[k]]);
+  const dense = sparse ? tail : { columns, values };
+  for (let j = 0; dense && j < dense.columns; j++)
+    terms.push([columns - dense.columns + j, dense.values[row * dense.columns + j]]);
+  return terms;
+}
+
+/** Hands each column's terms, which lie together and in the columns' order, to its kind. */
+function tableNamer(table: PackedTable, encoding: TableEncoding) {
+  const { inputs } = encoding;
+  const fields = findFields(table, encoding);
+  return (terms: Terms, row: number): Contribution[] => {
+    let next = 0;
+    let offset = 0;
+    return inputs.flatMap((input, j) => {
+      const { width, contributions } = kindOf(input);
+      const features: number[] = [];
+      const amounts: number[] = [];
+      for (; terms[next]?.[0] < offset + width(input); next++) {
+        features.push(terms[next][0] - offset);
+        amounts.push(terms[next][1]);
+      }
+      offset += width(input);
+      return (
+        contributions?.(input, features, amounts, writtenAt(fields[j].column, row), inputs.length > 1) ?? {
+          name: input.name,
+          amount: amounts.reduce((total, amount) => total + amount, 0),
+        }
+      );
+    });
+  };
+}
+
+export function explain<L extends Label>(
+  model: ModelParts,
+  features: Features,
+  predictions: L[],
+): Explanation<L>[] {
+  const { classes, encoding, intercepts } = model;
+  const { entries, steps } = multiplierOf(model);
+  const { blocks, table } = encodeBlocks(features, encoding);
+  const named = table
+    ? tableNamer(table, encoding.table as TableEncoding)
+    : (terms: Terms) => terms.map(([j, amount]) => ({ name: String(j + (encoding.indexBase ?? 0)), amount }));
+  const explanations: Explanation<L>[] = [];
+  for (const block of blocks) {
+    for (let i = 0; i < block.rows; i++) {
+      const row = explanations.length;
+      const prediction = predictions[row];
+      const output = intercepts.length > 1 ? classes.indexOf(prediction) : 0;
+      const terms = termsOf(block, i);
+      for (const term of terms)
+        term[1] *= (steps?.[term[0]] ?? 1) * entries[output * encoding.columns + term[0]];
+      const contributions = named(terms, row)
+        .filter(({ amount }) => amount !== 0)
+        .sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
+      explanations.push({ prediction, base: intercepts[output], contributions });
+    }
+  }
+  return explanations;
+}
