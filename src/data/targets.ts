@@ -6,6 +6,7 @@ import { holdsNumbers } from "./table/column-kinds.ts";
 import { noteLabelSpellings } from "./table/labels.ts";
 import { listOf, type PackedTable } from "./table/packed-table.ts";
 import { kindsOf } from "./table/roles.ts";
+import { spelledNumbersOf } from "./table/spelled-numbers.ts";
 
 /** As many as ImageNet has. More are far likelier a number or an identifier given as the label by mistake. */
 const MAX_CLASSES = 1000;
@@ -27,9 +28,8 @@ export interface Targets {
 type Place = (row: number) => string;
 
 function numberTargets(labels: Labels, place: Place): Targets {
-  const targets = new Float64Array(labels.length);
+  const targets = spelledNumbersOf(columnOf(labels));
   for (let i = 0; i < targets.length; i++) {
-    targets[i] = cellNumber(labels[i]);
     if (Number.isNaN(targets[i])) {
       invalidData(`labels: ${place(i)} is ${show(labels[i])}, but the squared loss needs a finite number`);
     }

@@ -2,7 +2,8 @@ import { checkLength, checkWeights, type Dataset, type Label } from "../data/dat
 import type { Encoding } from "../data/encoding.ts";
 import { alignTable } from "../data/table/align.ts";
 import { cellKey, isGap } from "../data/table/cells.ts";
-import { type Column, cellAt, codesOf, columnOf, keyAt, numbersOf, writtenAt } from "../data/table/column.ts";
+import { type Column, cellAt, codesOf, columnOf, keyAt, writtenAt } from "../data/table/column.ts";
+import { spelledNumbersOf } from "../data/table/spelled-numbers.ts";
 import { asTable, counted, listOf, nameFinder, type PackedTable, placeOf } from "../data/table/table.ts";
 import { invalidData, show } from "../errors.ts";
 
@@ -62,7 +63,7 @@ export function readTruth(
   const given = dataset.weights && checkWeights(dataset.weights, count);
   const targets = classes.length
     ? classesOf(labels, classes, encoding.table?.verbatimLabel)
-    : numbersOf(labels);
+    : spelledNumbersOf(labels);
   const refuse = (row: number) => {
     const expected = classes.length ? `one of the model's classes, ${listOf(classes)}` : "a number";
     invalidData(`labels: ${placeOf(table, row)} is ${show(writtenAt(labels, row))}, not ${expected}`);

@@ -2,11 +2,21 @@
 import { flag, oneOf, positive } from "../../checks.ts";
 import { invalidData, SredaError, show } from "../../errors.ts";
 import { categorise, isNested } from "../table/categories.ts";
-import { cellNumber, isDate, isGap } from "../table/cells.ts";
-import { type Column, cellAt, countListed, listedCells, numberReader, PLACES } from "../table/column.ts";
+import { isDate, isGap } from "../table/cells.ts";
+import {
+  type Column,
+  cellAt,
+  countListed,
+  listedCells,
+  numberReader,
+  PLACES,
+  writtenAt,
+} from "../table/column.ts";
 import { dateOrderOf, hasFewValues, holdsNumbers } from "../table/column-kinds.ts";
 import { cellTime, type DateOrder } from "../table/dates.ts";
+import { noteDisguises, undisguise } from "../table/disguised-numbers.ts";
 import { counted, placeOf } from "../table/packed-table.ts";
+import { type DecimalMark, spelledNumber } from "../table/spelled-numbers.ts";
 import { describeMerges } from "../table/spellings.ts";
 import { type CategoryInput, categoryLearner } from "./category.ts";
 import {
@@ -32,49 +42,61 @@ export interface NumberInput extends BaseInput {
   lenient?: boolean;
   /** Dates are read as milliseconds since 1970, with their day and month in this order. */
   dates?: DateOrder;
+  /** How to read a text such as "1,234". */
+  decimal?: DecimalMark;
 }
 
-function converter({ dates }: Pick<NumberInput, "dates">): (cell: unknown) => number {
-  return dates ? (cell) => cellTime(cell, dates) : cellNumber;
+type Spelling = Pick<NumberInput, "lenient" | "dates" | "decimal">;
+
+function converter({ lenient, dates, decimal }: Spelling, column: Column): (cell: unknown) => number {
+  if (dates) return (cell) => cellTime(cell, dates);
+  return (cell) =>
+    lenient && typeof cell === "boolean" ? +cell : spelledNumber(cell, column.decimal ?? decimal);
+}
+
+function refuseCell({ name, column, table }: Field, row: number, problem: string): never {
+  return invalidData(
+    `${placeOf(table, row)}: ${show(writtenAt(column, row))} in column ${show(name)} is ${problem}`,
+  );
 }
 
 export const numberKind: ColumnKind<NumberInput> = {
   check: (input, name) =>
     savedInput(
       { mean: isFiniteNumber, scale: positive },
-      { lenient: flag, dates: oneOf(["day-first", "month-first", "unknown"]) },
+      { lenient: flag, dates: oneOf(["day-first", "month-first", "unknown"]), decimal: oneOf([".", ","]) },
     )(input, name),
   width: () => 1,
   featureNames: ({ name }) => [name],
-  encoder:
-    (input) =>
-    ({ column, table, role }) => {
-      const { name, mean, scale, dates } = input;
-      const lenient = input.lenient || (!dates && role === "numeric");
-      const convert = converter(input);
-      const read = numberReader(column, (cell) => {
-        const value = convert(cell);
-        return Number.isNaN(value) && (lenient || isGap(cell)) ? mean : value;
-      });
-      const refuse = (row: number, value: number) => {
-        const expected = dates ? "a date with one reading, such as 2024-05-31" : "a number";
-        const problem = value ? "too large" : `not ${expected}`;
-        invalidData(
-          `${placeOf(table, row)}: ${show(cellAt(column, row))} in column ${show(name)} is ${problem}`,
-        );
-      };
-      return {
-        perRow: 1,
-        write(start, end, block, offset) {
-          const numbers = read(start, end);
-          for (let i = 0; i < end - start; i++) {
-            const value = (numbers[i] - mean) / scale;
-            if (!Number.isFinite(value)) refuse(start + i, value);
-            addEntry(block, i, offset, value);
-          }
-        },
-      };
-    },
+  encoder: (input) => (field) => {
+    const { column, role } = field;
+    const { mean, scale, dates } = input;
+    const lenient = input.lenient || (!dates && role === "numeric");
+    const convert = converter(input, column);
+    const read = numberReader(column, (cell) => {
+      const value = convert(cell);
+      return Number.isNaN(value) && (lenient ? !isNested(cell) : isGap(cell)) ? mean : value;
+    });
+    const refuse = (row: number, value: number) => {
+      const expected = dates
+        ? "a date with one reading, such as 2024-05-31"
+        : spelledNumber(cellAt(column, row), ".")
+          ? "a number with one reading"
+          : "a number";
+      refuseCell(field, row, value ? "too large" : `not ${expected}`);
+    };
+    return {
+      perRow: 1,
+      write(start, end, block, offset) {
+        const numbers = read(start, end);
+        for (let i = 0; i < end - start; i++) {
+          const value = (numbers[i] - mean) / scale;
+          if (!Number.isFinite(value)) refuse(start + i, value);
+          addEntry(block, i, offset, value);
+        }
+      },
+    };
+  },
 };
 
 /** Spreadsheets write 15 digits, so values this close, relative to their size, may differ by rounding alone. */
@@ -151,7 +173,7 @@ function noteSpellings(name: string, column: Column, { values, notes }: Context)
 /** Notes the cells that will be filled in, and marks the input if there are any. */
 function withGaps(input: NumberInput, column: Column, { notes }: Context): NumberInput {
   const counts = countListed(column);
-  const convert = converter(input);
+  const convert = converter(input, column);
   let gaps = 0;
   let texts = 0;
   let example: unknown;
@@ -171,19 +193,54 @@ function withGaps(input: NumberInput, column: Column, { notes }: Context): Numbe
   return forced ? { ...input, optional: true, lenient: true } : { ...input, optional: true };
 }
 
+/** A column that an option asks for is never left out. If it does not vary it is all zeros, until a warm start. */
+function learnConstant(
+  { name, column }: Field,
+  spelling: Spelling,
+  value: number | undefined,
+  context: Context,
+) {
+  const why = value === undefined ? "is empty" : "has only one value";
+  context.notes.push(`Column ${show(name)} ${why}, so it adds nothing.`);
+  const input: NumberInput = {
+    kind: "number",
+    name,
+    mean: value || 0,
+    scale: 1,
+    ...spelling,
+    optional: true,
+  };
+  return { input: value === undefined ? input : withGaps(input, column, context), isConstant: true };
+}
+
 function learn(field: Field, context: Context): Learnt<NumberInput | CategoryInput> | LeftOut {
   const { name, column } = field;
   const { weights, values } = context;
-  if (listedCells(column).some(isNested)) return { reason: "it holds objects, not numbers or text" };
+  const refuseFirst = (isFaulty: (cell: unknown) => boolean, problem: string) => {
+    if (!listedCells(column).some(isFaulty)) return;
+    refuseCell(
+      field,
+      column.forms.findIndex((_, row) => isFaulty(cellAt(column, row))),
+      problem,
+    );
+  };
+  refuseFirst(isNested, "not a number");
   const forced = field.role !== undefined;
   const dates = forced ? dateOrderOf(name, column) : undefined;
-  numberReader(column, converter({ dates }))(0, values.length, values);
+  const { texts, decimal } = undisguise(column);
+  const spelling: Spelling = dates
+    ? { dates }
+    : { ...(forced && { lenient: true }), ...(decimal && { decimal }) };
+  numberReader(column, converter(spelling, column))(0, values.length, values);
   const { least, most, total, gaps } = summarise(values);
-  if (gaps === values.length) return { reason: "it has no numbers", isConstant: true };
-  // A tick box, 1 or empty, would lose its meaning if it were filled in.
-  if (least === most) return forced || gaps === 0 ? CONSTANT : categoryLearner.learn(field, context);
-  if (differsByRounding(values, least, most))
-    return { reason: "it has only one value, but for rounding", isConstant: true };
+  if (gaps === values.length)
+    refuseFirst((cell) => !isGap(cell), "not a number, nor is any other cell there");
+  if (!(least < most) || differsByRounding(values, least, most)) {
+    if (forced) return learnConstant(field, spelling, least <= most ? least : undefined, context);
+    if (least < most) return { reason: "it has only one value, but for rounding", isConstant: true };
+    // A tick box, 1 or empty, would lose its meaning if it were filled in.
+    return gaps === 0 ? CONSTANT : categoryLearner.learn(field, context);
+  }
   if (!forced && !context.alone && context.identifiers.isRowNumber(name, values, least, most)) {
     return { reason: "it looks like an identifier (the option numeric keeps it)" };
   }
@@ -196,10 +253,9 @@ function learn(field: Field, context: Context): Learnt<NumberInput | CategoryInp
   if (!(scale > 0 && scale < Infinity)) {
     throw new SredaError("TOO_LARGE", `the numbers of column ${show(name)} are too extreme to standardise`);
   }
-  const input: NumberInput = { kind: "number", name, mean: mean + 0, scale };
-  if (dates) input.dates = dates;
-  else if (forced) input.lenient = true;
-  else noteSpellings(name, column, context);
+  const input: NumberInput = { kind: "number", name, mean: mean + 0, scale, ...spelling };
+  if (!forced) noteSpellings(name, column, context);
+  if (texts.length > 0) noteDisguises(name, column, texts, context.notes);
   return { input: gaps > 0 ? withGaps(input, column, context) : input };
 }
 

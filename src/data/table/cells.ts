@@ -17,6 +17,15 @@ export function cellNumber(cell: unknown): number {
   return Number.isFinite(value) ? (value as number) : NaN;
 }
 
+/** Database clients give a decimal as an object that prints its digits, and a bit as a buffer of one byte. */
+export function unbox(cell: object): unknown {
+  if ("length" in cell) return cell instanceof Uint8Array && cell.length === 1 ? cell[0] : cell;
+  const text = !isDate(cell) && typeof cell.toString === "function" && cell.toString();
+  const value = cellNumber(text);
+  // A long code keeps its digits as text.
+  return Math.abs(value) < 1e15 ? value : value || text === "NaN" ? text : cell;
+}
+
 export function isDate(value: unknown): value is Date {
   return typeof (value as Date | null)?.getTime === "function";
 }

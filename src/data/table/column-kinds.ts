@@ -3,6 +3,7 @@ import { invalidData, show } from "../../errors.ts";
 import { cellKey, cellNumber, isGapKey } from "./cells.ts";
 import { type Column, cellAt, countListed, numbersOf } from "./column.ts";
 import { cellTime, type DateOrder } from "./dates.ts";
+import { type Undisguised, undisguise } from "./disguised-numbers.ts";
 import { placeOf, type Table } from "./packed-table.ts";
 
 /** A column with at most this many distinct values can be a scale such as 1, 2, "3+". Twelve admits months and 0 to 10. */
@@ -11,6 +12,10 @@ const FEW_VALUES = 12;
 const FEW_TEXTS = 3;
 /** Up to this share of the cells, any text among numbers is taken for mistakes. */
 const STRAY_SHARE = 0.1;
+/** Up to this many recurring values in disguise are categories. It admits the hours of a day. */
+const MOST_LEVELS = 24;
+/** Disguises that say nothing about the value: a spreadsheet's quoting, with no leading zero, and Fortran's exponent. */
+const NUMBER_ALONE = /^('|=")(?!0\d)|\dd[+-]/i;
 const DATE =
   /^(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/. ])(\d\d?|\p{L}{3,9})\3(19|20)\d\d|\d\d?\/\d\d?\/\d\d|\p{L}{3,9} \d\d?, \d{4})([t ]\d\d?:.*)?$/u;
 const QUANTITY = /^[^\p{L}\d]{0,2}\d[\d.,' ]*\D{0,8}$/u;
@@ -23,8 +28,14 @@ export function hasFewValues(values: Float64Array, limit = FEW_VALUES): boolean 
   return distinct.size <= limit;
 }
 
-/** Whether the cells are numbers. Throws where a little text among them may be a typing mistake. */
-export function holdsNumbers(table: Table, name: string, column: Column): boolean {
+/** A little text among numbers, which may be a typing mistake. */
+interface Stray {
+  row: number;
+  textCount: number;
+  numberCount: number;
+}
+
+function holdsPlainNumbers(column: Column): boolean | Stray {
   const rows = column.forms.length;
   if (column.values.length === 0) return true;
   const counts = countListed(column);
@@ -52,7 +63,24 @@ export function holdsNumbers(table: Table, name: string, column: Column): boolea
   // Among a few recurring numbers, text that also recurs is one more level of a scale.
   const strays = new Set([...keys].filter(([, key]) => !few || texts.get(key) === 1).map(([cell]) => cell));
   if (!mostlyNumbers || strays.size === 0) return false;
-  const row = column.forms.findIndex((_, i) => strays.has(cellAt(column, i)));
+  return { row: column.forms.findIndex((_, i) => strays.has(cellAt(column, i))), textCount, numberCount };
+}
+
+/** Whether texts that spell numbers name categories, as price bands, hours of the day and quoted postcodes do. */
+function areLevels({ column, texts }: Undisguised): boolean {
+  if (texts.every((text) => NUMBER_ALONE.test(text))) return false;
+  return hasFewValues(numbersOf(column), Math.min(MOST_LEVELS, column.forms.length / 2));
+}
+
+/** Whether the cells are numbers, plain or in disguise. Throws for a stray text among plain ones. */
+export function holdsNumbers(table: Table, name: string, column: Column): boolean {
+  const plain = holdsPlainNumbers(column);
+  if (plain === true) return true;
+  const undisguised = undisguise(column);
+  const found = undisguised.texts.length > 0 ? holdsPlainNumbers(undisguised.column) : plain;
+  if (!plain) return found === true && !areLevels(undisguised);
+  if (typeof found === "boolean") return found;
+  const { row, textCount, numberCount } = found;
   const others = textCount > 1 ? ` (one of ${textCount} such cells)` : "";
   invalidData(
     `${placeOf(table, row)}: ${show(cellAt(column, row))} in column ${show(name)} is not a number${others}, ` +

@@ -1,6 +1,6 @@
 // One column of a table, packed: numbers are held as numbers, and any other cell as an index into a dictionary.
 import { Notation } from "../../wasm/layouts.generated.ts";
-import { cellKey, cellNumber, cellText } from "./cells.ts";
+import { cellKey, cellNumber, cellText, unbox } from "./cells.ts";
 
 export type NumberArray = Int8Array | Int16Array | Int32Array | Float64Array;
 
@@ -15,6 +15,8 @@ export interface Column {
   written: unknown[];
   /** A number as it was written. */
   spell(value: number, form: number): unknown;
+  /** The decimal mark of the column's file, if that shows it. */
+  decimal?: "." | ",";
 }
 
 /** The bits of a form that hold the decimal places. */
@@ -43,7 +45,8 @@ export function columnOf(cells: ArrayLike<unknown>): Column {
   const values: unknown[] = [];
   const indexOf = indexer(values);
   for (let row = 0; row < cells.length; row++) {
-    const cell = cells[row];
+    const given = cells[row];
+    const cell = typeof given === "object" && given ? unbox(given) : given;
     if (Number.isFinite(cell)) data[row] = cell as number;
     else {
       forms[row] = Notation.Listed;

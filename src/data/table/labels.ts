@@ -7,6 +7,7 @@ import { type Column, cellsOf, listedCells, numbersOf } from "./column.ts";
 import { hasFewValues } from "./column-kinds.ts";
 import type { PackedTable } from "./packed-table.ts";
 import { kindsOf } from "./roles.ts";
+import { spelledNumbersOf } from "./spelled-numbers.ts";
 import { describeMerges, describeMissingWord, spellingsOf } from "./spellings.ts";
 
 export type Label = number | string | boolean;
@@ -51,8 +52,8 @@ export function readLabels(table: PackedTable): (Label | null)[] | undefined {
   if (listed.length > 0 && listed.every((cell) => typeof cell !== "string" && typeof cell !== "bigint")) {
     return cellsOf(column).map((cell) => (cell == null || Number.isNaN(cell) ? null : (cell as Label)));
   }
+  if (kind) return numberLabels(spelledNumbersOf(column));
   const numbers = numbersOf(column);
-  if (kind) return numberLabels(numbers);
   const twoNumbers = !hasFewValues(numbers, 1);
   const isMissing = (cell: unknown) => (twoNumbers ? isGap(cell) : cellKey(cell) === "");
   if (!listed.every((cell) => !Number.isNaN(cellNumber(cell)) || isMissing(cell)))

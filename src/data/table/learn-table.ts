@@ -72,8 +72,10 @@ export function learnTable(
 
   const fields = names.map((name, j) => ({ name, column: table.columns[j], table, role: kinds.get(name) }));
 
-  const kept =
-    earlier?.inputs.filter((input) => !excluded.has(input.name) && suits(input, kinds.get(input.name))) ?? [];
+  const constant = new Set(earlier?.constant);
+  const isKept = (input: Input) =>
+    !excluded.has(input.name) && !constant.has(input.name) && suits(input, kinds.get(input.name));
+  const kept = earlier?.inputs.filter(isKept) ?? [];
   const positions = earlier ? findInputs(table, { ...earlier, inputs: kept }) : [];
   const grown = kept.map(
     (input, j): Learnt<Input> =>
@@ -81,7 +83,6 @@ export function learnTable(
   );
 
   const settled = new Set(earlier?.names);
-  const constant = new Set(earlier?.constant);
   const taken = new Set(positions);
   const open = fields.filter(
     ({ name, role }, j) =>
@@ -90,6 +91,7 @@ export function learnTable(
   const { added, leftOut } = learnColumns(open, context, grown.length > 0);
   for (const { name } of open) constant.delete(name);
   for (const { name, isConstant } of leftOut) if (isConstant) constant.add(name);
+  for (const outcome of added) if ("isConstant" in outcome) constant.add(outcome.input.name);
   const omissions = leftOut.map(({ name, reason }) => `Left out column ${show(name)}: ${reason}.`);
   const columns = [...grown, ...added];
   if (columns.length === 0) {

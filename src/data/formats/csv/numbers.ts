@@ -3,8 +3,9 @@ import { show } from "../../../errors.ts";
 import { Notation } from "../../../wasm/layouts.generated.ts";
 import { cellNumber, isGap } from "../../table/cells.ts";
 import { type Column, countListed, PLACES, writtenAt } from "../../table/column.ts";
+import { noteCurrencies } from "../../table/disguised-numbers.ts";
 import type { TableFields } from "../../table/packed-table.ts";
-import { currencyOf, type DecimalMark, spelledNumber } from "../../table/spelled-numbers.ts";
+import { type DecimalMark, displayedNumber, eitherNumber } from "../../table/spelled-numbers.ts";
 import type { ColumnBuilder } from "./column-builder.ts";
 import { malformed } from "./lines.ts";
 
@@ -31,8 +32,8 @@ interface Survey {
 
 function readingOf(text: string): Reading | undefined {
   if (PLAIN.test(text)) return text.includes(".") ? "." : "same";
-  const point = spelledNumber(text, ".");
-  const comma = spelledNumber(text, ",");
+  const point = displayedNumber(text, ".");
+  const comma = displayedNumber(text, ",");
   if (Number.isNaN(point)) return Number.isNaN(comma) ? undefined : ",";
   if (Number.isNaN(comma)) return ".";
   return point === comma ? "same" : "ambiguous";
@@ -93,8 +94,7 @@ function firstAmbiguousRow({ forms, data }: Column, { readings, ambiguousMarks }
 /** A cell that only the other mark can read is read that way. */
 function convertText(text: string, mark: DecimalMark): unknown {
   if (PLAIN.test(text) || (mark === "." && THREE_PLACES.test(text))) return Number(text);
-  let value = spelledNumber(text, mark);
-  if (Number.isNaN(value)) value = spelledNumber(text, mark === "." ? "," : ".");
+  const value = eitherNumber(text, mark);
   // Where the text already reads as that number it stays: "007" may be a class, 20 digits a code.
   return Number.isNaN(value) || value === cellNumber(text) ? text : value;
 }
@@ -154,7 +154,7 @@ export function convertNumbers(
     const row = !mark && matters ? firstAmbiguousRow(column, surveys[j]) : -1;
     if (row >= 0) {
       const text = writtenAt(column, row) as string;
-      const both = `${spelledNumber(text, ".")} or ${spelledNumber(text, ",")}`;
+      const both = `${displayedNumber(text, ".")} or ${displayedNumber(text, ",")}`;
       const problem = `${show(text)} in column ${show(names[j])} could be ${both}`;
       mark = markOfDelimiter(text, delimiter);
       if (!mark) throw malformed(lines[row], `${problem}; set the option decimal to "." or ","`);
@@ -165,14 +165,12 @@ export function convertNumbers(
         `Column ${show(names[j])} mixes decimal points and decimal commas; read both as decimal marks.`,
       );
     }
-    const currencies = new Set(
-      column.written.flatMap((text, k) => (readings[k] && currencyOf(text as string)) || []),
-    );
-    if (matters && currencies.size > 1) {
-      notes.push(
-        `Column ${show(names[j])} mixes ${[...currencies].join(" and ")}; read the amounts unconverted.`,
+    if (matters)
+      noteCurrencies(
+        names[j],
+        column.written.filter((_, k) => readings[k]),
+        notes,
       );
-    }
-    return convertColumn(builder, surveys[j], mark ?? ".");
+    return { ...convertColumn(builder, surveys[j], mark ?? "."), decimal: mark };
   });
 }
