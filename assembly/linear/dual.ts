@@ -130,7 +130,7 @@ export function dualEpoch(rows: Rows, dual: Dual, x: usize, rate: f64, bias: f64
       const place = atInt(rows.everyRow, i);
       const reach = rate * get(rows.weights, i);
       const length = get(dual.lengths, i) + bias;
-      margins(matrix, place, 1, x, now);
+      margins(matrix, place, 1, x, now, rows.panels);
       solveRow(rows, dual, i, reach * length, now, change);
       for (let k = 0; k < stride; k++) {
         const move = -reach * get(change, k);

@@ -17,7 +17,14 @@ export function dropInfeasible(rows: Rows, step: usize): f64 {
   for (let i = 0; i < rows.count; i++) {
     const place = i % rows.blockRows;
     if (!place)
-      margins(rows.matrix, atInt(rows.everyRow, i), min(rows.blockRows, rows.count - i), step, rows.scratch);
+      margins(
+        rows.matrix,
+        atInt(rows.everyRow, i),
+        min(rows.blockRows, rows.count - i),
+        step,
+        rows.scratch,
+        rows.panels,
+      );
     const weight = get(rows.weights, i) * get(rows.ratios, i);
     if (weight == 0) continue;
     const moves = at(rows.scratch, place * stride);

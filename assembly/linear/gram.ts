@@ -1,11 +1,11 @@
 // Formed Hessians: a weighted Gram matrix, its Cholesky factor, and solves with it.
 // A triangle is packed by rows: row j starts at j(j + 1)/2. Any order.
 
-import { addTo, at, atInt, both, get, getInt, getPair, put, putPair } from "../math/lanes";
+import { addTo, at, atInt, both, get, getInt, put, putPair } from "../math/lanes";
 import { addTiles } from "../math/tiles";
 import { addScaled, dot } from "../math/vectors";
-import { denseRow, dotFourRows } from "./dense";
-import { Matrix } from "./matrix";
+import { dotFourRows } from "./dense";
+import { expandRow, Matrix } from "./matrix";
 import { sparseAdd } from "./sparse";
 
 /** Threads own a triangle's rows in bands of 2^3, so that they seldom share a cache line. */
@@ -93,20 +93,17 @@ function addDenseGram(
   out: usize,
   part: i32,
   parts: i32,
-  panels: usize,
+  panel: usize,
 ): void {
   const columns = matrix.columns;
   const order = columns + matrix.hasIntercept;
   const width = (columns + 4) & ~3;
-  const panel = at(panels, part * (PANEL_ROWS + 4) * width);
   for (let first = 0; first < count; first += PANEL_ROWS) {
     const depth = min(PANEL_ROWS, count - first);
     for (let t = 0; t < depth; t++) {
       const root = sqrt(get(scales, first + t));
       const copy = at(panel, t * width);
-      const row = denseRow(matrix, rows, first + t, count);
-      // An odd row is read one entry past its end, which the intercept's then replaces.
-      for (let j = 0; j < columns; j += 2) putPair(copy, j, f64x2.mul(getPair(row, j), both(root)));
+      expandRow(copy, matrix, getInt(rows, first + t), root);
       put(copy, columns, root);
     }
     addPanelGram(out, order, panel, width, depth, part, parts);
@@ -125,10 +122,10 @@ export function addGram(
   out: usize,
   part: i32,
   parts: i32,
-  panels: usize,
+  panel: usize,
 ): void {
-  if (matrix.indptr) addSparseGram(matrix, rows, count, scales, out, part, parts);
-  else addDenseGram(matrix, rows, count, scales, out, part, parts, panels);
+  if (!matrix.denseColumns) addSparseGram(matrix, rows, count, scales, out, part, parts);
+  else addDenseGram(matrix, rows, count, scales, out, part, parts, panel);
 }
 
 /** The factor's entries left of column `first`, in the four rows from `first` on. They share their loads. */
@@ -140,7 +137,9 @@ function eliminateFour(triangle: usize, first: i32, dots: usize): void {
   for (let j = 0; j < first; j++) {
     const other = triangleRow(triangle, j);
     const inverse = get(other, j);
-    dotFourRows(dots, other, j, a, b, c, d);
+    putPair(dots, 0, both(0));
+    putPair(dots, 2, both(0));
+    dotFourRows(dots, other, j, a, b, c, d, false);
     put(a, j, (get(a, j) - get(dots, 0)) * inverse);
     put(b, j, (get(b, j) - get(dots, 1)) * inverse);
     put(c, j, (get(c, j) - get(dots, 2)) * inverse);

@@ -18,21 +18,35 @@ function scratchOf(rows: Rows, chunk: i32): usize {
   return at(rows.scratch, chunk * rows.blockRows * rows.matrix.stride);
 }
 
+// @inline
+function panelOf(rows: Rows, chunk: i32): usize {
+  return at(rows.panels, chunk * rows.panelLength);
+}
+
 function clearedSum(rows: Rows, chunk: i32, out: usize): usize {
   const sum = chunk ? at(rows.partials, (chunk - 1) * rows.partialLength) : out;
   memory.fill(sum, 0, at(0, (rows.matrix.columns + 1) * rows.matrix.stride));
   return sum;
 }
 
-function evaluateBlock(rows: Rows, i: i32, count: i32, x: usize): void {
+function evaluateBlock(rows: Rows, chunk: i32, i: i32, count: i32, x: usize): void {
   const slopes = at(rows.slopes, i * rows.matrix.stride);
-  evaluate(rows, atInt(rows.everyRow, i), count, x, at(rows.targets, i), at(rows.losses, i), slopes);
+  evaluate(
+    rows,
+    atInt(rows.everyRow, i),
+    count,
+    x,
+    at(rows.targets, i),
+    at(rows.losses, i),
+    slopes,
+    panelOf(rows, chunk),
+  );
 }
 
 /** Stores every row's loss and slopes at x. */
 export function lossPass(rows: Rows, chunk: i32, _out: usize, x: usize): void {
   for (let i = chunk * rows.chunkRows, end = chunkEnd(rows, chunk); i < end; i += rows.blockRows) {
-    evaluateBlock(rows, i, min(rows.blockRows, end - i), x);
+    evaluateBlock(rows, chunk, i, min(rows.blockRows, end - i), x);
   }
 }
 
@@ -43,7 +57,7 @@ export function gradientPass(rows: Rows, chunk: i32, out: usize, x: usize, ratio
   const sum = clearedSum(rows, chunk, out);
   for (let i = chunk * rows.chunkRows, end = chunkEnd(rows, chunk); i < end; i += rows.blockRows) {
     const count = min(rows.blockRows, end - i);
-    if (x) evaluateBlock(rows, i, count, x);
+    if (x) evaluateBlock(rows, chunk, i, count, x);
     const slopes = at(rows.slopes, i * stride);
     weigh(
       scratch,
@@ -56,7 +70,7 @@ export function gradientPass(rows: Rows, chunk: i32, out: usize, x: usize, ratio
       dual,
       at(rows.targets, i),
     );
-    addRows(rows.matrix, atInt(rows.everyRow, i), count, scratch, sum);
+    addRows(rows.matrix, atInt(rows.everyRow, i), count, scratch, sum, panelOf(rows, chunk));
   }
 }
 
@@ -93,7 +107,7 @@ export function hessianPass(rows: Rows, chunk: i32, out: usize, v: usize, lossDe
   const sum = clearedSum(rows, chunk, out);
   for (let i = chunk * rows.chunkRows, end = chunkEnd(rows, chunk); i < end; i += rows.blockRows) {
     const count = min(rows.blockRows, end - i);
-    margins(rows.matrix, atInt(rows.everyRow, i), count, v, dz);
+    margins(rows.matrix, atInt(rows.everyRow, i), count, v, dz, panelOf(rows, chunk));
     if (lossDerivatives) dotEachRow(at(lossDerivatives, i), at(rows.slopes, i * stride), dz, count, stride);
     if (stride == 1) multiply(dz, dz, at(rows.curvatures, i), count);
     for (let row = i; stride > 1 && row < i + count; row++) {
@@ -107,7 +121,7 @@ export function hessianPass(rows: Rows, chunk: i32, out: usize, v: usize, lossDe
         share * get(rows.sensitivities, row),
       );
     }
-    addRows(rows.matrix, atInt(rows.everyRow, i), count, dz, sum);
+    addRows(rows.matrix, atInt(rows.everyRow, i), count, dz, sum, panelOf(rows, chunk));
   }
 }
 
@@ -121,12 +135,13 @@ export function diagonalPass(rows: Rows, chunk: i32, out: usize): void {
     chunkEnd(rows, chunk) - i,
     scales,
     clearedSum(rows, chunk, out),
+    panelOf(rows, chunk),
   );
 }
 
 /** The Gram matrix of the first `count` picked rows. Here the parts divide the triangle, not the data. */
 export function gramPass(rows: Rows, part: i32, out: usize, count: i32, parts: i32): void {
-  addGram(rows.matrix, rows.picked, count, rows.pickedScales, out, part, parts, rows.panels);
+  addGram(rows.matrix, rows.picked, count, rows.pickedScales, out, part, parts, panelOf(rows, part));
 }
 
 /**

@@ -1,25 +1,27 @@
 // Products with chosen rows of a matrix. `rows` lists `count` of them, in any order.
 // x holds `stride` entries for each column and then the intercepts; `stride` is 1 or a multiple of 4.
+// `panel` is room for panels.ts, which no other thread uses.
 
-import { addTo, at, both, get, getInt, getPair, laneSum, mulAdd, put, putPair } from "../math/lanes";
-import { addDenseRows, denseMargins } from "./dense";
-import { columnOf, entryValue, Matrix, rowStart } from "./matrix";
+import { addTo, at, both, get, getInt, getPair, laneSum, put } from "../math/lanes";
+import { addDenseMargins, addDenseRows } from "./dense";
+import { denseEntry, denseRow, entryValue, firstDense, Matrix, rowStart } from "./matrix";
+import { multiplyPanels, Product } from "./panels";
 import { addSparseRows, sparseMargins } from "./sparse";
-import { addDenseWideRows, addOutputs, addWideRows, denseWideMargins, wideMargins } from "./wide";
+import { addOutputs, addWideRows, wideMargins } from "./wide";
 
-/** Whether these are consecutive dense rows with several outputs, which makes a product of two whole matrices. */
-function isDenseBlock(matrix: Matrix, rows: usize, count: i32): bool {
-  if (matrix.stride == 1 || matrix.indptr || count < 4) return false;
-  for (let t = 1; t < count; t++) if (getInt(rows, t) != getInt(rows, 0) + t) return false;
-  return true;
+// @inline
+function densePart(matrix: Matrix, x: usize): usize {
+  return at(x, firstDense(matrix) * matrix.stride);
 }
 
 /** z = A·x */
-export function margins(matrix: Matrix, rows: usize, count: i32, x: usize, z: usize): void {
-  if (isDenseBlock(matrix, rows, count)) denseWideMargins(matrix, getInt(rows, 0), count, x, z);
-  else if (matrix.stride > 1) wideMargins(matrix, rows, count, x, z);
+export function margins(matrix: Matrix, rows: usize, count: i32, x: usize, z: usize, panel: usize): void {
+  if (matrix.stride > 1) wideMargins(matrix, rows, count, x, z);
   else if (matrix.indptr) sparseMargins(matrix, rows, count, x, z);
-  else denseMargins(matrix, rows, count, x, z);
+  else for (let t = 0; t < count; t++) put(z, t, get(x, matrix.columns));
+  if (!matrix.denseColumns) return;
+  if (matrix.stride > 1) multiplyPanels(Product.Margins, matrix, rows, count, densePart(matrix, x), z, panel);
+  else addDenseMargins(matrix, rows, count, densePart(matrix, x), z);
 }
 
 function addToIntercepts(matrix: Matrix, count: i32, scales: usize, out: usize): void {
@@ -36,50 +38,65 @@ function addToIntercepts(matrix: Matrix, count: i32, scales: usize, out: usize):
 }
 
 /** out += Aᵀ·scales */
-export function addRows(matrix: Matrix, rows: usize, count: i32, scales: usize, out: usize): void {
-  if (isDenseBlock(matrix, rows, count)) addDenseWideRows(matrix, getInt(rows, 0), count, scales, out);
-  else if (matrix.stride > 1) addWideRows(matrix, rows, count, scales, out);
-  else if (matrix.indptr) addSparseRows(matrix, rows, count, scales, out);
-  else addDenseRows(matrix, rows, count, scales, out);
+export function addRows(
+  matrix: Matrix,
+  rows: usize,
+  count: i32,
+  scales: usize,
+  out: usize,
+  panel: usize,
+): void {
+  const ofDense = densePart(matrix, out);
+  if (matrix.stride > 1) {
+    if (matrix.indptr) addWideRows(matrix, rows, count, scales, out);
+    if (matrix.denseColumns) multiplyPanels(Product.Transposed, matrix, rows, count, ofDense, scales, panel);
+  } else {
+    if (matrix.indptr) addSparseRows(matrix, rows, count, scales, out);
+    if (matrix.denseColumns) addDenseRows(matrix, rows, count, scales, ofDense);
+  }
   addToIntercepts(matrix, count, scales, out);
 }
 
 /** `addRows` with every entry of A squared. */
-export function addSquaredRows(matrix: Matrix, rows: usize, count: i32, scales: usize, out: usize): void {
+export function addSquaredRows(
+  matrix: Matrix,
+  rows: usize,
+  count: i32,
+  scales: usize,
+  out: usize,
+  panel: usize,
+): void {
   const stride = matrix.stride;
   const indices = matrix.indices;
   const values = matrix.values;
-  if (!values) {
-    addRows(matrix, rows, count, scales, out);
+  if (!values && !matrix.denseColumns) {
+    addRows(matrix, rows, count, scales, out, panel);
     return;
   }
   for (let t = 0; t < count; t++) {
-    const start = rowStart(matrix, getInt(rows, t));
-    const end = rowStart(matrix, getInt(rows, t) + 1);
-    let entry = start;
-    const scale = both(get(scales, t));
-    for (; stride == 1 && !indices && entry + 2 <= end; entry += 2) {
-      const pair = getPair(values, entry);
-      putPair(out, entry - start, mulAdd(f64x2.mul(scale, pair), pair, getPair(out, entry - start)));
-    }
-    for (; entry < end; entry++) {
-      const square = get(values, entry) * get(values, entry);
-      const column = columnOf(indices, entry, start);
-      if (stride == 1) addTo(out, column, square * get(scales, t));
-      else addOutputs(at(out, column * stride), square, at(scales, t * stride), stride);
+    const row = getInt(rows, t);
+    for (let entry = rowStart(matrix, row), end = rowStart(matrix, row + 1); entry < end; entry++) {
+      const value = entryValue(values, entry);
+      const column = getInt(indices, entry);
+      if (stride == 1) addTo(out, column, value * value * get(scales, t));
+      else addOutputs(at(out, column * stride), value * value, at(scales, t * stride), stride);
     }
   }
+  if (matrix.denseColumns)
+    multiplyPanels(Product.Squared, matrix, rows, count, densePart(matrix, out), scales, panel);
   addToIntercepts(matrix, count, scales, out);
+}
+
+// @inline
+function raise(out: usize, column: i32, value: f64): void {
+  if (abs(value) > get(out, column)) put(out, column, abs(value));
 }
 
 /** The largest magnitude in each column, over the first `count` rows. */
 export function columnMaxima(matrix: Matrix, count: i32, out: usize): void {
-  for (let row = 0; row < count; row++) {
-    const start = rowStart(matrix, row);
-    for (let entry = start, end = rowStart(matrix, row + 1); entry < end; entry++) {
-      const column = columnOf(matrix.indices, entry, start);
-      const size = abs(entryValue(matrix.values, entry));
-      if (size > get(out, column)) put(out, column, size);
-    }
-  }
+  for (let entry = 0, end = rowStart(matrix, count); entry < end; entry++)
+    raise(out, getInt(matrix.indices, entry), entryValue(matrix.values, entry));
+  for (let row = 0; row < count; row++)
+    for (let j = 0; j < matrix.denseColumns; j++)
+      raise(out, firstDense(matrix) + j, denseEntry(denseRow(matrix, row), j, matrix.narrow != 0));
 }

@@ -1,17 +1,23 @@
 // Products of rows with each other, for a preconditioner that works in the space of the rows.
 import { at, atInt, get, getInt, put } from "../math/lanes";
 import { dot } from "../math/vectors";
-import { denseRow } from "./dense";
 import { addPanelGram, PANEL_ROWS, triangleRow } from "./gram";
-import { entryValue, Matrix, rowStart } from "./matrix";
+import { copyDense, denseEntry, denseRow, entryValue, firstDense, Matrix, rowStart } from "./matrix";
+import { PANEL_ENTRIES } from "./panels";
 import { sparseMargins } from "./sparse";
 
 /** Each of the first `count` rows' sum of squares. */
-export function squaredLengths(matrix: Matrix, count: i32, out: usize): void {
+export function squaredLengths(matrix: Matrix, count: i32, out: usize, panel: usize): void {
   for (let row = 0; row < count; row++) {
     const length = rowStart(matrix, row + 1) - rowStart(matrix, row);
     const values = at(matrix.values, rowStart(matrix, row));
-    put(out, row, matrix.values ? dot(values, values, length) : length);
+    let sum = matrix.values ? dot(values, values, length) : (length as f64);
+    for (let first = 0; first < matrix.denseColumns; first += PANEL_ENTRIES) {
+      const width = min(PANEL_ENTRIES, matrix.denseColumns - first);
+      copyDense(panel, matrix, row, first, width, 1);
+      sum += dot(panel, panel, width);
+    }
+    put(out, row, sum);
   }
 }
 
@@ -27,7 +33,7 @@ export function rowGram(
   scratch: usize,
   out: usize,
 ): void {
-  const columns = matrix.columns;
+  const columns = matrix.denseColumns;
   for (let i = 0; matrix.indptr && i < count; i++) {
     const bounds = atInt(matrix.indptr, getInt(rows, i));
     for (let entry = getInt(bounds, 0); entry < getInt(bounds, 1); entry++) {
@@ -39,13 +45,14 @@ export function rowGram(
       put(scratch, getInt(matrix.indices, entry), 0);
   }
   const width = (count + 3) & ~3;
-  for (let first = 0; !matrix.indptr && first < columns; first += PANEL_ROWS) {
+  for (let first = 0; first < columns; first += PANEL_ROWS) {
     const depth = min(PANEL_ROWS, columns - first);
     const roots = at(scratch, (PANEL_ROWS + 4) * width);
-    for (let j = 0; j < depth; j++) put(roots, j, sqrt(get(scales, first + j)));
+    for (let j = 0; j < depth; j++) put(roots, j, sqrt(get(scales, firstDense(matrix) + first + j)));
     for (let i = 0; i < count; i++) {
-      const row = at(denseRow(matrix, rows, i, count), first);
-      for (let j = 0; j < depth; j++) put(scratch, j * width + i, get(roots, j) * get(row, j));
+      const row = denseRow(matrix, getInt(rows, i));
+      for (let j = 0; j < depth; j++)
+        put(scratch, j * width + i, get(roots, j) * denseEntry(row, first + j, matrix.narrow != 0));
     }
     addPanelGram(out, count, scratch, width, depth, 0, 1);
   }

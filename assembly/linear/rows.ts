@@ -29,8 +29,9 @@ export class Rows {
   /** Rows picked for a Gram matrix, and their scales. */
   picked: usize;
   pickedScales: usize;
-  /** Room for each thread to form a dense Gram matrix in. */
+  /** Room for dense rows in 64 bits, for each chunk or each part of a Gram matrix, `panelLength` apart. */
   panels: usize;
+  panelLength: i32;
   /** A block's worth of margins for each chunk. */
   scratch: usize;
   /** A gradient for each chunk but the first, `partialLength` apart. */
@@ -48,8 +49,9 @@ export function evaluate(
   targets: usize,
   losses: usize,
   slopes: usize,
+  panel: usize,
 ): void {
-  margins(rows.matrix, list, count, x, slopes);
+  margins(rows.matrix, list, count, x, slopes, panel);
   applyRowLoss(rows, slopes, targets, count, losses);
 }
 

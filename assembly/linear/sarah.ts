@@ -16,7 +16,7 @@ function differentiate(
   u: usize,
   out: usize,
 ): void {
-  evaluate(rows, batch.list, count, x, batch.targets, batch.losses, out);
+  evaluate(rows, batch.list, count, x, batch.targets, batch.losses, out, rows.panels);
   const dual = weighBatch(batch, count, scale, y, u, out);
   weigh(out, count, rows.matrix.stride, scale, batch.weights, batch.ratios, out, dual, batch.targets);
 }
@@ -46,5 +46,5 @@ export function sarahUpdate(
     differentiate(rows, batch, count, -scale, xBefore, yBefore, u, before);
     addScaled(multiples, multiples, 1, before, count * stride);
   }
-  addRows(rows.matrix, batch.list, count, multiples, v);
+  addRows(rows.matrix, batch.list, count, multiples, v, rows.panels);
 }

@@ -1,16 +1,16 @@
-// Products for several outputs. The lanes run across them, and a row's entries go four at a time, in any storage.
+// Products with CSR rows, for several outputs. The lanes run across them, and a row's entries go four at a time.
 
 import { addTo, at, both, get, getInt, getPair, mulAdd, putPair } from "../math/lanes";
-import { addTiles } from "../math/tiles";
 import { multiply, scale as scaleVector } from "../math/vectors";
 import { addFourRows } from "./dense";
-import { columnOf, entryValue, Matrix, rowStart } from "./matrix";
+import { entryValue, Matrix, rowStart } from "./matrix";
 
 // @inline
-function outputsOf(x: usize, indices: usize, entry: i32, start: i32, stride: i32): usize {
-  return at(x, columnOf(indices, entry, start) * stride);
+function outputsOf(x: usize, indices: usize, entry: i32, stride: i32): usize {
+  return at(x, getInt(indices, entry) * stride);
 }
 
+/** z = the intercepts, plus the product with any CSR entries. */
 export function wideMargins(matrix: Matrix, rows: usize, count: i32, x: usize, z: usize): void {
   const stride = matrix.stride;
   const indices = matrix.indices;
@@ -27,17 +27,18 @@ export function wideMargins(matrix: Matrix, rows: usize, count: i32, x: usize, z
         out,
         stride,
         entryValue(values, entry),
-        outputsOf(x, indices, entry, start, stride),
+        outputsOf(x, indices, entry, stride),
         entryValue(values, entry + 1),
-        outputsOf(x, indices, entry + 1, start, stride),
+        outputsOf(x, indices, entry + 1, stride),
         entryValue(values, entry + 2),
-        outputsOf(x, indices, entry + 2, start, stride),
+        outputsOf(x, indices, entry + 2, stride),
         entryValue(values, entry + 3),
-        outputsOf(x, indices, entry + 3, start, stride),
+        outputsOf(x, indices, entry + 3, stride),
+        false,
       );
     }
     for (; entry < end; entry++) {
-      addOutputs(out, entryValue(values, entry), outputsOf(x, indices, entry, start, stride), stride);
+      addOutputs(out, entryValue(values, entry), outputsOf(x, indices, entry, stride), stride);
     }
   }
 }
@@ -61,10 +62,10 @@ export function addWideRows(matrix: Matrix, rows: usize, count: i32, scales: usi
     const source = at(scales, t * stride);
     let entry = start;
     for (; entry + 4 <= end; entry += 4) {
-      const a = outputsOf(out, indices, entry, start, stride);
-      const b = outputsOf(out, indices, entry + 1, start, stride);
-      const c = outputsOf(out, indices, entry + 2, start, stride);
-      const d = outputsOf(out, indices, entry + 3, start, stride);
+      const a = outputsOf(out, indices, entry, stride);
+      const b = outputsOf(out, indices, entry + 1, stride);
+      const c = outputsOf(out, indices, entry + 2, stride);
+      const d = outputsOf(out, indices, entry + 3, stride);
       const valueA = both(entryValue(values, entry));
       const valueB = both(entryValue(values, entry + 1));
       const valueC = both(entryValue(values, entry + 2));
@@ -78,7 +79,7 @@ export function addWideRows(matrix: Matrix, rows: usize, count: i32, scales: usi
       }
     }
     for (; entry < end; entry++) {
-      addOutputs(outputsOf(out, indices, entry, start, stride), entryValue(values, entry), source, stride);
+      addOutputs(outputsOf(out, indices, entry, stride), entryValue(values, entry), source, stride);
     }
   }
 }
@@ -98,41 +99,6 @@ export function setOutputMeans(
     shift /= outputs;
     for (let k = first; k < first + outputs; k++) addTo(out, k, shift);
   }
-}
-
-/** `wideMargins` for `count` dense rows from `first` on. */
-export function denseWideMargins(matrix: Matrix, first: i32, count: i32, x: usize, z: usize): void {
-  const columns = matrix.columns;
-  const stride = matrix.stride;
-  for (let t = 0; t < count; t++)
-    for (let k = 0; k < stride; k += 2) putPair(z, t * stride + k, getPair(x, columns * stride + k));
-  addTiles(
-    z,
-    count,
-    stride,
-    columns,
-    at(matrix.values, first * columns),
-    at(0, columns),
-    8,
-    x,
-    at(0, stride),
-  );
-}
-
-export function addDenseWideRows(matrix: Matrix, first: i32, count: i32, scales: usize, out: usize): void {
-  const columns = matrix.columns;
-  const stride = matrix.stride;
-  addTiles(
-    out,
-    columns,
-    stride,
-    count,
-    at(matrix.values, first * columns),
-    8,
-    at(0, columns),
-    scales,
-    at(0, stride),
-  );
 }
 
 /** Multiplies each of `count` columns' outputs by that column's scale. */

@@ -113,8 +113,12 @@ export class Arena {
   }
 
   /** Spares the zeroing of what is about to be overwritten. */
+  uninitialised(Type: Float32ArrayConstructor | Float64ArrayConstructor, length: number) {
+    return new Type(this.memory.buffer, this.take(Type.BYTES_PER_ELEMENT * length, false), length);
+  }
+
   copyOf(values: ArrayLike<number>): Float64Array {
-    const copy = new Float64Array(this.memory.buffer, this.take(8 * values.length, false), values.length);
+    const copy = this.floats(values.length);
     copy.set(values);
     return copy;
   }

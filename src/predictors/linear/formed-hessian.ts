@@ -17,10 +17,8 @@ export const DENSE_WORK = 1 / 3;
 
 /** The work of a Hessian product, for one output. */
 export function productWork({ rows, outputs, storage }: Layout): number {
-  const dense = storage.kind === "dense";
-  return (
-    2 * (storage.entries + rows) * (outputs > 1 ? (dense ? DENSE_WORK / 2 : 1 / 2) : dense ? DENSE_WORK : 1)
-  );
+  const dense = rows * storage.denseColumns;
+  return (outputs > 1 ? 1 : 2) * (storage.entries - dense + (dense ? DENSE_WORK * (dense + rows) : rows));
 }
 
 function triangleLength({ columns }: Layout): number {
@@ -53,8 +51,10 @@ export class FormedHessian {
   ) {
     const { layout } = rows;
     this.block = rows.arena.floats(formedBytes(layout) > 0 ? layout.columns + 1 : 0);
-    const perRow = layout.storage.entries / layout.rows + 1;
-    const entryWork = layout.storage.kind === "dense" ? DENSE_WORK / 2 : 1;
+    // Beside dense columns, the sparse ones are taken as dense too.
+    const isDense = layout.storage.denseColumns > 0;
+    const perRow = (isDense ? layout.columns : layout.storage.entries / layout.rows) + 1;
+    const entryWork = isDense ? DENSE_WORK / 2 : 1;
     this.productWork = productWork(layout);
     this.rowWork = (perRow * perRow * entryWork) / 2 + ROW_OVERHEAD;
     // On very tall data a product's worth of rows is more, and finds the rare columns.

@@ -54,7 +54,7 @@ export class LowRankHessian {
     const { terms, picked } = this;
     const { rows, storage } = this.rows.layout;
     const gram =
-      (((picked * picked) / 2) * storage.entries * (storage.kind === "dense" ? DENSE_WORK / 2 : 1)) / rows;
+      (((picked * picked) / 2) * storage.entries * (storage.denseColumns ? DENSE_WORK / 2 : 1)) / rows;
     const work = gram / (this.keepsAll ? REUSES : 1) + (terms * terms * terms * DENSE_WORK) / 6;
     // A small part of many like terms gains little, so it has to be that much cheaper to be worth forming.
     return (1 + this.inProducts(work)) * this.excess * this.excess;

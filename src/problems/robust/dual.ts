@@ -24,7 +24,7 @@ export function offerDual(
   const { data, preconditioner } = predictor;
   const { rows, columns, storage } = data.layout;
   const { kind, groups, threshold } = adversary.weighting;
-  const hasKernel = storage.kind !== "dense" && kind === "Clipped" && !groups && penalty.convex;
+  const hasKernel = !storage.denseColumns && kind === "Clipped" && !groups && penalty.convex;
   if (!hasKernel || preconditioner.columnFormCost < CHEAP_HESSIAN) return undefined;
 
   const strength = 2 * penalty.scale;

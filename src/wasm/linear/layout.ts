@@ -1,6 +1,5 @@
 import { roundUpToFour } from "../arena.ts";
 import type { CheckedMatrix } from "../matrix.ts";
-import { mergeTail } from "../tail.ts";
 import { chooseStorage, findUsedColumns, type Storage } from "./storage.ts";
 
 /** How a linear model's data lie in memory and divide into work. It depends on the data alone. */
@@ -19,7 +18,7 @@ export interface Layout {
   chunkRows: number;
   /** A full pass sums its chunks in order, so the result has the same bits on any number of threads. */
   chunks: number;
-  /** The floats that a thread needs to form a Gram matrix. */
+  /** The floats that a thread needs for dense rows, in a product or a Gram matrix. */
   panelLength: number;
   /** What `Rows` takes from its arena. */
   bytes: number;
@@ -29,6 +28,8 @@ export interface Layout {
 export const MAX_GRAM_COLUMNS = 2894;
 /** The rows of a panel in assembly/linear/gram.ts, and four for its product. */
 export const PANEL_ROWS = 68;
+/** The panel of assembly/linear/panels.ts, and a cache line. */
+const PRODUCT_PANEL = 4104;
 const MAX_CHUNKS = 16;
 /** A block's entries should stay in cache, and leave room there for x and its gradient. */
 const BLOCK_ENTRIES = 2 ** 12;
@@ -39,12 +40,10 @@ const MIN_WIDE_BLOCK_ROWS = 32;
 const MIN_CHUNK_ENTRIES = 2 ** 16;
 const MIN_CHUNK_ENTRIES_PER_COLUMN = 8;
 
-export function planLayout(given: CheckedMatrix, outputs: number, mayDropColumns = false): Layout {
-  const matrix = mergeTail(given);
+export function planLayout(matrix: CheckedMatrix, outputs: number, mayDropColumns = false): Layout {
   const { rows } = matrix;
   const storage = chooseStorage(matrix, outputs);
-  const usedColumns =
-    mayDropColumns && storage.kind !== "dense" ? findUsedColumns(matrix, outputs) : undefined;
+  const usedColumns = mayDropColumns && !storage.denseColumns ? findUsedColumns(matrix, outputs) : undefined;
   const columns = usedColumns?.length ?? matrix.columns;
   const stride = outputs === 1 ? 1 : roundUpToFour(outputs);
   const length = (columns + 1) * stride;
@@ -58,8 +57,8 @@ export function planLayout(given: CheckedMatrix, outputs: number, mayDropColumns
     MAX_BLOCK_ROWS,
     Math.max(outputs > 1 ? MIN_WIDE_BLOCK_ROWS : 0, roundUpToFour((BLOCK_ENTRIES * rows) / work)),
   );
-  const panelLength =
-    storage.kind === "dense" && columns <= MAX_GRAM_COLUMNS ? PANEL_ROWS * (columns + 4) : 0;
+  const gramPanel = columns <= MAX_GRAM_COLUMNS ? PANEL_ROWS * (columns + 4) : 0;
+  const panelLength = storage.denseColumns && Math.max(PRODUCT_PANEL, gramPanel);
   const floats =
     rows * (8 + 2 * stride) +
     chunks * (length + blockRows * stride + panelLength) +

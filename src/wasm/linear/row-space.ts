@@ -13,8 +13,8 @@ interface Exports {
     stride: number,
   ): void;
   scaleOutputs(v: number, scales: number, count: number, stride: number): void;
-  margins(matrix: number, rows: number, count: number, x: number, z: number): void;
-  addRows(matrix: number, rows: number, count: number, scales: number, out: number): void;
+  margins(matrix: number, rows: number, count: number, x: number, z: number, panel: number): void;
+  addRows(matrix: number, rows: number, count: number, scales: number, out: number, panel: number): void;
 }
 
 const scratchLength = ({ length }: Layout, terms: number) => Math.max(length, PANEL_ROWS * (terms + 4));
@@ -98,7 +98,14 @@ export class RowSpace {
       wasm.scaleOutputs(w.byteOffset, this.inverseDiagonal.byteOffset, columns + 1, stride);
     scratch.set(v);
     divideByDiagonal(scratch);
-    wasm.margins(rows.matrixAddress, list.byteOffset, picked, scratch.byteOffset, scores.byteOffset);
+    wasm.margins(
+      rows.matrixAddress,
+      list.byteOffset,
+      picked,
+      scratch.byteOffset,
+      scores.byteOffset,
+      rows.panels,
+    );
     for (let t = 0; t < amounts.length; t++)
       for (let k = 0; k < stride; k++)
         amounts[t] += directions[t * stride + k] * scores[slots[t] * stride + k];
@@ -107,7 +114,7 @@ export class RowSpace {
     for (let t = 0; t < amounts.length; t++)
       for (let k = 0; k < stride; k++)
         scores[slots[t] * stride + k] -= directions[t * stride + k] * amounts[t];
-    wasm.addRows(rows.matrixAddress, list.byteOffset, picked, scores.byteOffset, v.byteOffset);
+    wasm.addRows(rows.matrixAddress, list.byteOffset, picked, scores.byteOffset, v.byteOffset, rows.panels);
     divideByDiagonal(v);
   }
 }

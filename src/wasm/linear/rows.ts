@@ -21,7 +21,7 @@ interface Exports {
     stride: number,
   ): void;
   pickRows(rows: number, output: number, wanted: number): number;
-  squaredLengths(matrix: number, count: number, out: number): void;
+  squaredLengths(matrix: number, count: number, out: number, panel: number): void;
   columnMaxima(matrix: number, count: number, out: number): void;
   sarahUpdate(
     rows: number,
@@ -59,6 +59,7 @@ export class Rows {
   /** For the other files of this folder. */
   readonly address: number;
   readonly matrixAddress: number;
+  readonly panels: number;
   private lengths?: Float64Array;
   private readonly partials: Float64Array[];
   private readonly team: Team;
@@ -77,7 +78,7 @@ export class Rows {
     const everyRow = arena.integers(rows);
     for (let i = 0; i < rows; i++) everyRow[i] = i;
     this.everyRow = everyRow;
-    const { order, indptr, indices, values } = store(arena, setup.matrix, everyRow, layout);
+    const { order, indptr, indices, values, dense } = store(arena, setup.matrix, everyRow, layout);
     this.values = createRowValues(arena, setup, order, stride);
     this.curvatures = arena.paddedFloats(rows, stride);
     this.hasIntercept = setup.intercept;
@@ -96,7 +97,11 @@ export class Rows {
       indptr,
       indices,
       values,
+      dense,
+      denseColumns: layout.storage.denseColumns,
+      narrow: Number(layout.storage.narrow),
     });
+    this.panels = arena.floats(chunks * layout.panelLength).byteOffset;
     this.address = arena.struct(RowsFields, {
       ...this.values,
       matrix: this.matrixAddress,
@@ -109,7 +114,8 @@ export class Rows {
       curvatures: this.curvatures,
       picked: arena.integers(rows),
       pickedScales: arena.floats(rows),
-      panels: arena.floats(this.team.size * layout.panelLength),
+      panels: this.panels,
+      panelLength: layout.panelLength,
       scratch: arena.floats(chunks * blockRows * stride),
       partials,
       partialLength,
@@ -161,7 +167,7 @@ export class Rows {
   squaredLengths(): Float64Array {
     if (!this.lengths) {
       this.lengths = this.arena.floats(this.layout.rows);
-      this.wasm.squaredLengths(this.matrixAddress, this.layout.rows, this.lengths.byteOffset);
+      this.wasm.squaredLengths(this.matrixAddress, this.layout.rows, this.lengths.byteOffset, this.panels);
     }
     return this.lengths;
   }

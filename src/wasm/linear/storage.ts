@@ -1,12 +1,14 @@
 import type { Arena } from "../arena.ts";
 import type { CheckedMatrix } from "../matrix.ts";
-import { mergeTail } from "../tail.ts";
 
-/** "binary" is CSR without its values, which are all 1. */
+/** "binary" is CSR without its values, which are all 1. Either kind of CSR may have dense columns behind it. */
 export type StorageKind = "dense" | "sparse" | "binary";
 
 export interface Storage {
   kind: StorageKind;
+  /** How many of the columns, from the last, are dense, and whether they stay 32-bit. */
+  denseColumns: number;
+  narrow: boolean;
   entries: number;
   bytes: number;
 }
@@ -24,6 +26,7 @@ interface Stored extends Partial<SparseArrays> {
   /** The given row behind each stored one. */
   order: Int32Array;
   indptr?: Int32Array;
+  dense?: Float32Array | Float64Array;
 }
 
 /** Past this length, mispredicting a row's end costs little beside the row. */
@@ -39,16 +42,23 @@ const FEW_ENTRIES_PER_COLUMN = 16;
 const MAX_MODEL_WEIGHTS = 2 ** 27;
 
 export function chooseStorage(matrix: CheckedMatrix, outputs: number): Storage {
-  const { rows, columns, nonzeros, binary } = matrix;
+  const { rows, columns, nonzeros, binary, tail } = matrix;
+  const narrow = !!tail || (!matrix.blocks && matrix.values instanceof Float32Array);
+  const cellBytes = narrow ? 4 : 8;
   const cells = rows * columns;
+  const isSmall = cellBytes * cells <= SMALL_BYTES;
   // The dense kernels run about three times as fast an entry, but only for one output.
-  const denseFrom = outputs === 1 && 8 * cells <= SMALL_BYTES ? 1 / 3 : 2 / 3;
-  const keepsRoom = binary && 8 * cells > SMALL_BYTES;
-  if (columns > 0 && nonzeros >= denseFrom * cells && !keepsRoom) {
-    return { kind: "dense", entries: cells, bytes: 8 * cells };
-  }
-  const bytes = 4 * (rows + 1) + (binary ? 4 : 12) * nonzeros;
-  return { kind: binary ? "binary" : "sparse", entries: nonzeros, bytes };
+  const denseFrom = narrow || (outputs === 1 && isSmall) ? 1 / 3 : 2 / 3;
+  const isDense = !tail && columns > 0 && nonzeros >= denseFrom * cells && (isSmall || !binary);
+  const denseColumns = isDense ? columns : (tail?.columns ?? 0);
+  const sparseBytes = isDense ? 0 : 4 * (rows + 1) + (binary ? 4 : 12) * nonzeros;
+  return {
+    kind: isDense ? "dense" : binary ? "binary" : "sparse",
+    denseColumns,
+    narrow,
+    entries: (isDense ? 0 : nonzeros) + rows * denseColumns,
+    bytes: sparseBytes + cellBytes * rows * denseColumns,
+  };
 }
 
 function markEach(indices: ArrayLike<number>, marks: Uint8Array): void {
@@ -75,10 +85,15 @@ export function findUsedColumns(matrix: CheckedMatrix, outputs: number): Int32Ar
   return count < columns ? used.subarray(0, count) : undefined;
 }
 
-function copyDense({ rows, columns, values, sparse }: CheckedMatrix, into: Float64Array): void {
-  if (!sparse) into.set(values);
+function copyDense(
+  { rows, columns, values, sparse }: CheckedMatrix,
+  into: Float32Array | Float64Array,
+): void {
+  // CSR with every cell stored is dense already.
+  if (!sparse || values.length === rows * columns) into.set(values);
   else {
     const { indptr, indices } = sparse;
+    into.fill(0, 0, rows * columns);
     for (let i = 0, k = 0; i < rows; i++)
       for (let end = indptr[i + 1], first = i * columns; k < end; k++) into[first + indices[k]] = values[k];
   }
@@ -147,12 +162,13 @@ function copySparse(
   block: CheckedMatrix,
   first: number,
   window: number,
-  into: Required<Omit<Stored, "values">> & SparseArrays,
+  into: Stored & SparseArrays & { indptr: Int32Array },
 ): void {
-  const { rows, nonzeros } = block;
-  const { order, indptr } = into;
+  const { rows, nonzeros, tail } = block;
+  const { order, indptr, dense } = into;
   const lengths = countNonzeros(block);
-  const sorts = block.columns < rows || nonzeros < LONG_WIDE_ROW * rows;
+  const sorts = !tail && (block.columns < rows || nonzeros < LONG_WIDE_ROW * rows);
+  if (tail) dense?.set(tail.values.subarray(0, rows * tail.columns), first * tail.columns);
   const places = placesByLength(lengths, window, sorts ? LONG_ROW : 0);
   for (let i = 0; i < rows; i++) order[first + places[i]] = first + i;
   for (let k = first; k < first + rows; k++) indptr[k + 1] = indptr[k] + lengths[order[k] - first];
@@ -177,31 +193,27 @@ type Plan = { storage: Storage; chunkRows: number; usedColumns?: Int32Array };
 /** Copies the matrix in. Rows stay within their chunk, so that threads get like shares. */
 export function store(
   arena: Arena,
-  given: CheckedMatrix,
+  matrix: CheckedMatrix,
   everyRow: Int32Array,
-  { storage: { kind }, chunkRows, usedColumns }: Plan,
+  { storage: { kind, denseColumns, narrow }, chunkRows, usedColumns }: Plan,
 ): Stored {
-  const matrix = mergeTail(given);
   const { rows, columns, nonzeros } = matrix;
   const blocks = matrix.blocks?.() ?? [matrix];
   let first = 0;
+  const dense = arena.uninitialised(narrow ? Float32Array : Float64Array, rows * denseColumns);
   if (kind === "dense") {
-    const order = everyRow;
-    // CSR with every cell stored is dense already.
-    if (!matrix.blocks && matrix.values.length === rows * columns)
-      return { order, values: arena.copyOf(matrix.values) };
-    const values = arena.floats(rows * columns);
     for (const block of blocks) {
-      copyDense(block, values.subarray(first * columns));
+      copyDense(block, dense.subarray(first * columns));
       first += block.rows;
     }
-    return { order, values };
+    return { order: everyRow, dense };
   }
   const [indptr, indices] = [arena.integers(rows + 1), arena.integers(nonzeros)];
   const stored = {
     order: arena.integers(rows),
     indptr,
     indices,
+    dense,
     values: kind === "sparse" ? arena.floats(nonzeros) : undefined,
   };
   for (const block of blocks) {
