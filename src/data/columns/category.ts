@@ -4,7 +4,7 @@ import { show } from "../../errors.ts";
 import { type Categories, categorise, isNested } from "../table/categories.ts";
 import { cellNumber } from "../table/cells.ts";
 import { type Column, codeReader, keyAt, listedCells } from "../table/column.ts";
-import { areDates, areQuantities } from "../table/column-kinds.ts";
+import { areDates, nonNumberAmong } from "../table/column-kinds.ts";
 import { counted, listOf } from "../table/packed-table.ts";
 import { describeMerges, describeMissingWord } from "../table/spellings.ts";
 import {
@@ -132,8 +132,11 @@ function learn(field: Field, context: Context): Learnt<CategoryInput> | LeftOut 
   }
   if (!role) {
     const filled = keys.filter(Boolean);
-    const quantities =
-      areQuantities(filled) && `values such as ${show(texts[keys.indexOf(filled[0])])} are not plain numbers`;
+    const fault = nonNumberAmong(
+      filled,
+      texts.filter((_, code) => keys[code]),
+    );
+    const quantities = fault && `values such as ${show(fault)} are not plain numbers`;
     if (areDates(filled))
       return {
         reason: "it holds dates (the option numeric reads them as time, and categorical as categories)",

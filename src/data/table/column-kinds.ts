@@ -5,6 +5,7 @@ import { type Column, cellAt, countListed, numbersOf } from "./column.ts";
 import { cellTime, type DateOrder } from "./dates.ts";
 import { type Undisguised, undisguise } from "./disguised-numbers.ts";
 import { placeOf, type Table } from "./packed-table.ts";
+import { spelledNumber } from "./spelled-numbers.ts";
 
 /** A column with at most this many distinct values can be a scale such as 1, 2, "3+". Twelve admits months and 0 to 10. */
 const FEW_VALUES = 12;
@@ -100,6 +101,13 @@ export function areQuantities(keys: string[]): boolean {
   return keys.length > FEW_VALUES && keys.every((key) => QUANTITY.test(key)) && keys.some(isText);
 }
 
+/** Where categories look meant as numbers, the first that is none. `texts` are the keys as written. */
+export function nonNumberAmong(keys: string[], texts: string[]): string | undefined {
+  const faulty = texts.filter((text, k) => Number.isNaN(spelledNumber(text, ".")) && !isGapKey(keys[k]));
+  const areMostNumbers = keys.length > FEW_VALUES && 2 * faulty.length < keys.length;
+  return areMostNumbers || areQuantities(keys) ? faulty[0] : undefined;
+}
+
 /** The order of day and month in a column that holds more dates than numbers, else undefined. */
 export function dateOrderOf(name: string, column: Column): DateOrder | undefined {
   const counts = countListed(column);
@@ -108,7 +116,7 @@ export function dateOrderOf(name: string, column: Column): DateOrder | undefined
   let numbers = column.forms.length;
   let ambiguous: unknown;
   for (const [k, cell] of column.values.entries()) {
-    if (counts[k] === 0 || !Number.isNaN(cellNumber(cell))) continue;
+    if (counts[k] === 0 || !Number.isNaN(spelledNumber(cell, "."))) continue;
     numbers -= counts[k];
     if (Number.isNaN(cellTime(cell, "day-first"))) continue;
     dates += counts[k];

@@ -80,6 +80,10 @@ describe.each([
   test("the example in a message is a cell that has the fault", () => {
     const typo = table((x, i) => (i === 20 ? "12O.5" : i === 3 ? `'${x}` : x));
     expectError(() => fit(hold(typo)), "INVALID_DATA", /"12O.5" in column "x" is not a number, but 59/);
+    const units = table((x, i) => (i < 10 ? (i + 199.1).toFixed(2) : `${Math.abs(x)} mm`));
+    expect(fit(hold(units)).report.notes[0]).toMatch(/"x": values such as "[\d.]+ mm" are not/);
+    const codes = table((x, i) => (i === 20 ? "USD 12O.5" : `USD ${x}`));
+    expect(fit(hold(codes)).report.notes[0]).toMatch(/"x": values such as "USD 12O.5" are not/);
   });
 
   test("a label in disguise is a number to the squared loss", () => {
