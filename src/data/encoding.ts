@@ -1,10 +1,10 @@
 import { invalidData } from "../errors.ts";
-import type { Features } from "./dataset.ts";
-import { asFeatures, asTable } from "./features.ts";
+import { asDataset, type Data, type Dataset, type Features } from "./dataset.ts";
+import { asFeatures, asList, asTable } from "./features.ts";
 import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
-import { encodeTable } from "./table/encode-table.ts";
+import { blocksOf, encodeTable, type Rows } from "./table/encode-table.ts";
 import type { PackedTable } from "./table/packed-table.ts";
-import { fromRows, isRow } from "./table/records.ts";
+import { fromColumns, fromRows, isRow } from "./table/records.ts";
 import type { TableEncoding } from "./table/table-encoding.ts";
 
 /** How features become the columns that a model's weights multiply. Plain JSON. */
@@ -54,17 +54,24 @@ function isSingleRow(features: unknown, { columns }: Encoding): boolean {
   return (features as Uint8Array).BYTES_PER_ELEMENT !== 1 || features.length === columns;
 }
 
+/** Data for a model. Only the model can tell one record that holds a vector from an object of columns. */
+export function datasetFor(data: Data, { table }: Encoding): Dataset {
+  const last = table?.inputs[table.inputs.length - 1];
+  const cell = last?.kind === "vector" && Object(data)[last.name];
+  return asDataset(typeof cell?.[0] === "number" || cell?.dims?.length === 1 ? [data] : data);
+}
+
 /** The encoded rows a block at a time, so that a large table is never encoded whole. They can be read once. */
 export function encodeBlocks(
   given: Features,
   encoding: Encoding,
-): { rows: number; blocks: Iterable<CheckedMatrix>; table?: PackedTable } {
+): { rows: number; blocks: Iterable<Rows>; table?: PackedTable } {
   const converted = asFeatures(given);
   const features = isSingleRow(converted, encoding) ? [converted] : converted;
   if (encoding.table) {
     const table = tableFor(features, encoding.table);
-    const { rows, blocks } = encodeTable(table, encoding.table);
-    return { rows, blocks: blocks(), table };
+    const source = encodeTable(table, encoding.table);
+    return { rows: source.rows, blocks: blocksOf(source), table };
   }
   if (asTable(features))
     invalidData("the model was fitted on a matrix, so it cannot read a table or records");
@@ -74,8 +81,16 @@ export function encodeBlocks(
   return { rows: matrix.rows, blocks: [alignColumns(matrix, shift, encoding.columns)] };
 }
 
-/** To a model that was fitted on a table, rows are cells in the order of its columns. */
-export function tableFor(features: unknown, { names }: TableEncoding): PackedTable {
+/** To a model that was fitted on a table, rows are cells in the order of its columns, or else its only vector. */
+export function tableFor(features: unknown, { names, inputs }: TableEncoding): PackedTable {
+  if (inputs.length === 1 && inputs[0].kind === "vector") {
+    const { rows, columns, values, indptr, 0: first } = Object(features);
+    const vectors =
+      values?.length === rows * columns && !indptr
+        ? asList({ data: values, dims: [rows, columns] })
+        : typeof first?.[0] === "number" && features;
+    if (vectors) return fromColumns([inputs[0].name], [vectors]);
+  }
   if (Array.isArray(features)) return fromRows(features, features[0]?.length ?? names.length);
   const table = asTable(features);
   // What is no matrix either gets the error that says what it is.

@@ -25,6 +25,13 @@ function has<T>(value: unknown, method: PropertyKey): value is T {
   return typeof (value as Record<PropertyKey, unknown> | null)?.[method] === "function";
 }
 
+/** The numbers of a tensor as transformers.js and ONNX Runtime give it. They keep 16-bit floats as integers. */
+export function tensorData(value: unknown): ArrayLike<number> | undefined {
+  const { data, dims, type } = Object(value);
+  const size = Array.isArray(dims) && dims.reduce((product, length) => product * length, 1);
+  return data?.length === size && (type !== "float16" || !tagOf(data)?.includes("int")) ? data : undefined;
+}
+
 /** For what is known not to be data yet: what it is, and how to convert it. */
 function conversionOf(value: unknown): string | undefined {
   if (typeof value === "string") return "text: use parseCsv, parseLibsvm or readDataset";
@@ -47,6 +54,14 @@ function refuseUnconverted(value: unknown): void {
 /** Any sequence of values as one with indices. What is no sequence comes back as it is. */
 export function asList(given: unknown): unknown {
   if (!isRecord(given)) return given;
+  const data = tensorData(given);
+  if (data) {
+    // Of two dimensions, it is a column of vectors.
+    const [rows] = (given as { dims: number[] }).dims;
+    const length = data.length / rows;
+    const rowAt = (_: unknown, i: number) => (data as number[]).slice(i * length, (i + 1) * length);
+    return length > 1 ? Array.from({ length: rows }, rowAt) : data;
+  }
   refuseUnconverted(given);
   if (has<MlMatrix>(given, "to1DArray")) return given.to1DArray();
   if (!has<Iterable<unknown> & { type?: { scale?: number } }>(given, Symbol.iterator)) return given;
@@ -63,7 +78,9 @@ function fromObject(object: object): PackedTable {
     names.push(name);
     fields.push(field);
   });
-  const lists = fields.filter((field) => isRow(field) || (isObject(field) && has(field, Symbol.iterator)));
+  const lists = fields.filter(
+    (field) => isRow(field) || tensorData(field) || (isObject(field) && has(field, Symbol.iterator)),
+  );
   return 2 * lists.length < Math.max(1, fields.length)
     ? fromRecords([object])
     : fromColumns(names, fields.map(asList));
@@ -91,6 +108,15 @@ function fromIterable(iterable: Iterable<unknown>): Matrix | PackedTable {
 
 /** A matrix is checked later, by `checkMatrix`. Converting twice costs nothing. */
 export function asFeatures(given: unknown): Matrix | PackedTable {
+  const data = tensorData(given);
+  if (data) {
+    // One dimension is one row.
+    const { dims } = given as { dims: number[] };
+    if (dims.length > 2) invalidData(`a tensor must have two dimensions, not ${dims.length}`);
+    return dims.length === 2
+      ? { rows: dims[0], columns: dims[1], values: data }
+      : (data as unknown as Matrix);
+  }
   refuseUnconverted(given);
   if (typeof given !== "object" || !given || ArrayBuffer.isView(given)) return given as Matrix;
   const { names, rows, values } = given as Record<string, unknown>;

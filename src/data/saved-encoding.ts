@@ -29,6 +29,9 @@ export const checkEncoding: Check = (saved, name) => {
   );
   record({ columns: count }, { indexBase: oneOf([0, 1]), table })(encoding, name);
   const { columns, table: learnt } = encoding;
+  if (learnt?.inputs.some(({ kind }, j, all) => kind !== "vector" && all[j - 1]?.kind === "vector")) {
+    throw new Error("vectors must be the last inputs");
+  }
   if (learnt && encodedWidth(learnt) !== columns) {
     throw new Error(`the table's encoding has ${encodedWidth(learnt)} entries, not ${columns}`);
   }

@@ -11,12 +11,12 @@ import {
 } from "./dataset.ts";
 import { type Encoding, tableFor } from "./encoding.ts";
 import { asTable } from "./features.ts";
-import { lazyMatrix } from "./matrix/lazy.ts";
 import { type CheckedMatrix, checkMatrix, type Matrix, type SparseMatrix } from "./matrix/matrix.ts";
 import { pick, selectRows } from "./select.ts";
 import { cellAt } from "./table/column.ts";
 import { encodeTable } from "./table/encode-table.ts";
 import { describeMissingLabels, readLabels } from "./table/labels.ts";
+import { lazyMatrix } from "./table/lazy-matrix.ts";
 import { learnTable } from "./table/learn-table.ts";
 import { nameFinder } from "./table/names.ts";
 import {
@@ -159,8 +159,8 @@ export function prepareTraining(data: Data, options: TrainingOptions): TrainingD
   const targets = readTargets(labels as Labels, numericLabels, place, notes, table);
   const common = { ...targets, dataset, weights, keptRows, notes };
   if (table) {
-    const { encoding, entries } = learnTable(table, weights, notes, earlier);
-    const matrix = lazyMatrix(encodeTable(table, encoding, entries));
+    const { encoding, entries, largest } = learnTable(table, weights, notes, earlier);
+    const matrix = lazyMatrix(encodeTable(table, encoding, entries), largest);
     return { ...common, matrix, encoding: { columns: encodedWidth(encoding), table: encoding } };
   }
   const matrix = keptRows ? checkMatrix(features as Matrix) : (whole as CheckedMatrix);

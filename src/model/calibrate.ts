@@ -1,5 +1,6 @@
 // Temperature scaling (Guo, Pleiss, Sun and Weinberger, "On calibration of modern neural networks", 2017).
-import { asDataset, type Data, type Label } from "../data/dataset.ts";
+import type { Data, Label } from "../data/dataset.ts";
+import { datasetFor } from "../data/encoding.ts";
 import { counted } from "../data/table/table.ts";
 import { classLosses } from "../objective/losses/logistic.ts";
 import { checksumOf, type Layer } from "./layer.ts";
@@ -78,7 +79,7 @@ function scaledOutput(model: Model, factor: number): Layer {
 export function calibrate<L extends Label>(model: Model<L>, data: Data): Model<L> {
   checkModel(model, "the first argument of calibrate");
   checkProbabilities(model);
-  const dataset = asDataset(data);
+  const dataset = datasetFor(data, model.encoding);
   const scored = scoredRows(model, dataset, model.decisionFunction(dataset));
   const { targets, knownWeights } = scored;
   const gaps = scoreGaps(scored);

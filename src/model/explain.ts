@@ -4,10 +4,9 @@ import { kindOf } from "../data/columns/kinds.ts";
 import type { Features, Label } from "../data/dataset.ts";
 import { encodeBlocks } from "../data/encoding.ts";
 import { writtenAt } from "../data/table/column.ts";
-import { findFields } from "../data/table/encode-table.ts";
+import { findFields, type Rows } from "../data/table/encode-table.ts";
 import type { PackedTable } from "../data/table/packed-table.ts";
 import type { TableEncoding } from "../data/table/table-encoding.ts";
-import type { CheckedMatrix } from "../wasm/matrix.ts";
 import { multiplierOf } from "./layer.ts";
 import type { ModelParts } from "./saved.ts";
 
@@ -22,7 +21,7 @@ export interface Explanation<L extends Label = Label> {
 /** A row's features, each with its value. */
 type Terms = [feature: number, value: number][];
 
-function termsOf({ columns, values, sparse, tail }: CheckedMatrix, row: number): Terms {
+function termsOf({ columns, values, sparse, tail }: Rows, row: number): Terms {
   const terms: Terms = [];
   if (sparse)
     for (let k = sparse.indptr[row]; k < sparse.indptr[row + 1]; k++)

@@ -1,6 +1,6 @@
 import { expecting } from "../checks.ts";
-import { asDataset, type Data, type Label } from "../data/dataset.ts";
-import { type Encoding, encodeBlocks } from "../data/encoding.ts";
+import type { Data, Label } from "../data/dataset.ts";
+import { datasetFor, type Encoding, encodeBlocks } from "../data/encoding.ts";
 import { withKinds } from "../data/saved-encoding.ts";
 import { encodedNames } from "../data/table/table-encoding.ts";
 import { SredaError } from "../errors.ts";
@@ -96,7 +96,11 @@ export class Model<L extends Label = Label> {
 
   /** The raw scores: rows × outputs, row-major. */
   decisionFunction(data: Data): Float64Array {
-    return scoreRows(encodeBlocks(asDataset(data).features, this.encoding), this.hiddenLayers, this);
+    return scoreRows(
+      encodeBlocks(datasetFor(data, this.encoding).features, this.encoding),
+      this.hiddenLayers,
+      this,
+    );
   }
 
   /** One of `classes` for each row, or a number for regression. */
@@ -129,13 +133,13 @@ export class Model<L extends Label = Label> {
         "explain is for linear models: a network's score is no sum over its features",
       );
     }
-    const dataset = asDataset(data);
+    const dataset = datasetFor(data, this.encoding);
     return explain(this, dataset.features, this.predict(dataset));
   }
 
   /** A table or records may hold the label under the name that it had in training. The options default to the fit's. */
   evaluate(data: Data, options: GroupOptions = {}): Metrics {
-    const dataset = asDataset(data);
+    const dataset = datasetFor(data, this.encoding);
     // As a callback of `map`, this is passed an index.
     return evaluate(
       this,
@@ -149,7 +153,7 @@ export class Model<L extends Label = Label> {
   worstCaseWeights(data: Data): Float64Array {
     const { loss } = this.objective;
     if (!lossOf(loss).rowLosses) refuse(loss, "worst-case weights");
-    const dataset = asDataset(data);
+    const dataset = datasetFor(data, this.encoding);
     return worstCaseWeights(this, dataset, this.decisionFunction(dataset));
   }
 }

@@ -91,12 +91,17 @@ const FEW_CATEGORIES = 100;
 export function withColumnKinds(data: Dataset, { encoding: { table } }: TrainingData): Dataset {
   if (!table) return data;
   const { names, inputs, label } = table;
-  const numeric = inputs.filter((input) => "mean" in input).map(({ name }) => name);
+  const ofKind = (kind: string) => inputs.filter((input) => input.kind === kind).map(({ name }) => name);
   const categorical = inputs
     .filter((input) => "categories" in input && input.categories.length <= FEW_CATEGORIES)
     .map(({ name }) => name);
   const verbatim = inputs.filter((input) => "verbatim" in input).map(({ name }) => name);
+  const [numeric, text, vector] = ["number", "text", "vector"].map(ofKind);
+  numeric.push(...ofKind("spline"));
   const used = new Set([label, ...inputs.map(({ name }) => name)]);
   const drop = names.filter((name) => !used.has(name));
-  return { ...data, features: withRoles(data.features as Table, { numeric, categorical, verbatim, drop }) };
+  return {
+    ...data,
+    features: withRoles(data.features as Table, { numeric, categorical, verbatim, text, vector, drop }),
+  };
 }

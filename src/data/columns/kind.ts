@@ -1,8 +1,9 @@
 // What a kind of column must supply. It comes in two halves, so that a bundle that only predicts carries no learning.
 import { type Check, expecting, flag, record } from "../../checks.ts";
-import type { Column } from "../table/column.ts";
+import { invalidData, show } from "../../errors.ts";
+import { type Column, writtenAt } from "../table/column.ts";
 import type { Identifiers } from "../table/identifiers.ts";
-import type { PackedTable, Role } from "../table/packed-table.ts";
+import { type PackedTable, placeOf, type Role } from "../table/packed-table.ts";
 
 /** What a model keeps of one column. Plain JSON, to which each kind adds its own fields. */
 export interface BaseInput {
@@ -55,7 +56,12 @@ export interface SparseEntries {
   values: ArrayLike<number>;
 }
 
-export type Entries = EvenEntries | SparseEntries;
+/** A column that stays dense and 32-bit. Such columns come after all others. */
+export interface DenseEntries {
+  writeRow(row: number, out: Float32Array, at: number): void;
+}
+
+export type Entries = EvenEntries | SparseEntries | DenseEntries;
 
 export interface Contribution {
   name: string;
@@ -99,6 +105,8 @@ export interface Learnt<Input> {
   input: Input;
   /** The training rows, if learning has encoded them on its way. */
   entries?: Entries;
+  /** For dense entries: a bound on their size. */
+  largest?: number;
 }
 
 export interface LeftOut {
@@ -128,6 +136,10 @@ export interface ColumnLearner<Input extends BaseInput, Outcome = Input> {
   keeping?(input: Input, features: number[]): Input;
   /** For `compact`: its features' values are alike in size, so that their weights can be rounded to one step. */
   hasOneScale?: boolean;
+}
+
+export function refuseCell({ name, column, table }: Field, row: number, problem: string): never {
+  invalidData(`${placeOf(table, row)}: ${show(writtenAt(column, row))} in column ${show(name)} ${problem}`);
 }
 
 export const isString = /* @__PURE__ */ expecting("a string", (value) => typeof value === "string");

@@ -2,21 +2,27 @@
 import { type CategoryInput, categoryKind, categoryLearner } from "./category.ts";
 import type { ColumnKind, ColumnLearner } from "./kind.ts";
 import { type NumberInput, numberKind, numberLearner } from "./number.ts";
+import { type SplineInput, splineKind, splineLearner } from "./spline.ts";
 import { textLearner } from "./text/learner.ts";
 import { type TextInput, textKind } from "./text/text.ts";
+import { type VectorInput, vectorKind, vectorLearner } from "./vector.ts";
 
-export type Input = NumberInput | CategoryInput | TextInput;
+export type Input = NumberInput | CategoryInput | TextInput | VectorInput | SplineInput;
 
 export const kinds = {
   number: numberKind,
   category: categoryKind,
   text: textKind,
+  vector: vectorKind,
+  spline: splineKind,
 };
 
 /** In the order in which they are asked to recognise a column. */
 export const learners = {
+  spline: splineLearner,
   number: numberLearner,
   category: categoryLearner,
+  vector: vectorLearner,
   text: textLearner,
 };
 

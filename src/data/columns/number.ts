@@ -1,21 +1,13 @@
 // A column of numbers, standardised.
-import { flag, oneOf, positive } from "../../checks.ts";
-import { invalidData, SredaError, show } from "../../errors.ts";
+import { type Check, flag, oneOf, positive } from "../../checks.ts";
+import { SredaError, show } from "../../errors.ts";
 import { categorise, isNested } from "../table/categories.ts";
 import { isDate, isGap } from "../table/cells.ts";
-import {
-  type Column,
-  cellAt,
-  countListed,
-  listedCells,
-  numberReader,
-  PLACES,
-  writtenAt,
-} from "../table/column.ts";
+import { type Column, cellAt, countListed, listedCells, numberReader, PLACES } from "../table/column.ts";
 import { dateOrderOf, hasFewValues, holdsNumbers } from "../table/column-kinds.ts";
 import { cellTime, type DateOrder } from "../table/dates.ts";
 import { noteDisguises, undisguise } from "../table/disguised-numbers.ts";
-import { counted, placeOf } from "../table/packed-table.ts";
+import { counted } from "../table/packed-table.ts";
 import { type DecimalMark, spelledNumber } from "../table/spelled-numbers.ts";
 import { describeMerges } from "../table/spellings.ts";
 import { type CategoryInput, categoryLearner } from "./category.ts";
@@ -30,14 +22,12 @@ import {
   isFiniteNumber,
   type Learnt,
   type LeftOut,
+  refuseCell,
   savedInput,
 } from "./kind.ts";
 
-/** Encoded as (value − mean) / scale, and as 0 where missing. */
-export interface NumberInput extends BaseInput {
-  kind: "number";
-  mean: number;
-  scale: number;
+/** How a column's cells become numbers, for a line or a curve. */
+export interface Spelling {
   /** Text counts as missing instead of being an error. */
   lenient?: boolean;
   /** Dates are read as milliseconds since 1970, with their day and month in this order. */
@@ -46,7 +36,12 @@ export interface NumberInput extends BaseInput {
   decimal?: DecimalMark;
 }
 
-type Spelling = Pick<NumberInput, "lenient" | "dates" | "decimal">;
+/** Encoded as (value − mean) / scale, and as 0 where missing. */
+export interface NumberInput extends BaseInput, Spelling {
+  kind: "number";
+  mean: number;
+  scale: number;
+}
 
 function converter({ lenient, dates, decimal }: Spelling, column: Column): (cell: unknown) => number {
   if (dates) return (cell) => cellTime(cell, dates);
@@ -54,44 +49,43 @@ function converter({ lenient, dates, decimal }: Spelling, column: Column): (cell
     lenient && typeof cell === "boolean" ? +cell : spelledNumber(cell, column.decimal ?? decimal);
 }
 
-function refuseCell({ name, column, table }: Field, row: number, problem: string): never {
-  return invalidData(
-    `${placeOf(table, row)}: ${show(writtenAt(column, row))} in column ${show(name)} is ${problem}`,
-  );
+export function savedNumeric(required: Record<string, Check>): Check {
+  const dates = oneOf(["day-first", "month-first", "unknown"]);
+  return savedInput(required, { lenient: flag, dates, decimal: oneOf([".", ","]) });
+}
+
+/** Gives `missing` for a gap, and NaN for a cell that must be refused. */
+export function numericReader(spelling: Spelling, { column, role }: Field, missing: number) {
+  const lenient = spelling.lenient || (!spelling.dates && role === "numeric");
+  const convert = converter(spelling, column);
+  return numberReader(column, (cell) => {
+    const value = convert(cell);
+    return Number.isNaN(value) && (lenient ? !isNested(cell) : isGap(cell)) ? missing : value;
+  });
+}
+
+export function refuseNumber({ dates }: Spelling, field: Field, row: number): never {
+  const number = spelledNumber(cellAt(field.column, row), ".") ? "a number with one reading" : "a number";
+  refuseCell(field, row, `is not ${dates ? "a date with one reading, such as 2024-05-31" : number}`);
 }
 
 export const numberKind: ColumnKind<NumberInput> = {
-  check: (input, name) =>
-    savedInput(
-      { mean: isFiniteNumber, scale: positive },
-      { lenient: flag, dates: oneOf(["day-first", "month-first", "unknown"]), decimal: oneOf([".", ","]) },
-    )(input, name),
+  check: (input, name) => savedNumeric({ mean: isFiniteNumber, scale: positive })(input, name),
   width: () => 1,
   featureNames: ({ name }) => [name],
   encoder: (input) => (field) => {
-    const { column, role } = field;
-    const { mean, scale, dates } = input;
-    const lenient = input.lenient || (!dates && role === "numeric");
-    const convert = converter(input, column);
-    const read = numberReader(column, (cell) => {
-      const value = convert(cell);
-      return Number.isNaN(value) && (lenient ? !isNested(cell) : isGap(cell)) ? mean : value;
-    });
-    const refuse = (row: number, value: number) => {
-      const expected = dates
-        ? "a date with one reading, such as 2024-05-31"
-        : spelledNumber(cellAt(column, row), ".")
-          ? "a number with one reading"
-          : "a number";
-      refuseCell(field, row, value ? "too large" : `not ${expected}`);
-    };
+    const { mean, scale } = input;
+    const read = numericReader(input, field, mean);
     return {
       perRow: 1,
       write(start, end, block, offset) {
         const numbers = read(start, end);
         for (let i = 0; i < end - start; i++) {
           const value = (numbers[i] - mean) / scale;
-          if (!Number.isFinite(value)) refuse(start + i, value);
+          if (!Number.isFinite(value)) {
+            if (value) refuseCell(field, start + i, "is too large");
+            refuseNumber(input, field, start + i);
+          }
           addEntry(block, i, offset, value);
         }
       },
@@ -105,7 +99,9 @@ const ROUNDING = 2 ** -46;
 const MOST_VERSIONS = 30;
 
 /** Of the numbers that are present. */
-function summarise(values: Float64Array) {
+export type Summary = Record<"least" | "most" | "total" | "gaps", number>;
+
+function summarise(values: Float64Array): Summary {
   let least = Infinity;
   let most = -Infinity;
   let total = 0;
@@ -170,8 +166,12 @@ function noteSpellings(name: string, column: Column, { values, notes }: Context)
   if (merges) notes.push(`In the numeric column ${show(name)}, read ${merges}.`);
 }
 
-/** Notes the cells that will be filled in, and marks the input if there are any. */
-function withGaps(input: NumberInput, column: Column, { notes }: Context): NumberInput {
+/** Notes the cells that hold no number, and marks the input if there are any. */
+export function withGaps<Input extends BaseInput & Spelling>(
+  input: Input,
+  column: Column,
+  { notes }: Context,
+): Input {
   const counts = countListed(column);
   const convert = converter(input, column);
   let gaps = 0;
@@ -186,8 +186,9 @@ function withGaps(input: NumberInput, column: Column, { notes }: Context): Numbe
   });
   if (gaps === 0) return input;
   const unread = texts > 0 ? ` Of these, ${texts} held text such as ${show(example)}.` : "";
+  const missing = `${counted(gaps, "missing value")} of column ${show(input.name)}`;
   notes.push(
-    `Filled ${counted(gaps, "missing value")} of column ${show(input.name)} with its mean.${unread}`,
+    ("mean" in input ? `Filled ${missing} with its mean.` : `Gave ${missing} a separate term.`) + unread,
   );
   const forced = texts > 0 && input.dates;
   return forced ? { ...input, optional: true, lenient: true } : { ...input, optional: true };
@@ -213,9 +214,14 @@ function learnConstant(
   return { input: value === undefined ? input : withGaps(input, column, context), isConstant: true };
 }
 
-function learn(field: Field, context: Context): Learnt<NumberInput | CategoryInput> | LeftOut {
+/** Reads the column into `context.values`. If it varies and is worth keeping, `describe` gives its kind's own fields. */
+export function learnNumeric<Own extends { kind: string }>(
+  field: Field,
+  context: Context,
+  describe: (field: Field, context: Context, summary: Summary) => Own,
+): Learnt<(Own & BaseInput) | NumberInput | CategoryInput> | LeftOut {
   const { name, column } = field;
-  const { weights, values } = context;
+  const { values } = context;
   const refuseFirst = (isFaulty: (cell: unknown) => boolean, problem: string) => {
     if (!listedCells(column).some(isFaulty)) return;
     refuseCell(
@@ -224,7 +230,7 @@ function learn(field: Field, context: Context): Learnt<NumberInput | CategoryInp
       problem,
     );
   };
-  refuseFirst(isNested, "not a number");
+  refuseFirst(isNested, "is not a number");
   const forced = field.role !== undefined;
   const dates = forced ? dateOrderOf(name, column) : undefined;
   const { texts, decimal } = undisguise(column);
@@ -232,9 +238,10 @@ function learn(field: Field, context: Context): Learnt<NumberInput | CategoryInp
     ? { dates }
     : { ...(forced && { lenient: true }), ...(decimal && { decimal }) };
   numberReader(column, converter(spelling, column))(0, values.length, values);
-  const { least, most, total, gaps } = summarise(values);
+  const summary = summarise(values);
+  const { least, most, gaps } = summary;
   if (gaps === values.length)
-    refuseFirst((cell) => !isGap(cell), "not a number, nor is any other cell there");
+    refuseFirst((cell) => !isGap(cell), "is not a number, nor is any other cell there");
   if (!(least < most) || differsByRounding(values, least, most)) {
     if (forced) return learnConstant(field, spelling, least <= most ? least : undefined, context);
     if (least < most) return { reason: "it has only one value, but for rounding", isConstant: true };
@@ -245,6 +252,13 @@ function learn(field: Field, context: Context): Learnt<NumberInput | CategoryInp
     return { reason: "it looks like an identifier (the option numeric keeps it)" };
   }
 
+  const input = { name, ...describe(field, context, summary), ...spelling };
+  if (!forced) noteSpellings(name, column, context);
+  if (texts.length > 0) noteDisguises(name, column, texts, context.notes);
+  return { input: gaps > 0 ? withGaps(input, column, context) : input };
+}
+
+function standardise({ name }: Field, { values, weights }: Context, { least, most, total, gaps }: Summary) {
   const present = values.length - gaps;
   const [mean, totalWeight] = weights ? weigh(values, weights) : [total / present, present];
   const largestDeviation = Math.max(most - mean, mean - least);
@@ -253,17 +267,14 @@ function learn(field: Field, context: Context): Learnt<NumberInput | CategoryInp
   if (!(scale > 0 && scale < Infinity)) {
     throw new SredaError("TOO_LARGE", `the numbers of column ${show(name)} are too extreme to standardise`);
   }
-  const input: NumberInput = { kind: "number", name, mean: mean + 0, scale, ...spelling };
-  if (!forced) noteSpellings(name, column, context);
-  if (texts.length > 0) noteDisguises(name, column, texts, context.notes);
-  return { input: gaps > 0 ? withGaps(input, column, context) : input };
+  return { kind: "number" as const, mean: mean + 0, scale };
 }
 
 export const numberLearner: ColumnLearner<NumberInput, CategoryInput> = {
   roles: ["numeric"],
   recognises: ({ name, column, table }) =>
     !listedCells(column).some((cell) => isNested(cell) || isDate(cell)) && holdsNumbers(table, name, column),
-  learn,
+  learn: (field, context) => learnNumeric(field, context, standardise),
   // The earlier weights mean nothing under another mean or scale, so those stay.
   grow: (input, { column }, context) => ({ input: withGaps(input, column, context) }),
 };

@@ -32,7 +32,7 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return typeof value === "object" && Number.isInteger((value as ArrayLike<unknown> | null)?.length);
 }
 
-function checkSize(columns: number, entries: number): void {
+export function checkSize(columns: number, entries: number): void {
   if (columns > MAX_COLUMNS || entries > MAX_ENTRIES) {
     throw new SredaError(
       "TOO_LARGE",
@@ -160,7 +160,7 @@ export function summarise(
 }
 
 /** SciPy and Arrow hand over 64-bit integers. */
-function asNumbers(list: ArrayLike<number>): ArrayLike<number> {
+export function asNumbers(list: ArrayLike<number>): ArrayLike<number> {
   return typeof list?.[0] === "bigint" ? Float64Array.from(list, Number) : list;
 }
 

@@ -1,5 +1,5 @@
 // Learns a table's encoding from the training rows, from nothing or from that of an earlier fit.
-import { invalidData, SredaError, show } from "../../errors.ts";
+import { invalidData, show } from "../../errors.ts";
 import type { ColumnLearner, Context, Entries, Field, Learnt, LeftOut } from "../columns/kind.ts";
 import { type Input, learnerOf, learners } from "../columns/kinds.ts";
 import { findInputs } from "./align.ts";
@@ -19,8 +19,7 @@ function learnColumn(field: Field, context: Context): Learnt<Input> | (LeftOut &
   const all: Learner[] = Object.values(learners);
   const learner = all.find((one) =>
     role ? one.roles.includes(role) : !one.offer && one.recognises(field, context),
-  );
-  if (!learner) throw new SredaError("UNSUPPORTED", `no kind of column serves the option ${role}`);
+  ) as Learner;
   const outcome = learner.learn(field, context);
   if ("input" in outcome || role) return outcome;
   const offered = all.find((one) => one.offer && one.recognises(field, context));
@@ -43,7 +42,8 @@ function learnColumns(fields: Field[], context: Context, hasOthers: boolean) {
   };
 }
 
-function suits(input: Input, role: Role | undefined): boolean {
+function suits(input: Input, role: Role | undefined, { roles }: PackedTable): boolean {
+  if (roles?.splines === true && input.kind === "number") return false;
   return !role || (learnerOf(input).roles.includes(role) && (role !== "verbatim" || role in input));
 }
 
@@ -56,7 +56,7 @@ export function learnTable(
   weights: Float64Array | undefined,
   notes: string[],
   earlier?: TableEncoding,
-): { encoding: TableEncoding; entries: (Entries | undefined)[] } {
+): { encoding: TableEncoding; entries: (Entries | undefined)[]; largest: number } {
   const { names, roles } = table;
   const label = roles?.label ?? earlier?.label;
   const excluded = new Set([label, ...(roles?.drop ?? [])]);
@@ -74,7 +74,7 @@ export function learnTable(
 
   const constant = new Set(earlier?.constant);
   const isKept = (input: Input) =>
-    !excluded.has(input.name) && !constant.has(input.name) && suits(input, kinds.get(input.name));
+    !excluded.has(input.name) && !constant.has(input.name) && suits(input, kinds.get(input.name), table);
   const kept = earlier?.inputs.filter(isKept) ?? [];
   const positions = earlier ? findInputs(table, { ...earlier, inputs: kept }) : [];
   const grown = kept.map(
@@ -83,17 +83,23 @@ export function learnTable(
   );
 
   const settled = new Set(earlier?.names);
+  const used = new Set(earlier?.inputs.map(({ name }) => name));
   const taken = new Set(positions);
   const open = fields.filter(
     ({ name, role }, j) =>
-      !excluded.has(name) && !taken.has(j) && (!settled.has(name) || constant.has(name) || role),
+      !excluded.has(name) &&
+      !taken.has(j) &&
+      (!settled.has(name) || constant.has(name) || used.has(name) || role),
   );
   const { added, leftOut } = learnColumns(open, context, grown.length > 0);
   for (const { name } of open) constant.delete(name);
   for (const { name, isConstant } of leftOut) if (isConstant) constant.add(name);
   for (const outcome of added) if ("isConstant" in outcome) constant.add(outcome.input.name);
   const omissions = leftOut.map(({ name, reason }) => `Left out column ${show(name)}: ${reason}.`);
-  const columns = [...grown, ...added];
+  // Vectors go last, where they can stay dense.
+  const columns = [...grown, ...added].sort(
+    (a, b) => +(a.input.kind === "vector") - +(b.input.kind === "vector"),
+  );
   if (columns.length === 0) {
     invalidData(["no column is left to learn from.", ...omissions.slice(0, REASONS_SHOWN)].join(" "));
   }
@@ -112,5 +118,6 @@ export function learnTable(
   const wasVerbatim = label === earlier?.label && earlier?.verbatimLabel;
   if (label !== undefined && (wasVerbatim || kinds.get(label) === "verbatim")) learnt.verbatimLabel = true;
   if (constant.size > 0) learnt.constant = [...constant];
-  return { encoding: learnt, entries: columns.map(({ entries }) => entries) };
+  const largest = columns.reduce((most, column) => Math.max(most, column.largest ?? 0), 0);
+  return { encoding: learnt, entries: columns.map(({ entries }) => entries), largest };
 }

@@ -16,7 +16,7 @@ export function isRecord(value: unknown): value is object {
 }
 
 /** Tells a built-in type in any realm, which `instanceof` does not. */
-export function tagOf(value: object): unknown {
+export function tagOf(value: object): string | undefined {
   return (value as Map<unknown, unknown>)[Symbol.toStringTag];
 }
 

@@ -125,5 +125,7 @@ export function kindsOf({ roles }: Pick<Table, "roles">): Map<string, Role> {
       found.set(name, role);
     }
   }
+  if (roles?.splines === true)
+    for (const name of roles.numeric ?? []) if (name !== roles.label) found.set(name, "splines");
   return found;
 }

@@ -100,7 +100,9 @@ test("any mix of forms gives the records' matrix and labels, or an error that na
       expect(read.matrix).toEqual(expected.matrix);
       expect(read.targets).toEqual(expected.targets);
       expect(read.classes).toEqual(expected.classes);
-      expect([...encodeBlocks(parseCsv(file).features, expected.encoding).blocks]).toEqual([expected.matrix]);
+      const { rows, columns, values, sparse } = expected.matrix;
+      const { blocks } = encodeBlocks(parseCsv(file).features, expected.encoding);
+      expect([...blocks]).toEqual([{ rows, columns, values, sparse }]);
     } catch (error) {
       if (!(error instanceof SredaError && /set the option/.test(error.message))) throw error;
       refused++;
