@@ -35,3 +35,7 @@ test("policy evaluation finds the values that dynamic programming does", () => {
   const column = (index) => rows.map((row) => Number(row[index]));
   expectClose(column(1), column(2), 0.02);
 });
+
+test("a head over embeddings answers new questions", () => {
+  expect(run("embeddings").match(/→ \w+/g)).toEqual(["→ card", "→ refund", "→ login"]);
+});
