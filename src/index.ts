@@ -19,6 +19,13 @@ export {
   minimaxStepper,
   minimaxSync,
 } from "./api/minimax/minimax.ts";
+export {
+  type MinimizeMaxOptions,
+  type MinimizeMaxResult,
+  minimizeMax,
+  minimizeMaxSync,
+} from "./api/minimax/minimize-max.ts";
+export type { MinimizeMaxProblem } from "./problems/oracle/finite-max.ts";
 export type { MinimaxReport } from "./api/minimax/oracle-run.ts";
 export { type CsvOptions, parseCsv } from "./data/formats/csv/csv.ts";
 export type { Dataset, Features, Label } from "./data/dataset.ts";
