@@ -8,7 +8,6 @@ import { ColumnBuilder } from "./column-builder.ts";
 import { type Body, FOOTER_ROWS, refuseRagged, removeExtraRows } from "./extra-rows.ts";
 import type { Layout } from "./layout.ts";
 import { eachRow, malformed, occurrences, type Row, usedWidth } from "./lines.ts";
-import { RowLines } from "./row-lines.ts";
 
 /** How text is divided between the two parsers, in characters. */
 export interface Sizes {
@@ -28,7 +27,7 @@ const SPARE_ROOM = 1.5;
 
 export class BodyReader {
   private readonly builders: ColumnBuilder[];
-  private readonly lines = new RowLines();
+  private readonly lines: number[] = [];
   private readonly lastHeading: number;
   private readonly window: number;
   private readonly ragged = new Map<number, Row>();
@@ -71,18 +70,24 @@ export class BodyReader {
   finish(notes: string[]): Body {
     this.read(true);
     this.scanner?.close();
-    const body = { builders: this.builders, lines: this.lines.toArray(), ragged: this.ragged };
+    const body = { builders: this.builders, lines: this.lines, ragged: this.ragged };
     removeExtraRows(body, this.layout, this.dialect.delimiter, notes);
     return body;
   }
 
+  /** Papa Parse takes the headings a line at a time, and all the text where there is no kernel to go back to. */
+  private get stretch(): number {
+    if (this.line <= this.lastHeading) return 1;
+    return this.scanner === null ? this.window : this.sizes.stretch;
+  }
+
   private read(isLast: boolean): void {
-    let stretch = this.sizes.stretch;
+    let { stretch } = this;
     while (this.pending) {
       const length = this.scan() || this.parse(stretch, isLast);
       if (length === 0 && stretch >= this.pending.length) break;
-      // A quoted value runs past the stretch, or there is no kernel to go back to.
-      stretch = length === 0 ? 2 * stretch : this.scanner === null ? this.window : this.sizes.stretch;
+      // Where nothing was read, a quoted value runs past the stretch.
+      stretch = length === 0 ? 2 * stretch : this.stretch;
       this.pending = this.pending.slice(length);
       this.checkRows();
     }

@@ -2,12 +2,6 @@ import { Notation } from "../../../wasm/layouts.generated.ts";
 import type { ColumnSink } from "../../../wasm/parsing/csv.ts";
 import { type Column, indexer, type NumberArray, PLACES } from "../../table/column.ts";
 
-/** What the kernel packs, less its exponents. */
-const DECIMAL = /^-?(?:0|[1-9]\d{0,13})(?:([.,])(\d+))?$/;
-/** Any number of 15 digits survives a double. */
-const SHORT_DIGITS = 1e15;
-/** The largest power of ten that a double holds exactly. */
-const EXACT_PLACES = 22;
 /** From the narrowest, each with the largest size that it holds. */
 const ARRAYS = [
   { Type: Int8Array, limit: 0x7f },
@@ -60,14 +54,17 @@ export class ColumnBuilder implements ColumnSink {
     this.rows += forms.length;
   }
 
-  /** Appends one trimmed field. */
+  /** Appends one trimmed field. Only the kernel packs numbers: this one is read with the rest of the dictionary. */
   add(field: string): void {
-    if (!this.addNumber(field)) this.putText(this.rows, field);
+    this.putText(this.rows, field);
     this.rows++;
   }
 
   putText(row: number, text: string): void {
-    this.put(row, Notation.Listed, this.codeOf(text));
+    const code = this.codeOf(text);
+    this.reserve(row + 1, code);
+    this.forms[row] = Notation.Listed;
+    this.data[row] = code;
   }
 
   /** The rows so far. Their texts are not yet read as numbers. */
@@ -89,30 +86,6 @@ export class ColumnBuilder implements ColumnSink {
       this.data[i] = this.data[row];
     });
     this.rows = rows.length;
-  }
-
-  private addNumber(field: string): boolean {
-    const parts = DECIMAL.exec(field);
-    if (!parts) return false;
-    const [, mark = ".", { length: places } = ""] = parts;
-    const notation = mark === "." ? Notation.Point : Notation.Comma;
-    const digits = Number(field.replace(mark, ""));
-    if (Object.is(digits, -0) || places > PLACES) return false;
-    if (Math.abs(digits) < SHORT_DIGITS && places <= EXACT_PLACES) {
-      this.put(this.rows, notation + places, digits);
-      return true;
-    }
-    const text = field.replace(mark, ".");
-    if (Number(text).toFixed(places) !== text) return false;
-    this.put(this.rows, Notation.LongPoint + notation + places, Number(text), Infinity);
-    return true;
-  }
-
-  private put(row: number, form: number, datum: number, size = Math.abs(datum)): void {
-    this.reserve(row + 1, size);
-    if (form !== Notation.Listed) this.formBits |= form;
-    this.forms[row] = form;
-    this.data[row] = datum;
   }
 
   private reserve(rows: number, largest: number): void {
