@@ -55,8 +55,8 @@ async function readJson(file: Peeked, { format, ...roles }: Options): Promise<Da
   return parseJson(await readWhole(file, checkTextSize), roles, format ? format === "jsonl" : undefined);
 }
 
-async function readLibsvm({ head, chunks }: Peeked): Promise<Dataset> {
-  const parser = new LibsvmParser(inspectHead(head));
+async function readLibsvm({ head, chunks, size }: Peeked): Promise<Dataset> {
+  const parser = new LibsvmParser(inspectHead(head), size);
   for await (const chunk of chunks) parser.push(chunk);
   return parser.finish();
 }

@@ -47,7 +47,8 @@ function countReadings({ column, formBits }: ColumnBuilder, readings: Reading[])
   const listed = countListed(column);
   for (const [k, reading] of readings.entries()) count(reading, listed[k]);
   if (counts.text < forms.length) {
-    for (const [k, text] of written.entries()) if (readings[k] === "text" && isGap(text)) counts.text -= listed[k];
+    for (const [k, text] of written.entries())
+      if (readings[k] === "text" && isGap(text)) counts.text -= listed[k];
   }
   // Where no comma can contest it, the first decimal point settles the column.
   const isContested = counts[","] > 0 || formBits & Notation.Comma;

@@ -22,39 +22,48 @@ const Resizable = ArrayBuffer as unknown as new (
 
 /** Up to here a plain buffer is quicker to get, and too small to matter. */
 const SMALL_BLOCK_BYTES = 2 ** 20;
+/** Later rows may hold more than the first. Room that is never written costs no memory. */
+const SPARE_ROOM = 1.125;
 
 /**
- * An array that grows in blocks. Joining them gives each block's memory back at once, where the garbage
- * collector would hold a second copy of the data for a while.
+ * An array that grows in blocks. The first is sized for the whole file, since each fresh page costs as much as parsing
+ * what goes in it. Joining later ones gives their memory back at once, where the garbage collector would hold it.
  */
 class Blocks<T extends Int32Array | Float64Array> {
   length = 0;
-  private readonly blocks: { buffer: InstanceType<typeof Resizable>; used: number }[] = [];
+  private readonly blocks: { items: T; used: number }[] = [];
 
-  constructor(private readonly Type: { new (length: number): T; BYTES_PER_ELEMENT: number }) {}
+  constructor(
+    private readonly Type: { new (source: ArrayBuffer | number): T; BYTES_PER_ELEMENT: number },
+    /** About how many parts there will be. */
+    private readonly parts: number,
+  ) {}
 
   append(part: Int32Array | Float64Array): void {
     let block = this.blocks[this.blocks.length - 1];
-    if (!block || block.used + part.byteLength > block.buffer.byteLength) {
+    if (!block || block.used + part.length > block.items.length) {
       const bytes = this.Type.BYTES_PER_ELEMENT * Math.max(part.length, this.length >> 3);
-      const maxByteLength = bytes > SMALL_BLOCK_BYTES ? bytes : undefined;
-      block = { buffer: new Resizable(bytes, { maxByteLength }), used: 0 };
+      const room = block
+        ? new Resizable(bytes, { maxByteLength: bytes > SMALL_BLOCK_BYTES ? bytes : undefined })
+        : Math.min(MAX_ENTRIES, Math.ceil(part.length * this.parts));
+      block = { items: new this.Type(room), used: 0 };
       this.blocks.push(block);
     }
-    new Uint8Array(block.buffer).set(
-      new Uint8Array(part.buffer, part.byteOffset, part.byteLength),
-      block.used,
-    );
-    block.used += part.byteLength;
+    block.items.set(part, block.used);
+    block.used += part.length;
     this.length += part.length;
   }
 
   join(): T {
+    const blocks = this.blocks.splice(0);
+    const first = blocks[0].items;
+    if (blocks.length === 1 && first.length <= 2 * this.length) return first.subarray(0, this.length) as T;
     const joined = new this.Type(this.length);
     let offset = 0;
-    for (const { buffer, used } of this.blocks.splice(0)) {
-      new Uint8Array(joined.buffer, offset, used).set(new Uint8Array(buffer, 0, used));
+    for (const { items, used } of blocks) {
+      joined.set(items.subarray(0, used), offset);
       offset += used;
+      const buffer = items.buffer as InstanceType<typeof Resizable>;
       if (buffer.resizable) buffer.resize(0);
     }
     return joined;
@@ -78,11 +87,20 @@ function sortRow(indices: Int32Array, values: Float64Array, line: number): void 
 }
 
 export class LibsvmBuilder {
-  private readonly labels = new Blocks(Float64Array);
-  private readonly indptr = new Blocks(Int32Array);
-  private readonly indices = new Blocks(Int32Array);
-  private readonly values = new Blocks(Float64Array);
-  private readonly unsorted = new Blocks(Int32Array);
+  private readonly labels: Blocks<Float64Array>;
+  private readonly indptr: Blocks<Int32Array>;
+  private readonly indices: Blocks<Int32Array>;
+  private readonly values: Blocks<Float64Array>;
+  private readonly unsorted = new Blocks(Int32Array, 1);
+
+  /** `windows` is the length of the file in windows, or 0 if it is not known. */
+  constructor(windows: number) {
+    const parts = windows > 1 ? SPARE_ROOM * windows : 1;
+    this.labels = new Blocks(Float64Array, parts);
+    this.indptr = new Blocks(Int32Array, parts);
+    this.indices = new Blocks(Int32Array, parts);
+    this.values = new Blocks(Float64Array, parts);
+  }
 
   append({ labels, starts, indices, values, unsorted }: Scanned): void {
     if (Math.max(this.labels.length + labels.length, this.values.length + values.length) > MAX_ENTRIES) {

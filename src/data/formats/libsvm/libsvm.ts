@@ -32,16 +32,19 @@ function whyMalformed(token: string, isLabel: boolean): string {
 /** Takes a file's bytes in chunks that may be cut anywhere. */
 export class LibsvmParser {
   private readonly scanner: LibsvmScanner;
-  private readonly builder = new LibsvmBuilder();
+  private readonly builder: LibsvmBuilder;
   private readonly utf8 = textDecoder();
   private readonly utf16: TextDecoder | undefined;
   private filled = 0;
 
+  /** `length` is that of the file in bytes, or 0 if it is not known. */
   constructor(
     encoding = "utf-8",
+    length = 0,
     private readonly windowBytes = WINDOW_BYTES,
   ) {
     this.scanner = new LibsvmScanner(windowBytes, MAX_COLUMNS);
+    this.builder = new LibsvmBuilder(length / windowBytes);
     if (encoding !== "utf-8") this.utf16 = textDecoder(encoding);
   }
 
@@ -127,7 +130,7 @@ export class LibsvmParser {
 /** Reads LIBSVM (SVMlight) text into CSR features and numeric labels. */
 export function parseLibsvm(source: TextSource): LibsvmDataset {
   const bytes = typeof source === "string" ? textEncoder().encode(source) : bytesOf(source);
-  const parser = new LibsvmParser(inspectHead(bytes));
+  const parser = new LibsvmParser(inspectHead(bytes), bytes.length);
   parser.push(bytes);
   return parser.finish();
 }

@@ -67,13 +67,13 @@ test("a packed number has the bits of Number(), and gives its text back", () => 
   for (let text = `${all.join("\n")}\n`; text; ) text = text.slice(scanner.scan(text, 1).length);
 
   const { column } = byKernel;
-    const isPacked = (row) => column.forms[row] !== Notation.Listed;
-    const hasBits = (text, row) => Object.is(cellAt(column, row), Number(text.replace(",", ".")));
-    expect(all.filter((text, row) => writtenAt(column, row) !== text)).toEqual([]);
-    expect(all.filter((text, row) => isPacked(row) && !hasBits(text, row))).toEqual([]);
-    // What programs print must not be left to the dictionary.
-    const isPrinted = (text) => /^-?[1-9]\d{0,5}\.\d+$/.test(text) && String(Number(text)) === text;
-    expect(all.filter((text, row) => isPrinted(text) && !isPacked(row)).length).toBeLessThan(10);
+  const isPacked = (row) => column.forms[row] !== Notation.Listed;
+  const hasBits = (text, row) => Object.is(cellAt(column, row), Number(text.replace(",", ".")));
+  expect(all.filter((text, row) => writtenAt(column, row) !== text)).toEqual([]);
+  expect(all.filter((text, row) => isPacked(row) && !hasBits(text, row))).toEqual([]);
+  // What programs print must not be left to the dictionary.
+  const isPrinted = (text) => /^-?[1-9]\d{0,5}\.\d+$/.test(text) && String(Number(text)) === text;
+  expect(all.filter((text, row) => isPrinted(text) && !isPacked(row)).length).toBeLessThan(10);
   expect(new Set(byKernel.column.forms.map((form) => form >> 5))).toEqual(new Set([0, 1, 2, 3, 4, 5, 7]));
 });
 

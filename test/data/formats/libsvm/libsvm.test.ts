@@ -222,7 +222,12 @@ describe("seeded fuzzing", () => {
     const property = fc.property(damaged, fc.boolean(), ...sizes, (text, wide, chunk, window) => {
       const bytes = wide ? utf16(text.repeat(3)) : Buffer.from(text.repeat(3));
       const parse = (chunkBytes, windowBytes) => {
-        const parser = new LibsvmParser(wide ? "utf-16le" : "utf-8", windowBytes);
+        // With and without the length, from which the arrays are sized.
+        const parser = new LibsvmParser(
+          wide ? "utf-16le" : "utf-8",
+          bytes.length * (chunkBytes % 2),
+          windowBytes,
+        );
         for (let at = 0; at < bytes.length; at += chunkBytes)
           parser.push(bytes.subarray(at, at + chunkBytes));
         return parser.finish();
