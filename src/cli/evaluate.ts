@@ -1,5 +1,6 @@
 import { countRows } from "../data/select.ts";
 import { counted } from "../data/table/table.ts";
+import { classTables } from "./class-tables.ts";
 import { type Command, EXIT, switchFlag, type Values } from "./command.ts";
 import { columns, paragraphs } from "./format.ts";
 import { addGroups, addWeights, groupFlags, weightFlags } from "./groups-and-weights.ts";
@@ -29,7 +30,7 @@ type Given = Values<typeof rowFlags & typeof groupFlags & typeof outputFlags & t
 export const evaluateCommand: Command = {
   name: "evaluate",
   operands: ["MODEL", "FILE"],
-  summary: "Score a saved model on labelled rows, overall and by group",
+  summary: "Score a saved model on labelled rows, overall, by class and by group",
   sections: {
     Rows: rowFlags,
     "Groups (default: the model's own)": groupFlags,
@@ -54,6 +55,7 @@ export const evaluateCommand: Command = {
       : paragraphs([
           columns(heading, 2),
           metricsTable([["", metrics]]),
+          ...classTables(metrics),
           groupTable("By group", metrics),
           noteLines(notes),
         ]);

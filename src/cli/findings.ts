@@ -37,6 +37,8 @@ interface WeighedRow {
 export interface Findings {
   file: string;
   out?: string;
+  /** The size of the saved model. */
+  bytes?: number;
   model: Model;
   search?: CrossValidation;
   /** What the command itself has to say, beyond the notes of the fit and of the metrics. */

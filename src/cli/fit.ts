@@ -31,7 +31,8 @@ import {
   readTraining,
   skippedLines,
 } from "./input.ts";
-import { checkWritable, replaceFile } from "./output-file.ts";
+import { deliver, modelFileFlags } from "./model-file.ts";
+import { checkWritable } from "./output-file.ts";
 import { summaryJson, summaryText } from "./summary.ts";
 import { describeProgress, Terminal } from "./terminal.ts";
 
@@ -42,7 +43,7 @@ const fileFlags = {
     toShare,
     "keep this share of the rows, such as 0.2, out of the fit, and evaluate on it",
   ),
-  out: { ...valueFlag("MODEL", toText, "save the model as JSON"), short: "o" },
+  ...modelFileFlags,
   warmStart: valueFlag("MODEL", toText, "start from a saved model's coefficients"),
   ...weightFlags,
 };
@@ -99,6 +100,10 @@ async function checkedOptions(file: string, flags: Given): Promise<FitOptions> {
     options.warmStart = await readModel(flags.warmStart);
     options.hidden ??= options.warmStart.hiddenLayers.map(({ intercepts }) => intercepts.length);
   }
+  if (flags.calibrate && !flags.holdout)
+    throw usageError("--calibrate needs rows that the fit has not seen: add --holdout 0.2");
+  if (flags.calibrate && !lossOf(options.loss).givesProbabilities)
+    throw usageError(`--loss ${options.loss} gives no probabilities for --calibrate to mend`);
   if (flags.worstRows && !lossOf(options.loss).rowLosses)
     throw usageError(`--worst-rows has no meaning under --loss ${options.loss}`);
   if (flags.coefficients && options.hidden?.length) {
@@ -135,24 +140,25 @@ async function fitFile(file: string, flags: Given, terminal: Terminal): Promise<
   const split = flags.holdout ? holdOut(grouped.data, flags.holdout, options) : undefined;
   const data = split?.training ?? grouped.data;
   const testData = test ? await readRows(test, flags) : undefined;
-  const { model, search } = await train(data, options, flags, terminal);
+  const { model: fitted, search } = await train(data, options, flags, terminal);
   // Saved first, so that a fault in the test file does not cost the fit.
-  if (out) replaceFile(out, `${JSON.stringify(model)}\n`);
+  const { model, bytes, notes } = deliver(fitted, flags, split?.heldOut);
 
   terminal.show("Evaluating");
   const testName = out ? `the model is saved in ${out}, but ${test}` : (test as string);
   return {
     file: nameOf(file),
     out,
+    bytes,
     model,
     search,
-    notes: commandNotes(flags, data, testData),
+    notes: [...commandNotes(flags, data, testData), ...notes],
     ...trainingMetrics(model, data, split?.count),
     holdoutRows: split?.count,
     holdout: split && model.evaluate(split.heldOut),
     test: testData && (await concerning(testName, () => model.evaluate(testData))),
     coefficients: flags.coefficients ? largestCoefficients(model, flags.coefficients) : undefined,
-    worstRows: flags.worstRows ? worstRows(model, data, flags.worstRows) : undefined,
+    worstRows: flags.worstRows ? worstRows(fitted, data, flags.worstRows) : undefined,
   };
 }
 
@@ -172,6 +178,7 @@ export const fitCommand: Command = {
   },
   examples: [
     "sreda fit people.csv --label income --groups sex --holdout 0.2 -o model.json",
+    "sreda fit messages.csv --label intent --text message --compact -o model.json",
     "sreda fit houses.csv --label price --loss squared --cv --coefficients",
     "sreda fit train.libsvm --test test.libsvm --hidden 64",
   ],

@@ -1,9 +1,25 @@
 // Numbers, tables and users' text, as a terminal should show them.
 
-/** Escapes control characters, so that a label or a name cannot break a line or steer a terminal. */
-export function plainText(value: unknown): string {
-  const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return String(value).replace(/[\p{Cc}\u2028\u2029]/gu, (c) => (c === "\n" ? "\\n" : escaped(c)));
+const escaped = (character: string) =>
+  character === "\n" ? "\\n" : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** Controls, line separators, and the marks that reverse the rest of a line. */
+const CONTROLS = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+
+/** Escapes control characters but those `allowed`, so that a label or a name cannot break a line or steer a terminal. */
+export function plainText(value: unknown, allowed = ""): string {
+  return String(value).replace(CONTROLS, (character) =>
+    allowed.includes(character) ? character : escaped(character),
+  );
+}
+
+export function titled(title: string, subject: string): string {
+  return subject ? `${title}: ${subject}` : title;
+}
+
+export function fileSize(bytes: number): string {
+  if (bytes < 999.5) return `${bytes} bytes`;
+  return bytes < 999_500 ? `${short(bytes / 1e3, 3)} kB` : `${short(bytes / 1e6, 3)} MB`;
 }
 
 /** At most `digits` significant digits, with an exponent when very large or small. */
@@ -23,7 +39,7 @@ export function percent(share: number, places = 2): string {
 
 /** Aligns cells. The first `textColumns` go left, and the rest, being numbers, go right. */
 export function columns(rows: unknown[][], textColumns = 1): string[] {
-  const cells = rows.map((row) => row.map(plainText));
+  const cells = rows.map((row) => row.map((cell) => plainText(cell)));
   const widths = cells[0].map((_, j) => cells.reduce((width, row) => Math.max(width, row[j].length), 0));
   const pad = (cell: string, j: number) =>
     j < textColumns ? cell.padEnd(widths[j]) : cell.padStart(widths[j]);

@@ -1,8 +1,9 @@
 import Papa from "papaparse";
-import type { Dataset } from "../data/dataset.ts";
+import { asDataset, type Dataset } from "../data/dataset.ts";
+import { type Explanation, explanations } from "../model/explain.ts";
 import type { Model } from "../model/model.ts";
 import { lossOf } from "../objective/losses/losses.ts";
-import { type Command, EXIT, switchFlag, usageError, type Values } from "./command.ts";
+import { type Command, countFlag, EXIT, switchFlag, usageError, type Values } from "./command.ts";
 import { plainText } from "./format.ts";
 import {
   checkOneStandardInput,
@@ -15,19 +16,38 @@ import {
 } from "./input.ts";
 import { noteLines } from "./notes.ts";
 
-const LINES_PER_WRITE = 10_000;
+const CELLS_PER_WRITE = 100_000;
+/** Each takes two columns, and a spreadsheet has 16,384. */
+const MOST_CONTRIBUTIONS = 5000;
 
 const outputFlags = {
   proba: switchFlag("print CSV: the prediction, then each class's probability"),
   scores: switchFlag("print CSV: the prediction, then the raw scores"),
+  explain: countFlag(
+    5,
+    "print CSV: the prediction, then its score as a base, the N largest contributions and the rest",
+  ),
 };
 
 type Given = Values<typeof outputFlags & typeof formFlags>;
 
 /** A label such as "=1+1" is marked as text, for spreadsheets. */
-const asCsv = (rows: unknown[][]) => Papa.unparse(rows, { newline: "\n", escapeFormulae: true });
+function asCsv(rows: unknown[][]): string {
+  const cells = rows.map((row) =>
+    row.map((cell) => (typeof cell === "string" ? plainText(cell, "\t\r\n") : cell)),
+  );
+  return Papa.unparse(cells, { newline: "\n", escapeFormulae: true });
+}
+
 const asLines = (rows: unknown[][]) => rows.map(([label]) => plainText(label)).join("\n");
 
+/** A row with fewer contributions has empty cells, so that the rest is always in one column. */
+function explanationCells({ base, contributions }: Explanation, places: number[]): unknown[] {
+  const rest = contributions.slice(places.length).reduce((total, { amount }) => total + amount, 0);
+  return [base, ...places.flatMap((k) => [contributions[k]?.name, contributions[k]?.amount]), rest];
+}
+
+/** `row` must be asked for each row in turn. */
 function predictionTable(model: Model, data: Dataset, flags: Given) {
   const { classes, intercepts } = model;
   const outputs = intercepts.length;
@@ -37,10 +57,14 @@ function predictionTable(model: Model, data: Dataset, flags: Given) {
   const header = ["prediction"];
   if (probabilities) header.push(...classes.map((label) => `p(${label})`));
   if (scores) header.push(...(outputs > 1 ? classes.map((label) => `score(${label})`) : ["score"]));
+  const places = [...Array(flags.explain ?? 0).keys()];
+  const explained = flags.explain ? explanations(model, asDataset(data).features, predictions) : undefined;
+  if (explained) header.push("base", ...places.flatMap((k) => [`name${k + 1}`, `amount${k + 1}`]), "rest");
   const row = (i: number) => [
     predictions[i],
     ...(probabilities?.[i] ?? []),
     ...(scores?.subarray(i * outputs, (i + 1) * outputs) ?? []),
+    ...(explained ? explanationCells(explained.next().value as Explanation, places) : []),
   ];
   return { header, count: predictions.length, row };
 }
@@ -55,7 +79,11 @@ export const predictCommand: Command = {
   operands: ["MODEL", "FILE"],
   summary: "Print a prediction for each row, one a line",
   sections: { Output: outputFlags, [FORM_HEADING]: formFlags },
-  examples: ["sreda predict model.json new.csv", "cat new.csv | sreda predict model.json - --proba"],
+  examples: [
+    "sreda predict model.json new.csv",
+    "cat new.csv | sreda predict model.json - --proba",
+    "sreda predict model.json new.csv --explain 3",
+  ],
   async run([modelFile, file], flags: Given) {
     checkOneStandardInput([modelFile, file]);
     const model = await readModel(modelFile, file);
@@ -63,13 +91,18 @@ export const predictCommand: Command = {
     if (flags.proba && !lossOf(loss).givesProbabilities) {
       throw usageError(`the model's loss, ${loss}, gives no probabilities; --scores prints its scores`);
     }
+    if (flags.explain && model.hiddenLayers.length > 0)
+      throw usageError("--explain is for linear models: a network's score is no sum over its features");
+    if (Number(flags.explain) > MOST_CONTRIBUTIONS)
+      throw usageError(`--explain takes at most ${MOST_CONTRIBUTIONS}`);
     const data = await readRows(file, flags);
     const { header, count, row } = await concerning(file, () => predictionTable(model, data, flags));
     for (const line of noteLines(skippedLines(data))) process.stderr.write(`${line}\n`);
     const render = header.length > 1 ? asCsv : asLines;
+    const lines = Math.ceil(CELLS_PER_WRITE / header.length);
     let listening = header.length === 1 || (await write(render([header])));
-    for (let first = 0; listening && first < count; first += LINES_PER_WRITE) {
-      const length = Math.min(LINES_PER_WRITE, count - first);
+    for (let first = 0; listening && first < count; first += lines) {
+      const length = Math.min(lines, count - first);
       listening = await write(render(Array.from({ length }, (_, i) => row(first + i))));
     }
     return EXIT.done;

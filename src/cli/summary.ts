@@ -6,8 +6,9 @@ import type { Metrics } from "../model/evaluate.ts";
 import type { Model } from "../model/model.ts";
 import type { FitReport } from "../model/report.ts";
 import { lossFittingOf } from "../objective/losses/losses.ts";
+import { classTables } from "./class-tables.ts";
 import type { Findings } from "./findings.ts";
-import { columns, decimals, paragraphs, plainText, short } from "./format.ts";
+import { columns, decimals, fileSize, paragraphs, plainText, short } from "./format.ts";
 import { groupTable, metricsTable, metricText, metricTitle } from "./metric-tables.ts";
 import { inFlagTerms, noteLines } from "./notes.ts";
 
@@ -18,7 +19,7 @@ function describeGroups({ columns, byClass, balanced }: NonNullable<Model["objec
   return `${balanced ? "balanced " : ""}groups by ${factors.join(" × ")}`;
 }
 
-export function describeModel({ objective, classes, hiddenLayers }: Model): string {
+export function describeModel({ objective, classes, hiddenLayers, rounded }: Model): string {
   const { loss, robustness, uncertainty, regularizer, intercept, classWeights, groups } = objective;
   const { multiclassName, adversary } = lossFittingOf(loss);
   const set = uncertainty.kind === "cvar" ? `cvar, tail ${uncertainty.tail}` : uncertainty.kind;
@@ -31,6 +32,7 @@ export function describeModel({ objective, classes, hiddenLayers }: Model): stri
     `${regularizer.kind} regulariser ${short(regularizer.strength, 3)}`,
     !intercept && "no intercept",
     classWeights && "weighted classes",
+    rounded && "8-bit weights",
   ]
     .filter(Boolean)
     .join(", ");
@@ -41,7 +43,7 @@ function describeEnding({ status, reason = status }: FitReport): string {
   return status === "converged" ? status : `not converged (${reason})`;
 }
 
-function heading({ file, rows, holdoutRows, model, out }: Findings): string[] {
+function heading({ file, rows, holdoutRows, model, out, bytes }: Findings): string[] {
   const { classes, encoding, report } = model;
   const size = counted(rows, "row") + (holdoutRows ? ` and ${holdoutRows} held out` : "");
   const named =
@@ -56,7 +58,7 @@ function heading({ file, rows, holdoutRows, model, out }: Findings): string[] {
     ],
     ["", `objective ${short(report.objective, 8)}, gradient norm ${short(report.gradientNorm, 2)}`],
   ];
-  if (out) lines.push(["Saved", out]);
+  if (bytes) lines.push(["Saved", `${out} (${fileSize(bytes)})`]);
   return columns(lines, 2);
 }
 
@@ -132,12 +134,15 @@ function advice({ model: { report }, out }: Findings): string | undefined {
 export function summaryText(findings: Findings): string {
   const { model, search } = findings;
   const sets = metricSets(findings);
+  // Rows that the fit did not see come last, and tell the most.
+  const [lastName, lastMetrics] = sets[sets.length - 1];
   const next = advice(findings);
   return paragraphs([
     heading(findings),
     noteLines(notes(findings), "Warning"),
     search?.folds ? searchTable(search) : [],
     metricsTable(sets),
+    ...classTables(lastMetrics, lastName),
     ...sets.map(([name, metrics]) =>
       groupTable(`By group: ${name}`, metrics, name === "train" ? model.report.groups : undefined),
     ),
