@@ -138,3 +138,26 @@ test.each([
 ])("evaluating on %j is refused", (parts, message) => {
   expectError(() => writtenModel().evaluate({ features: [[1], [2]], ...parts }), "INVALID_DATA", message);
 });
+
+test("results by class are scikit-learn's, with classes that are unknown, absent or never predicted", () => {
+  const ranks = [0, 1, 2, 3, 4];
+  const model = writtenModel({ classes: ranks, weights: ranks, intercepts: ranks.map((k) => (-k * k) / 2) });
+  const { byClass, macroF1, confusion } = model.evaluate({
+    features: [0, 0, 1, 1, 1, 0, 3, 1, 0, 1, 0, 1].map((predicted) => [predicted]),
+    labels: [0, 0, 0, 1, 1, 1, 1, 2, 2, 9, 0, 1],
+    weights: [1, 2, 0.5, 1, 1, 3, 1, 2, 1, 1.5, 0, 0.25],
+  });
+  // From version 1.9's precision_recall_fscore_support, f1_score and confusion_matrix.
+  const none = { precision: 0, recall: 0, f1: 0 };
+  expect(byClass).toEqual(
+    [
+      { label: 0, rows: 3, precision: 0.42857142857142855, recall: 0.8571428571428571, f1: 0.5714285714285714 },
+      { label: 1, rows: 5, precision: 0.36, recall: 0.36, f1: 0.36 },
+      { label: 2, rows: 2, ...none },
+      { label: 3, rows: 0, ...none },
+      { label: 4, rows: 0, ...none },
+    ].map(near),
+  );
+  expect(macroF1).toBeCloseTo(0.18628571428571428, 14);
+  expect(confusion).toEqual([[3, 0.5, 0, 0, 0], [3, 2.25, 0, 1, 0], [1, 2, 0, 0, 0], [0, 0, 0, 0, 0], [0, 0, 0, 0, 0]]);
+});
