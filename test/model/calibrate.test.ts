@@ -29,8 +29,12 @@ test.each([
   expect(Model.fromJSON(JSON.stringify(calibrated))).toEqual(calibrated);
   const { logLoss } = calibrated.evaluate(heldOut);
   for (const factor of [0.995, 1.005]) {
-    const [weights, intercepts] = ["weights", "intercepts"].map((key) => calibrated[key].map((v) => factor * v));
-    expect(new Model({ ...calibrated, weights, intercepts }).evaluate(heldOut).logLoss).toBeGreaterThan(logLoss);
+    const [weights, intercepts] = ["weights", "intercepts"].map((key) =>
+      calibrated[key].map((v) => factor * v),
+    );
+    expect(new Model({ ...calibrated, weights, intercepts }).evaluate(heldOut).logLoss).toBeGreaterThan(
+      logLoss,
+    );
   }
 
   const small = compact(model);
@@ -72,7 +76,9 @@ describeWithData("a9a", () => {
     const read = (name) => readFileSync(dataPath(name), "utf8");
     const model = fitSync(parseLibsvm(read("a9a")));
     const lines = read("a9a.t").split("\n");
-    const [first, second] = [0, 1].map((half) => parseLibsvm(lines.filter((_, i) => i % 2 === half).join("\n")));
+    const [first, second] = [0, 1].map((half) =>
+      parseLibsvm(lines.filter((_, i) => i % 2 === half).join("\n")),
+    );
     const ordinary = fitSync(parseLibsvm(read("a9a")), { robustness: 0 }).evaluate(second).logLoss;
     expect(model.evaluate(second).logLoss).toBeGreaterThan(ordinary + 0.015);
     expect(calibrate(model, first).evaluate(second).logLoss).toBeLessThan(ordinary + 0.003);

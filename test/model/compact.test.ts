@@ -14,7 +14,11 @@ import { writtenModel } from "./written-model.ts";
 
 test("packed numbers come back, whatever their sizes and their runs of zeros", () => {
   const zeros = fc.nat(100).map((length) => Array(length).fill(0));
-  const stretch = fc.oneof(zeros, fc.array(fc.integer({ min: -130, max: 130 })), fc.array(fc.integer({ min: -1e7, max: 1e7 })));
+  const stretch = fc.oneof(
+    zeros,
+    fc.array(fc.integer({ min: -130, max: 130 })),
+    fc.array(fc.integer({ min: -1e7, max: 1e7 })),
+  );
   const property = fc.property(fc.array(stretch), (stretches) => {
     const numbers = stretches.flat();
     const text = pack(numbers);
@@ -29,14 +33,21 @@ test.each([
   [5, 4, 1 / 254],
   [300, 1, 1 / 127],
   [300, 4, 1 / 127],
-])("of %i columns and %i outputs, each keeps its precision, however small its weights", (columns, outputs, bound) => {
-  const random = createRandom(1);
-  const sizes = range(1, columns).map((j) => (j === 2 ? 0 : 10 ** (200 * random() - 100)));
-  const weights = range(1, outputs).flatMap(() => sizes.map((size) => size * (2 * random() - 1)));
-  const small = compact(writtenModel({ classes: range(1, Math.max(2, outputs)), weights, intercepts: range(1, outputs) }));
-  const errors = weights.map((weight, k) => Math.abs(small.weights[k] - weight) / (sizes[k % columns] || 1));
-  expect(Math.max(...errors)).toBeLessThanOrEqual(1.0001 * bound);
-});
+])(
+  "of %i columns and %i outputs, each keeps its precision, however small its weights",
+  (columns, outputs, bound) => {
+    const random = createRandom(1);
+    const sizes = range(1, columns).map((j) => (j === 2 ? 0 : 10 ** (200 * random() - 100)));
+    const weights = range(1, outputs).flatMap(() => sizes.map((size) => size * (2 * random() - 1)));
+    const small = compact(
+      writtenModel({ classes: range(1, Math.max(2, outputs)), weights, intercepts: range(1, outputs) }),
+    );
+    const errors = weights.map(
+      (weight, k) => Math.abs(small.weights[k] - weight) / (sizes[k % columns] || 1),
+    );
+    expect(Math.max(...errors)).toBeLessThanOrEqual(1.0001 * bound);
+  },
+);
 
 const table = customers(200);
 const matrix = generate({ rows: 100, columns: 150, classes: 3 });
@@ -64,7 +75,12 @@ describe.each(Object.keys(cases))("a compact %s model", (name) => {
   test("loses nothing more to saving, cloning, copying or compacting", () => {
     const clone = structuredClone(small);
     expect(clone).not.toHaveProperty("weights");
-    for (const again of [Model.fromJSON(JSON.stringify(small)), Model.fromJSON(clone), new Model(small), compact(small)]) {
+    for (const again of [
+      Model.fromJSON(JSON.stringify(small)),
+      Model.fromJSON(clone),
+      new Model(small),
+      compact(small),
+    ]) {
       expect(again).toStrictEqual(small);
       expect(again.decisionFunction(data)).toEqual(scores);
     }
@@ -84,7 +100,10 @@ test("terms and categories without weight are dropped, and the others score as b
   const [data] = cases.text;
   const isKept = (name) => /:(card|pay|my card)$|^channel=web$/.test(name);
   const { featureNames: names, weights } = models.text;
-  const sparse = new Model({ ...models.text, weights: weights.map((w, k) => (isKept(names[k % names.length]) ? w : 0)) });
+  const sparse = new Model({
+    ...models.text,
+    weights: weights.map((w, k) => (isKept(names[k % names.length]) ? w : 0)),
+  });
   const small = compact(sparse);
   expect(small.featureNames).toEqual(names.filter((name) => isKept(name) || name === "stars"));
   expectClose(small.decisionFunction(data), sparse.decisionFunction(data), 0.01);
@@ -122,7 +141,11 @@ describe("a damaged compact model", () => {
     ["weights that overflow", forged({ steps: steps.map(() => 1e308) }), /have been changed/],
     ["another width", forged({ columns: 149 }), /149 columns, not 150/],
     ["both kinds of weights", { ...saved, weights: [1] }, /weights has 1 entries, not 0/],
-    ["a width of a billion", { ...forged({ columns: 1e9 }), encoding: { columns: 1e9 } }, /450 entries, not 3000000000/],
+    [
+      "a width of a billion",
+      { ...forged({ columns: 1e9 }), encoding: { columns: 1e9 } },
+      /450 entries, not 3000000000/,
+    ],
   ])("is refused for %s", (_, json, message) => {
     expectError(() => Model.fromJSON(json), "INVALID_MODEL", message);
   });
@@ -139,7 +162,8 @@ describe("a damaged compact model", () => {
 
 describeWithData("real text", () => {
   test("keeps its accuracy in a tenth of the bytes", () => {
-    const read = (name) => parseCsv(gunzipSync(readFileSync(dataPath(`text/${name}.csv.gz`))), { label: "label" });
+    const read = (name) =>
+      parseCsv(gunzipSync(readFileSync(dataPath(`text/${name}.csv.gz`))), { label: "label" });
     const model = fitSync(read("emotion"), { text: ["text"] });
     const small = compact(model);
     const [full, rounded] = [model, small].map((one) => one.evaluate(read("emotion.t")).accuracy);

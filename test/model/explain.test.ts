@@ -13,7 +13,11 @@ test.each([
   ["a table of several blocks", customers(9000), { label: "churn" }],
   ["a regression", customers(50), { label: "value", loss: "squared" }],
   ["text beside other columns", reviews(60), { label: "topic", text: ["message"] }],
-  ["every kind of column", embedded, { label: "topic", text: ["message"], vector: ["embedding"], splines: true }],
+  [
+    "every kind of column",
+    embedded,
+    { label: "topic", text: ["message"], vector: ["embedding"], splines: true },
+  ],
 ])("for %s, the parts sum to the score, largest first", (_, data, options) => {
   const fitted = fitSync(data, options);
   for (const model of [fitted, compact(fitted)]) {
@@ -22,7 +26,9 @@ test.each([
     const outputs = model.intercepts.length;
     expect(explanations.map(({ prediction }) => prediction)).toEqual(model.predict(data));
     expectClose(
-      explanations.map(({ base, contributions }) => contributions.reduce((sum, { amount }) => sum + amount, base)),
+      explanations.map(({ base, contributions }) =>
+        contributions.reduce((sum, { amount }) => sum + amount, base),
+      ),
       explanations.map((_, i) => Math.max(...scores.subarray(i * outputs, (i + 1) * outputs))),
       1e-14,
     );
@@ -35,7 +41,14 @@ test.each([
 
 test("a matrix's columns are named by their index, as its file had them", () => {
   expect(writtenModel({ weights: [2, 1, -3], intercepts: [0.5] }).explain([1, 0, 1])).toEqual([
-    { prediction: 0, base: 0.5, contributions: [{ name: "2", amount: -3 }, { name: "0", amount: 2 }] },
+    {
+      prediction: 0,
+      base: 0.5,
+      contributions: [
+        { name: "2", amount: -3 },
+        { name: "0", amount: 2 },
+      ],
+    },
   ]);
   const model = fitSync(parseLibsvm("1 1:1 3:2\n-1 2:1\n"));
   expect(namesIn(model.explain(parseLibsvm("1 3:1 9:1\n")))).toEqual(["3"]);
@@ -48,7 +61,14 @@ test("a word is named alone, or with its column if there are others", () => {
   // "cards" was never seen, and counts by the n-grams that it shares with "card".
   expect(namesIn(alone.explain(row))).toEqual([",", "cards", "lost"]);
   const mixed = fitSync(embedded, { ...options, vector: ["embedding"], splines: true });
-  expect(namesIn(mixed.explain([row]))).toEqual(["channel=web", "embedding", "message:,", "message:cards", "message:lost", "stars"]);
+  expect(namesIn(mixed.explain([row]))).toEqual([
+    "channel=web",
+    "embedding",
+    "message:,",
+    "message:cards",
+    "message:lost",
+    "stars",
+  ]);
   expect(namesIn(mixed.explain([{ ...row, message: "", channel: "post" }]))).toEqual(["embedding", "stars"]);
 });
 

@@ -151,7 +151,13 @@ test("results by class are scikit-learn's, with classes that are unknown, absent
   const none = { precision: 0, recall: 0, f1: 0 };
   expect(byClass).toEqual(
     [
-      { label: 0, rows: 3, precision: 0.42857142857142855, recall: 0.8571428571428571, f1: 0.5714285714285714 },
+      {
+        label: 0,
+        rows: 3,
+        precision: 0.42857142857142855,
+        recall: 0.8571428571428571,
+        f1: 0.5714285714285714,
+      },
       { label: 1, rows: 5, precision: 0.36, recall: 0.36, f1: 0.36 },
       { label: 2, rows: 2, ...none },
       { label: 3, rows: 0, ...none },
@@ -159,5 +165,11 @@ test("results by class are scikit-learn's, with classes that are unknown, absent
     ].map(near),
   );
   expect(macroF1).toBeCloseTo(0.18628571428571428, 14);
-  expect(confusion).toEqual([[3, 0.5, 0, 0, 0], [3, 2.25, 0, 1, 0], [1, 2, 0, 0, 0], [0, 0, 0, 0, 0], [0, 0, 0, 0, 0]]);
+  expect(confusion).toEqual([
+    [3, 0.5, 0, 0, 0],
+    [3, 2.25, 0, 1, 0],
+    [1, 2, 0, 0, 0],
+    [0, 0, 0, 0, 0],
+    [0, 0, 0, 0, 0],
+  ]);
 });

@@ -13,7 +13,9 @@ export function reviews(count, seed = 1) {
   return Array.from({ length: count }, () => {
     const topic = oneOf(Object.keys(PHRASES));
     return {
-      message: [oneOf(["Hello,", "Help!", ""]), oneOf(PHRASES[topic]), oneOf(["today", "again", ""])].join(" "),
+      message: [oneOf(["Hello,", "Help!", ""]), oneOf(PHRASES[topic]), oneOf(["today", "again", ""])].join(
+        " ",
+      ),
       stars: Math.round(50 * random()) / 10,
       channel: oneOf(["web", "phone", "app"]),
       topic,
