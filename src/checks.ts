@@ -67,7 +67,8 @@ export function withDefaults<T extends object>(defaults: T, given: Partial<T> = 
 export function arrayOf(check: Check): Check {
   return (list, name) => {
     expecting("an array", Array.isArray)(list, name);
-    for (const item of list as unknown[]) check(item, `each of ${name}`);
+    const itemName = `each of ${name}`;
+    for (const item of list as unknown[]) check(item, itemName);
   };
 }
 

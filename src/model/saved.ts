@@ -1,4 +1,5 @@
 import { arrayOf, count, expecting, flag, isObject, nonNegative, oneOf, record } from "../checks.ts";
+import { isFiniteNumber as finite, isString as text } from "../data/columns/kind.ts";
 import type { Label } from "../data/dataset.ts";
 import type { Encoding } from "../data/encoding.ts";
 import { checkEncoding } from "../data/saved-encoding.ts";
@@ -42,8 +43,10 @@ export interface SavedModel extends SavedLayer, Pick<ModelParts, "classes" | "en
   report: object;
 }
 
-function copy<T>(value: T, replacer?: (key: string, value: unknown) => unknown): T {
-  return JSON.parse(JSON.stringify(value, replacer));
+type Change = (key: string, value: unknown) => unknown;
+
+function copy<T>(value: T, replacer?: Change, reviver?: Change): T {
+  return JSON.parse(JSON.stringify(value, replacer), reviver);
 }
 
 function saveLayer(layer: Layer): SavedLayer {
@@ -67,8 +70,6 @@ export function save(model: ModelParts): SavedModel {
 }
 
 function checkShape(saved: unknown): asserts saved is SavedModel {
-  const finite = expecting("a finite number", Number.isFinite);
-  const text = expecting("a string", (value) => typeof value === "string");
   const object = expecting("an object", isObject);
   const layer = { intercepts: arrayOf(finite), weights: arrayOf(finite) };
   const rounded = record({
@@ -132,7 +133,9 @@ function loadLayers(saved: SavedModel): Layer[] {
     checkLength(`${place}weights`, weights, rounded ? 0 : intercepts.length * inputs);
     if (rounded && rounded.columns !== inputs)
       throw new Error(`${place}rounded has ${rounded.columns} columns, not ${inputs}`);
-    const own = rounded ? { rounded: copy(rounded) } : { weights: new Float64Array(weights) };
+    const own = rounded
+      ? { rounded: { ...rounded, steps: [...rounded.steps] } }
+      : { weights: new Float64Array(weights) };
     return { ...own, intercepts: new Float64Array(intercepts) } as Layer;
   });
 }
@@ -153,8 +156,9 @@ function read(json: unknown): ModelParts {
   return {
     ...(hiddenLayers.pop() as Layer),
     hiddenLayers,
-    ...copy({ classes, encoding, objective }),
-    report: JSON.parse(JSON.stringify(saved.report), (key, value) =>
+    // What was parsed here belongs to no one else, and a vocabulary is slow to copy.
+    ...(saved === given ? copy({ classes, encoding, objective }) : { classes, encoding, objective }),
+    report: copy(saved.report as FitReport, undefined, (key, value) =>
       !USERS_TEXT.includes(key) && ["NaN", "Infinity", "-Infinity"].includes(value) ? Number(value) : value,
     ),
   };
