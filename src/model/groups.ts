@@ -1,9 +1,9 @@
 // Which group each row is in, for `fit` and `evaluate` alike.
 import { type Check, expecting, flag } from "../checks.ts";
-import { checkLength, type Dataset, type Label } from "../data/dataset.ts";
+import { checkLength, type Dataset, type Label, sum } from "../data/dataset.ts";
 import { type Categories, categorise, isNested } from "../data/table/categories.ts";
 import { cellNumber } from "../data/table/cells.ts";
-import { type Column, columnOf } from "../data/table/column.ts";
+import { type Column, columnOf, indexer } from "../data/table/column.ts";
 import { findColumn, nameFinder } from "../data/table/names.ts";
 import { asTable, type Table } from "../data/table/table.ts";
 import { invalidData, SredaError, show } from "../errors.ts";
@@ -97,6 +97,13 @@ export function readFactors(
   });
 }
 
+/** The place in `order` of each of its entries. */
+function ranksIn(order: number[]): Int32Array {
+  const ranks = new Int32Array(order.length);
+  for (let rank = 0; rank < order.length; rank++) ranks[order[rank]] = rank;
+  return ranks;
+}
+
 /** Splits each group by a second code, which is below `count`. The new groups are in the order of both. */
 function split(
   grouping: Grouping,
@@ -104,20 +111,18 @@ function split(
   count: number,
   rename: (name: GroupName, code: number) => GroupName,
 ): Grouping {
+  const pairs: number[] = [];
+  const indexOf = indexer(pairs);
   const codes = new Int32Array(grouping.codes.length);
-  const found = new Map<number, number>();
   for (let i = 0; i < codes.length; i++) {
-    const pair = grouping.codes[i] * count + codeOf(i);
-    codes[i] = found.get(pair) ?? found.set(pair, found.size).size - 1;
-    if (found.size > MAX_GROUPS)
+    codes[i] = indexOf(grouping.codes[i] * count + codeOf(i));
+    if (pairs.length > MAX_GROUPS)
       throw new SredaError(
         "TOO_LARGE",
         `the groups pass the limit of ${MAX_GROUPS}: merge some, or cross fewer columns`,
       );
   }
-  const pairs = [...found.keys()].sort((a, b) => a - b);
-  const places = new Int32Array(pairs.length);
-  for (let place = 0; place < pairs.length; place++) places[found.get(pairs[place]) as number] = place;
+  const places = ranksIn(pairs.sort((a, b) => a - b).map(indexOf));
   for (let i = 0; i < codes.length; i++) codes[i] = places[codes[i]];
   return {
     codes,
@@ -139,8 +144,7 @@ export function crossFactors(factors: Factor[], count: number, rows?: ArrayLike<
   let grouping: Grouping = { codes: new Int32Array(count), names: [{ name: "", group: "" }] };
   for (const { codes, keys, texts } of factors) {
     const sorted = sortedCategories(keys);
-    const ranks = new Int32Array(keys.length);
-    for (let rank = 0; rank < sorted.length; rank++) ranks[sorted[rank]] = rank;
+    const ranks = ranksIn(sorted);
     grouping = split(
       grouping,
       (i) => ranks[codes[rows ? rows[i] : i]],
@@ -190,7 +194,7 @@ export function groupMeans(grouping: Grouping, values: Float64Array, weights?: F
 export function balanceGroups(grouping: Grouping, weights?: Float64Array): Float64Array {
   const totals = groupTotals(grouping, weights);
   const present = totals.filter((total) => total > 0);
-  const share = present.reduce((sum, total) => sum + total, 0) / present.length;
+  const share = sum(present) / present.length;
   const balanced = new Float64Array(grouping.codes.length);
   for (let i = 0; i < balanced.length; i++) {
     const weight = weights ? weights[i] : 1;

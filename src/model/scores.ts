@@ -1,27 +1,27 @@
 import { invalidData } from "../errors.ts";
 import { argmax } from "../vector.ts";
-import type { CheckedMatrix } from "../wasm/matrix.ts";
 import { type Layer, multiplierOf } from "./layer.ts";
-import { addSparseScores, denseScores } from "./products.ts";
+import { addScores, type Rows } from "./products.ts";
 
-type Rows = Pick<CheckedMatrix, "rows" | "columns" | "values" | "sparse" | "tail">;
+let addFirstScores = addScores;
 
-let scoreDense = denseScores;
-
-/** For a kernel that gives the bits of `denseScores`. It is handed in, so that a model does not import WebAssembly. */
-export function useDenseKernel(kernel: typeof denseScores): void {
-  scoreDense = kernel;
+/**
+ * For a kernel that gives the bits of `addScores`, on dense rows whose scores are still the intercepts. It is handed
+ * in, so that a model does not import WebAssembly.
+ */
+export function useDenseKernel(kernel: typeof addScores): void {
+  addFirstScores = kernel;
 }
 
 /** Rows × outputs, row-major. */
 function layerScores(matrix: Rows, layer: Layer): Float64Array {
-  const { rows, values, sparse, tail } = matrix;
+  const { rows, sparse, tail } = matrix;
+  const { intercepts } = layer;
   const multiplier = multiplierOf(layer);
-  const outputs = layer.intercepts.length;
-  const scores = new Float64Array(rows * outputs);
-  if (tail || !sparse) scoreDense(scores, tail ? { rows, ...tail } : matrix, multiplier);
-  else for (let k = 0; k < scores.length; k++) scores[k] = layer.intercepts[k % outputs];
-  if (sparse) addSparseScores(scores, sparse, values, multiplier);
+  const scores = new Float64Array(rows * intercepts.length);
+  for (let k = 0; k < scores.length; k++) scores[k] = intercepts[k % intercepts.length];
+  if (tail || !sparse) addFirstScores(scores, tail ? { rows, ...tail } : matrix, multiplier);
+  if (sparse) addScores(scores, matrix, multiplier);
   return scores;
 }
 

@@ -20,8 +20,8 @@ interface Exports {
 const STRETCH = 16;
 
 /**
- * As `denseScores` in model/products.ts. Each row is led by a 1 and the weights by the intercepts, so that the terms
- * are summed in the same order as there.
+ * As `addScores` in model/products.ts, for scores that are still the intercepts. Each row is led by a 1 and the
+ * weights by the intercepts, so that the terms are summed in the same order as there.
  */
 export function tiledScores(
   scores: Float64Array,

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { scoringKernel } from "../../src/api/fit/scoring-kernel.ts";
-import { addSparseScores, denseScores } from "../../src/model/products.ts";
+import { addScores } from "../../src/model/products.ts";
 import { scoreRows } from "../../src/model/scores.ts";
 import { createRandom } from "../../src/random.ts";
+import { Arena } from "../../src/wasm/arena.ts";
 import { tiledScores } from "../../src/wasm/scores.ts";
 import { expectClose, range, toCsr } from "../support.ts";
 
@@ -23,6 +24,12 @@ function example({ rows, columns, outputs, rounded = false, seed = 0 }) {
   return { dense: { rows, columns, values }, list, multiplier: { entries, steps, intercepts }, expected };
 }
 
+function scoresBy(product, matrix, multiplier) {
+  const scores = Float64Array.from(range(1, matrix.rows).flatMap(() => [...multiplier.intercepts]));
+  product(scores, matrix, multiplier);
+  return [...scores];
+}
+
 test("every product gives the bits of a plain loop, whatever is left over from its tiles", () => {
   const upTo = (max) => fc.integer({ min: 1, max });
   const shapes = {
@@ -34,15 +41,10 @@ test("every product gives the bits of a plain loop, whatever is left over from i
   };
   const property = fc.property(fc.record(shapes), (shape) => {
     const { dense, list, multiplier, expected } = example(shape);
-    for (const product of [denseScores, tiledScores]) {
-      const scores = new Float64Array(expected.length);
-      product(scores, dense, multiplier);
-      expect([...scores]).toEqual(expected);
-    }
-    const scores = Float64Array.from(list.flatMap(() => [...multiplier.intercepts]));
     const csr = toCsr(list);
-    addSparseScores(scores, csr, csr.values, multiplier);
-    expect([...scores]).toEqual(expected);
+    expect(scoresBy(addScores, dense, multiplier)).toEqual(expected);
+    expect(scoresBy(tiledScores, dense, multiplier)).toEqual(expected);
+    expect(scoresBy(addScores, { ...csr, sparse: csr }, multiplier)).toEqual(expected);
   });
   fc.assert(property, { seed: 1, numRuns: 150 });
 });
@@ -54,22 +56,22 @@ test("a dense tail counts beside the sparse columns, with either product", () =>
   const block = { ...dense, values, sparse: { indptr, indices }, tail };
   const layer = { weights: multiplier.entries, intercepts: multiplier.intercepts };
   expectClose(scoreRows({ rows: 21, blocks: [block] }, [], layer), expected);
-  const [plain, tiled] = [denseScores, tiledScores].map((product) => {
-    const scores = new Float64Array(expected.length);
-    product(scores, { rows: 21, ...tail }, multiplier);
-    return scores;
-  });
+  const [plain, tiled] = [addScores, tiledScores].map((product) =>
+    scoresBy(product, { rows: 21, ...tail }, multiplier),
+  );
   expect(tiled).toEqual(plain);
 });
 
 test("the kernel gives way to JavaScript where the host refuses it memory", () => {
   const { dense, multiplier, expected } = example({ rows: 17, columns: 3000, outputs: 6 });
+  // Takes any memory that an earlier fit has left for reuse.
+  new Arena(0, { brief: true });
   const memory = vi.spyOn(WebAssembly, "Memory").mockImplementation(function refuse() {
     throw new RangeError("out of memory");
   });
-  const scores = new Float64Array(expected.length);
-  scoringKernel(scores, dense, multiplier);
-  expect(memory).toHaveBeenCalled();
+  const scores = scoresBy(scoringKernel, dense, multiplier);
+  const asked = memory.mock.calls.length;
   memory.mockRestore();
+  expect(asked).toBe(1);
   expect([...scores]).toEqual(expected);
 });

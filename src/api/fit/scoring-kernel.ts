@@ -1,5 +1,5 @@
 // Dense scores on WebAssembly, for the models of a program that has it anyway because it fits.
-import { denseScores } from "../../model/products.ts";
+import { addScores } from "../../model/products.ts";
 import { tiledScores } from "../../wasm/scores.ts";
 
 /** The kernel first copies the weights, which takes as long as several rows do in JavaScript. */
@@ -7,7 +7,7 @@ const LEAST_ROWS = 16;
 /** A tile is four outputs wide, so one output would not repay the copy of the rows. */
 const LEAST_OUTPUTS = 3;
 
-export const scoringKernel: typeof denseScores = (scores, dense, multiplier) => {
+export const scoringKernel: typeof addScores = (scores, dense, multiplier) => {
   if (dense.rows >= LEAST_ROWS && multiplier.intercepts.length >= LEAST_OUTPUTS) {
     try {
       return tiledScores(scores, dense, multiplier);
@@ -15,5 +15,5 @@ export const scoringKernel: typeof denseScores = (scores, dense, multiplier) => 
       // The host has no memory to give, and a model must predict all the same.
     }
   }
-  denseScores(scores, dense, multiplier);
+  addScores(scores, dense, multiplier);
 };
