@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { asDataset, type Dataset } from "../data/dataset.ts";
+import type { Dataset } from "../data/dataset.ts";
 import { type Explanation, explanations } from "../model/explain.ts";
 import type { Model } from "../model/model.ts";
 import { lossOf } from "../objective/losses/losses.ts";
@@ -58,7 +58,7 @@ function predictionTable(model: Model, data: Dataset, flags: Given) {
   if (probabilities) header.push(...classes.map((label) => `p(${label})`));
   if (scores) header.push(...(outputs > 1 ? classes.map((label) => `score(${label})`) : ["score"]));
   const places = [...Array(flags.explain ?? 0).keys()];
-  const explained = flags.explain ? explanations(model, asDataset(data).features, predictions) : undefined;
+  const explained = flags.explain ? explanations(model, data.features, predictions) : undefined;
   if (explained) header.push("base", ...places.flatMap((k) => [`name${k + 1}`, `amount${k + 1}`]), "rest");
   const row = (i: number) => [
     predictions[i],

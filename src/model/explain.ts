@@ -58,21 +58,21 @@ function tableNamer(table: PackedTable, encoding: TableEncoding) {
   };
 }
 
-export function explain<L extends Label>(
+/** A row at a time, since they take many times the memory of the rows. */
+export function* explanations<L extends Label>(
   model: ModelParts,
   features: Features,
   predictions: L[],
-): Explanation<L>[] {
+): Generator<Explanation<L>> {
   const { classes, encoding, intercepts } = model;
   const { entries, steps } = multiplierOf(model);
   const { blocks, table } = encodeBlocks(features, encoding);
   const named = table
     ? tableNamer(table, encoding.table as TableEncoding)
     : (terms: Terms) => terms.map(([j, amount]) => ({ name: String(j + (encoding.indexBase ?? 0)), amount }));
-  const explanations: Explanation<L>[] = [];
+  let row = 0;
   for (const block of blocks) {
-    for (let i = 0; i < block.rows; i++) {
-      const row = explanations.length;
+    for (let i = 0; i < block.rows; i++, row++) {
       const prediction = predictions[row];
       const output = intercepts.length > 1 ? classes.indexOf(prediction) : 0;
       const terms = termsOf(block, i);
@@ -81,8 +81,11 @@ export function explain<L extends Label>(
       const contributions = named(terms, row)
         .filter(({ amount }) => amount !== 0)
         .sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
-      explanations.push({ prediction, base: intercepts[output], contributions });
+      yield { prediction, base: intercepts[output], contributions };
     }
   }
-  return explanations;
+}
+
+export function explain<L extends Label>(model: ModelParts, features: Features, predictions: L[]) {
+  return [...explanations(model, features, predictions)];
 }

@@ -159,7 +159,9 @@ function read(json: unknown): ModelParts {
     // What was parsed here belongs to no one else, and a vocabulary is slow to copy.
     ...(saved === given ? copy({ classes, encoding, objective }) : { classes, encoding, objective }),
     report: copy(saved.report as FitReport, undefined, (key, value) =>
-      !USERS_TEXT.includes(key) && ["NaN", "Infinity", "-Infinity"].includes(value) ? Number(value) : value,
+      !USERS_TEXT.includes(key) && ["NaN", "Infinity", "-Infinity"].includes(value as string)
+        ? Number(value)
+        : value,
     ),
   };
 }

@@ -10,12 +10,14 @@ const PHRASES = {
 export function reviews(count, seed = 1) {
   const random = createRandom(seed);
   const oneOf = (choices) => choices[Math.floor(random() * choices.length)];
-  return Array.from({ length: count }, () => {
-    const topic = oneOf(Object.keys(PHRASES));
+  return Array.from({ length: count }, (_, i) => {
+    const topic = Object.keys(PHRASES)[i % 3];
     return {
-      message: [oneOf(["Hello,", "Help!", ""]), oneOf(PHRASES[topic]), oneOf(["today", "again", ""])].join(
-        " ",
-      ),
+      message: [
+        oneOf(["Hello,", "Help!", ""]),
+        PHRASES[topic][Math.floor(i / 3) % 3],
+        oneOf(["today", "again", ""]),
+      ].join(" "),
       stars: Math.round(50 * random()) / 10,
       channel: oneOf(["web", "phone", "app"]),
       topic,
