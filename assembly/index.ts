@@ -1,4 +1,5 @@
 export * from "./adversary/index";
+export * from "./l1/index";
 export * from "./linear/index";
 export * from "./math/index";
 export * from "./network/index";

@@ -12,3 +12,12 @@ export function createRandom(seed: Seed = 0): Random {
 export function drawIndex(random: Random, size: number): number {
   return Math.floor(random() * size);
 }
+
+/** In place. */
+export function shuffle(items: number[], random: Random): number[] {
+  for (let i = items.length - 1; i > 0; i--) {
+    const j = drawIndex(random, i + 1);
+    [items[i], items[j]] = [items[j], items[i]];
+  }
+  return items;
+}

@@ -47,8 +47,13 @@ export const objectiveFlags = {
   ),
   uncertainty: valueFlag("NAME", toChoice(kindsOf(uncertaintySets)), "chi2 (default), cvar or kl"),
   tail: valueFlag("SHARE", toNumber, "the share of rows or groups that cvar averages over (default 0.1)"),
-  regularizer: valueFlag("NAME", toChoice(kindsOf(penalties)), "l2 (default) or nonconvex"),
+  regularizer: valueFlag("NAME", toChoice(kindsOf(penalties)), "l2 (default), l1, elastic-net or nonconvex"),
   strength: listFlag("X", toNumber, "of the regulariser (default 1/rows; for nonconvex, 0.001)"),
+  l1Ratio: valueFlag(
+    "SHARE",
+    toNumber,
+    "the share of the strength that elastic-net gives to l1 (default 0.5)",
+  ),
   alpha: valueFlag("X", toNumber, "the nonconvex regulariser's sharpness (default 10)"),
   intercept: switchFlag("fit an intercept (default)"),
   noIntercept: switchFlag("fit no intercept"),
@@ -94,12 +99,17 @@ export const searchFlags = {
 type Given = Values<typeof objectiveFlags & typeof solverFlags & typeof searchFlags>;
 
 export function fitOptions(flags: Given): FitOptions {
-  const { loss, hidden, tail, alpha, classWeights, groupWeights } = flags;
+  const { loss, hidden, tail, alpha, l1Ratio, classWeights, groupWeights } = flags;
   const { method, maximizer, schedule, tolerance, maxEpochs, seed, threads } = flags;
-  const { uncertainty = tail === undefined ? "chi2" : "cvar", regularizer = "l2" } = flags;
+  const {
+    uncertainty = tail === undefined ? "chi2" : "cvar",
+    regularizer = l1Ratio === undefined ? "l2" : "elastic-net",
+  } = flags;
   if (tail !== undefined && uncertainty !== "cvar") throw usageError("--tail needs --uncertainty cvar");
   if (alpha !== undefined && regularizer !== "nonconvex")
     throw usageError("--alpha needs --regularizer nonconvex");
+  if (l1Ratio !== undefined && regularizer !== "elastic-net")
+    throw usageError("--l1-ratio needs --regularizer elastic-net");
   if (flags.metric && !flags.cv) throw usageError("--metric needs --cv");
   const single = (key: "robustness" | "strength") => {
     if (flags.cv) return undefined;
@@ -113,8 +123,12 @@ export function fitOptions(flags: Given): FitOptions {
     groupWeights,
     robustness: single("robustness"),
     uncertainty: uncertainty === "cvar" ? { kind: uncertainty, tail } : { kind: uncertainty },
-    regularizer:
-      regularizer === "l2" ? { kind: regularizer, strength } : { kind: regularizer, strength, alpha },
+    regularizer: {
+      kind: regularizer,
+      strength,
+      ...(alpha !== undefined && { alpha }),
+      ...(l1Ratio !== undefined && { l1Ratio }),
+    },
     intercept: !flags.noIntercept,
     classWeights: classWeights as FitOptions["classWeights"],
     ...{ method, maximizer, schedule, tolerance, maxEpochs, seed, threads },

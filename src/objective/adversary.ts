@@ -44,6 +44,8 @@ export interface GeneralCoupling {
   readonly derivatives: Vector;
   /** Turns each row's ∇loss·v, in `derivatives`, into the derivative of its ratio along v. */
   apply(): void;
+  /** Writes a b for each row such that the sum of b·(∇loss·v)², weighted as the losses are, is at least the coupling. */
+  bound(out: Vector): void;
   /** The coupling adds a sum of `rank` terms u·uᵀ to ∇²Φ. */
   readonly rank: number;
   /** Writes to `derivatives` the ratios under which the gradient is the u of term k. */

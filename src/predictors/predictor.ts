@@ -43,6 +43,8 @@ export interface Preconditioner {
   readonly formCost: number;
   /** The work of one `apply` once formed, in Hessian products. */
   readonly solveCost: number;
+  /** M⁻¹ under an L1 penalty, whose proximal step needs it to be diagonal. Absent if the model takes no such penalty. */
+  readonly diagonal?: Vector;
   /**
    * Takes M from the formed Hessian, or else from its diagonal. `damping` adds that many rows' worth of
    * curvature to each column, so that one sampled row cannot throw a rare column far.

@@ -1,11 +1,12 @@
 import type { Preconditioner } from "../predictors/predictor.ts";
 import type { Pair, Vector } from "../vector.ts";
-import type { Problem, VectorOperations } from "./problem.ts";
+import type { Problem, VectorOperations, Work } from "./problem.ts";
 
 /** Φ itself. `value` moves it to a point, and `gradient` and the Hessian speak of that point. */
 export interface Envelope {
   /** Costs an epoch, which pays for `gradient` too. */
   value(x: Vector): number;
+  /** Of the smooth terms, if there is an L1 term. */
   gradient(out: Vector): void;
 }
 
@@ -21,6 +22,12 @@ export interface Hessian {
 export interface DualProblem {
   /** An epoch of coordinate ascent, which moves x. Returns a residual of about the size of ∇Φ. */
   epoch(x: Vector): number;
+}
+
+/** A quadratic that matches Φ's smooth terms at the envelope's point, plus the L1 term as it is. */
+export interface ProximalModel {
+  /** Writes the step to its minimum, short by about the share `forcingTerm`. Returns a bound on Φ's slope that way. */
+  solve(gradient: Vector, forcingTerm: number, step: Vector): Work<number>;
 }
 
 /** A finite sum whose Φ has a closed form. Its `descend` is preconditioned, and `measure` moves the envelope. */
@@ -44,11 +51,13 @@ export interface SmoothProblem extends Problem {
   readonly unscaled: boolean;
   /** The batch whose rows cost as much as one sweep over x does. */
   readonly breakEvenBatch: number;
-  /** ∇Φ at the last `measure`. */
+  /** ∇Φ, or the least subgradient, at the last `measure`. */
   readonly measuredGradient: Vector;
   newVector(): Vector;
   /** Gives the dual where ascent on it is likely to beat Newton's method. */
   offerDual?(): DualProblem | undefined;
+  /** Present if Φ has an L1 term. `descend` then takes proximal steps. */
+  offerProximalModel?(): ProximalModel;
   /** The norm that `tolerance` bounds. */
   scaledNorm(gradient: Vector): number;
   /** Sets the y of `at` to the best for the x that was last measured. */

@@ -11,18 +11,23 @@ interface Exports {
     scale: number,
     alpha: number,
   ): void;
+  absoluteSum(w: number, length: number): number;
+  leastSubgradient(gradient: number, w: number, length: number, l1: number): void;
+  proximalMove(move: number, w: number, scales: number, length: number, l1: number): number;
 }
 
-/** g(x) = Σ scale·x²/(1 + alpha·x²), which is L2 at an `alpha` of 0. */
+/** g(x) = Σ scale·x²/(1 + alpha·x²) + l1·|x|. The smooth term is L2 at an `alpha` of 0. */
 export interface PenaltyTerms {
   scale: number;
-  alpha: number;
+  alpha?: number;
+  l1?: number;
 }
 
-/** The penalty on the first `length` entries of x, which leaves out the intercepts. */
+/** The penalty on the first `length` entries of x, which leaves out the intercepts. Derivatives are the smooth term's. */
 export class Penalty {
   /** It changes along a regularisation path. */
   scale: number;
+  l1: number;
   readonly convex: boolean;
   /** g″ at the last `storeCurvature`. */
   readonly curvature: Float64Array;
@@ -33,12 +38,13 @@ export class Penalty {
 
   constructor(
     arena: Arena,
-    { scale, alpha }: PenaltyTerms,
+    { scale, alpha = 0, l1 = 0 }: PenaltyTerms,
     private readonly length: number,
     lengthOfX: number,
   ) {
     this.scale = scale;
     this.alpha = alpha;
+    this.l1 = l1;
     this.convex = alpha === 0 || scale === 0;
     this.curvature = arena.floats(lengthOfX);
     this.curvatureBound = arena.floats(lengthOfX);
@@ -46,7 +52,22 @@ export class Penalty {
   }
 
   value(x: Float64Array): number {
-    return this.wasm.penalty(x.byteOffset, this.length, this.scale, this.alpha);
+    const { wasm, length, l1 } = this;
+    return (
+      wasm.penalty(x.byteOffset, length, this.scale, this.alpha) +
+      (l1 && l1 * wasm.absoluteSum(x.byteOffset, length))
+    );
+  }
+
+  /** Turns the gradient of Φ's smooth terms into Φ's least subgradient. */
+  addSubgradient(x: Float64Array, gradient: Float64Array): void {
+    if (this.l1) this.wasm.leastSubgradient(gradient.byteOffset, x.byteOffset, this.length, this.l1);
+  }
+
+  /** Turns step·scales∘gradient, which is to be taken off x, into a proximal move. Returns the L1 term's fall. */
+  makeProximal(move: Float64Array, x: Float64Array, scales: Float64Array, step: number): number {
+    const { wasm, length, l1 } = this;
+    return l1 * wasm.proximalMove(move.byteOffset, x.byteOffset, scales.byteOffset, length, step * l1);
   }
 
   addGradient(x: Float64Array, sign: number, out: Float64Array): void {

@@ -4,7 +4,7 @@ import type { Table } from "../../data/table/table.ts";
 import type { TrainingData } from "../../data/training.ts";
 import { SredaError } from "../../errors.ts";
 import { crossFactors } from "../../model/groups.ts";
-import { drawIndex, type Random } from "../../random.ts";
+import { type Random, shuffle } from "../../random.ts";
 import { givenFactors } from "../fit/grouping.ts";
 import type { FitOptions } from "../fit/options.ts";
 
@@ -20,14 +20,6 @@ export function countingRows(
     const labelled =
       classes.length > 0 ? known.has(labels[i]) : labels[i] != null && !Number.isNaN(labels[i]);
     if (labelled && weights?.[i] !== 0 && keep()) rows.push(i);
-  }
-  return rows;
-}
-
-function shuffle(rows: number[], random: Random): number[] {
-  for (let i = rows.length - 1; i > 0; i--) {
-    const j = drawIndex(random, i + 1);
-    [rows[i], rows[j]] = [rows[j], rows[i]];
   }
   return rows;
 }

@@ -3,14 +3,16 @@ import { planLinear } from "../../predictors/linear/predictor.ts";
 import { buildRobust } from "../../problems/robust/build.ts";
 import { ConvergenceTest } from "../../problems/robust/convergence.ts";
 import { offerDual } from "../../problems/robust/dual.ts";
+import { l1Model } from "../../problems/robust/l1/model.ts";
 import { ROUNDING } from "../../problems/rounding.ts";
 import { type Vector, weightedMean } from "../../vector.ts";
+import { descentBytes } from "../../wasm/linear/descent.ts";
 import type { Rows } from "../../wasm/linear/rows.ts";
 import { alignCoefficients } from "./coefficients.ts";
 import { chooseAccuracy } from "./linear-accuracy.ts";
 import type { FitTask, Training } from "./task.ts";
 
-/** Softmax ignores a shift of all outputs alike, and under a convex penalty no solver steps that way. */
+/** Softmax ignores a shift of all outputs alike, and under L2 no solver steps that way. */
 function removeShift(data: Rows, x: Vector, shift: Vector): void {
   data.setOutputMeans(shift, x, 1);
   const { vectors } = data;
@@ -28,7 +30,10 @@ export function trainLinear({ options, data, objective, rows, spec, method, choi
   const isRegression = lossOf(objective.loss).labels === "numbers";
   const labelCentre = isRegression && objective.intercept ? weightedMean(rows.targets, rows.weights) : 0;
   const centred = labelCentre ? { ...rows, targets: subtract(rows.targets, labelCentre) } : rows;
-  const { problem, predictor, start, workspace } = buildRobust(planLinear(centred, labelCentre), spec);
+  const plan = planLinear(centred, labelCentre);
+  const { l1 } = spec.penalty;
+  if (l1) plan.spareBytes += descentBytes(plan.layout);
+  const { problem, predictor, start, workspace } = buildRobust(plan, spec);
   return {
     workspace,
     plan() {
@@ -36,12 +41,13 @@ export function trainLinear({ options, data, objective, rows, spec, method, choi
       const { tolerance } = accuracy;
       problem.convergence = new ConvergenceTest(problem, predictor, accuracy);
       problem.lengthOf = (change) => predictor.coordinates.lengthOf(change);
+      if (l1) problem.offerProximalModel = () => l1Model(problem, predictor, spec.random);
       if (options.warmStart) {
         predictor.coordinates.write(
           alignCoefficients(options.warmStart, data.encoding, rows.intercept),
           start.x,
         );
-        if (problem.convex) removeShift(predictor.data, start.x, problem.newVector());
+        if (problem.convex && !l1) removeShift(predictor.data, start.x, problem.newVector());
       } else if (rows.loss.probabilistic) problem.offerDual = () => offerDual(problem.parts, predictor);
       return { ...method.plan(problem, start, { ...choices, tolerance }), defaultTolerance: tolerance };
     },

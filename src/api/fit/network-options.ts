@@ -2,6 +2,7 @@ import { type Check, expecting, numberThat } from "../../checks.ts";
 import { SredaError } from "../../errors.ts";
 import { DEFAULT_LOSS, lossFittingOf } from "../../objective/losses/losses.ts";
 import type { Objective } from "../../objective/objective.ts";
+import { penaltyOf } from "../../objective/penalties/penalties.ts";
 
 /** Past this depth plain tanh layers train poorly, and a longer list is more likely a mistake. */
 const MAX_LAYERS = 16;
@@ -24,6 +25,12 @@ export function checkNetworkObjective(objective: Objective): void {
     throw new SredaError(
       "UNSUPPORTED",
       `the loss "${objective.loss}" is for linear models: leave out hidden, or use "${DEFAULT_LOSS}"`,
+    );
+  }
+  if (penaltyOf(objective.regularizer).forKernel(objective.regularizer).l1 !== undefined) {
+    throw new SredaError(
+      "UNSUPPORTED",
+      `the regularizer "${objective.regularizer.kind}" is for linear models: leave out hidden, or use "l2"`,
     );
   }
   if (!objective.intercept) {

@@ -67,6 +67,7 @@ function createGrouped(kind: AdversaryKind, arena: Arena, rows: RowValues, group
       const general = {
         derivatives,
         apply: () => applyJacobian(coefficient),
+        bound: (out: Float64Array) => groups.spread(out, items.sensitivities),
         rank: moving.length,
         factor: (k: number) => writeFactor(moving[k], coefficient),
       };

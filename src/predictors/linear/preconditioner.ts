@@ -21,13 +21,15 @@ export class LinearPreconditioner implements Preconditioner {
   /** The cost of forming the Hessian column by column, whether or not that way was chosen. */
   readonly columnFormCost: number;
   private readonly hessian: FormedHessian | LowRankHessian;
-  private readonly diagonal: Vector;
+  readonly diagonal: Vector;
   private readonly columnMaxima: Vector;
   /**
    * 1 over the most that a nonconvex penalty curves: less would let weights drift off along its flat tails.
    * Under a convex one the shift starts at its best, which is 0, and a step that way would be all rounding.
    */
   private readonly shiftScale: number;
+  /** Under L1, M is a plain diagonal: it is never formed, and the shift is not split off. */
+  private readonly staysDiagonal: boolean;
   private readonly rows: Rows;
   private readonly budget: Budget;
   private readonly normScales?: Vector;
@@ -47,6 +49,8 @@ export class LinearPreconditioner implements Preconditioner {
     this.hessian = prefersRows && penalty.convex && penalty.scale > 0 ? lowRank : formed;
     this.columnFormCost = formed.formCost;
     this.diagonal = arena.floats(layout.length);
+    this.staysDiagonal = penalty.l1 > 0;
+    if (this.staysDiagonal) this.diagonal.fill(1);
     this.columnMaxima = arena.floats(layout.columns + 1);
     this.shiftScale = penalty.convex ? 0 : 1 / (2 * penalty.scale);
   }
@@ -56,7 +60,7 @@ export class LinearPreconditioner implements Preconditioner {
   }
 
   get formCost(): number {
-    return this.hessian.formCost;
+    return this.staysDiagonal ? Infinity : this.hessian.formCost;
   }
 
   get solveCost(): number {
@@ -102,10 +106,11 @@ export class LinearPreconditioner implements Preconditioner {
     const { state, rows } = this;
     if (out !== v) out.set(v);
     if (state === "identity") return;
-    if (state !== "columns") rows.setOutputMeans(out);
+    const splitsShift = state !== "columns" && !this.staysDiagonal;
+    if (splitsShift) rows.setOutputMeans(out);
     if (state === "formed") this.hessian.solveInPlace(out);
     else rows.vectors.multiply(out, out, this.diagonal);
-    if (state !== "columns") rows.setOutputMeans(out, v, this.shiftScale);
+    if (splitsShift) rows.setOutputMeans(out, v, this.shiftScale);
   }
 
   /**

@@ -12,6 +12,8 @@ import { LinearPreconditioner } from "./preconditioner.ts";
 
 export interface LinearPredictor extends Predictor {
   readonly data: Rows;
+  /** At least the magnitude of any stored entry. */
+  readonly largest: number;
   readonly coordinates: Coordinates;
   readonly preconditioner: LinearPreconditioner;
 }
@@ -75,6 +77,7 @@ export function planLinear(
       const preconditioner = new LinearPreconditioner({ rows, budget, penalty, normScales });
       return {
         data: rows,
+        largest: matrix.largest,
         coordinates: new Coordinates(layout, matrix.columns, offsets, labelCentre),
         rows: rows.values,
         convex: true,

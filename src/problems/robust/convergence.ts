@@ -2,6 +2,7 @@ import type { LinearPredictor } from "../../predictors/linear/predictor.ts";
 import type { Vector } from "../../vector.ts";
 import type { Measurement } from "../problem.ts";
 import { DualityGap } from "./duality-gap.ts";
+import { l1Gap } from "./l1/gap.ts";
 import type { RobustProblem } from "./problem.ts";
 
 export interface Accuracy {
@@ -52,6 +53,7 @@ export class ConvergenceTest {
     // With no intercept, the penalty makes Φ strongly convex.
     if (!predictor.data.hasIntercept && vectors.dot(gradient, gradient) <= 4 * penalty.scale * allowance)
       return true;
+    if (penalty.l1 && l1Gap(problem, predictor, gradient) <= allowance) return true;
     if (budget.spent < this.retryAtSpent && norm > this.retryAtNorm) return false;
     const spentBefore = budget.spent;
     this.gap ??= new DualityGap(problem, predictor);

@@ -62,9 +62,9 @@ export class CouplingCorrection {
    * where few rows have weight they find M⁻¹·u far stiffer than it is. If so, out = −(M − c·u·uᵀ)⁻¹·gradient.
    */
   findHiddenStep(gradient: Vector, out: Vector): boolean {
-    const { predictor, adversary, budget, vectors, newVector } = this.parts;
+    const { predictor, adversary, penalty, budget, vectors, newVector } = this.parts;
     const { coefficient, dual } = adversary.differentiate();
-    if (!(coefficient < 0)) return false;
+    if (!(coefficient < 0) || penalty.l1) return false;
     this.thresholdVector ??= newVector();
     const u = this.thresholdVector;
     budget.charge(predictor.rows.losses.length);
@@ -81,7 +81,8 @@ export class CouplingCorrection {
   private renewIfDue(): void {
     const { predictor, adversary, penalty, budget, newVector } = this.parts;
     const general = adversary.advance && adversary.differentiate().general;
-    if (!general || general.rank > rankLimit(penalty.curvature.length)) return;
+    // A proximal step needs a diagonal M.
+    if (!general || penalty.l1 || general.rank > rankLimit(penalty.curvature.length)) return;
     const cost = general.rank * predictor.rows.losses.length;
     if (budget.spent - this.spentAtRenewal < WORK_PER_RENEWAL * cost) return;
     budget.charge(cost);

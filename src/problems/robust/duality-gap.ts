@@ -3,6 +3,7 @@
 // With y held at its best for x, min f(·, y) ≤ min Φ, so it is enough to bound the gap of a weighted regression.
 // Let H be its Hessian, g its gradient, d a step and r = H·d + g. The rows' slopes, carried along d to first order,
 // are a dual point if they are still probabilities, and its gap is at most dᵀHd + rᵀH⁻¹r. The penalty bounds H⁻¹.
+// An L1 term lies above its tangent plane, so it is replaced by the one that gives the least subgradient.
 import type { LinearPredictor } from "../../predictors/linear/predictor.ts";
 import type { Vector } from "../../vector.ts";
 import { ConjugateGradient } from "./conjugate-gradient.ts";
@@ -54,6 +55,8 @@ export class DualityGap {
     const { solve, reduced } = this;
     const { envelope } = this.problem;
     if (this.boundCurvature(gradient) && this.bound(gradient) <= allowance) return true;
+    // L1 leaves H singular as a rule, and a search would find nothing.
+    if (this.problem.parts.penalty.l1) return false;
     solve.begin(gradient);
     let givenUp = 0;
     for (let round = 1; this.findStep(allowance - givenUp, givenUp ? reduced : gradient); round++) {

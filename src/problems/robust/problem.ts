@@ -40,6 +40,7 @@ export class RobustProblem implements SmoothProblem {
   /** How far a change in x moves the model's coefficients. */
   lengthOf = (change: Vector) => Math.sqrt(this.vectors.dot(change, change));
   offerDual?: SmoothProblem["offerDual"];
+  offerProximalModel?: SmoothProblem["offerProximalModel"];
   private readonly batch: Batch;
   private readonly scratch: Vector;
   private predictedFall = 0;
@@ -114,7 +115,15 @@ export class RobustProblem implements SmoothProblem {
   descend(x: Vector, longestStep: number, v: Vector, maxMove = Infinity): void {
     const direction = this.scratch;
     this.coupling.precondition(v, direction);
-    const squaredNorm = this.vectors.dot(v, direction);
+    const { penalty } = this.parts;
+    let squaredNorm = 0;
+    if (penalty.l1) {
+      // The direction becomes the whole move, so that a weight lands on exactly 0.
+      this.vectors.scale(direction, longestStep);
+      squaredNorm = penalty.makeProximal(direction, x, this.preconditioner.diagonal as Vector, longestStep);
+      longestStep = 1;
+    }
+    squaredNorm += this.vectors.dot(v, direction);
     this.openingNorm ||= squaredNorm;
     const isThrownOff = squaredNorm > MAX_GROWTH * this.openingNorm;
     if (isThrownOff && this.exactMaximizer && this.coupling.isReady) return;
@@ -136,6 +145,7 @@ export class RobustProblem implements SmoothProblem {
       else envelope.value(at.x);
       envelope.gradient(measuredGradient);
     }
+    this.parts.penalty.addSubgradient(at.x, measuredGradient);
     this.predictedFall = this.openingNorm = 0;
     const { objective } = envelope;
     if (!Number.isFinite(objective)) return { objective, gradientNorm: NaN, predictedFall };

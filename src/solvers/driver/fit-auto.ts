@@ -5,6 +5,7 @@ import type { Pair } from "../../vector.ts";
 import { DualAscent } from "../methods/dual-ascent.ts";
 import { lbfgs } from "../methods/lbfgs.ts";
 import { Newton } from "../methods/newton.ts";
+import { planProximalNewton } from "../methods/proximal-newton.ts";
 import { sreda } from "../paper/sreda.ts";
 import { Slowdown } from "../parts/slowdown.ts";
 import { planFirstOrder, type SmoothMethod } from "./fit-method.ts";
@@ -18,6 +19,7 @@ export const auto: SmoothMethod = {
   takesSchedule: false,
   treatsY: "eliminated",
   plan(problem, point, choices) {
+    if (problem.offerProximalModel) return planProximalNewton(problem, problem.offerProximalModel(), point);
     const createFinisher = () => finisher(problem, point, choices.tolerance);
     const dual = problem.offerDual?.();
     if (dual) {

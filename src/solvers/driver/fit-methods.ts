@@ -1,6 +1,7 @@
 // The methods of `fit`.
 import { SredaError } from "../../errors.ts";
 import { Newton } from "../methods/newton.ts";
+import { planProximalNewton } from "../methods/proximal-newton.ts";
 import { type FirstOrderMethod, firstOrderMethods } from "../paper/methods.ts";
 import { auto } from "./fit-auto.ts";
 import { planFirstOrder, type SmoothMethod } from "./fit-method.ts";
@@ -9,6 +10,7 @@ const newton: SmoothMethod = {
   takesSchedule: false,
   treatsY: "eliminated",
   plan(problem, point, { tolerance }) {
+    if (problem.offerProximalModel) return planProximalNewton(problem, problem.offerProximalModel(), point);
     if (!problem.hessian) {
       throw new SredaError(
         "UNSUPPORTED",
