@@ -28,7 +28,7 @@ const REWORDINGS: [RegExp, (name: string) => string][] = [
 ];
 
 /** Notes which mean that the model is probably not the one that the user wanted. */
-const WARNING = /^The label has |worse than a constant/;
+const WARNING = /^The label has |worse than a constant|" is swamped by |^The rows have length 1/;
 
 /** A message of the library's, with its options spelt as flags. What it quotes is the user's, and stays. */
 export function inFlagTerms(message: string): string {

@@ -70,6 +70,18 @@ export function asList(given: unknown): unknown {
   return Array.from(given, (cell) => (cell && places !== undefined ? Number(`${cell}e${-places}`) : cell));
 }
 
+/** Arrow's ids for the types of dates and timestamps, whose cells it gives as numbers. */
+const TIME_TYPES = [8, 10];
+
+function fromSequences(names: string[], sequenceOf: (name: string, j: number) => unknown): PackedTable {
+  const sequences = names.map(sequenceOf);
+  const table = fromColumns(names, sequences.map(asList));
+  sequences.forEach((sequence, j) => {
+    if (TIME_TYPES.includes(Object(sequence).type?.typeId)) table.columns[j].isTime = true;
+  });
+  return table;
+}
+
 /** An object of columns, or else one record: most of its fields are then not lists. */
 function fromObject(object: object): PackedTable {
   const names: string[] = [];
@@ -83,7 +95,7 @@ function fromObject(object: object): PackedTable {
   );
   return 2 * lists.length < Math.max(1, fields.length)
     ? fromRecords([object])
-    : fromColumns(names, fields.map(asList));
+    : fromSequences(names, (_, j) => fields[j]);
 }
 
 /** The items of an iterator whose first has been taken. */
@@ -127,19 +139,11 @@ export function asFeatures(given: unknown): Matrix | PackedTable {
   }
   if (has<MlMatrix>(given, "to1DArray"))
     return { rows: given.rows, columns: given.columns, values: given.to1DArray() };
-  if (has<ArqueroTable>(given, "columnNames")) {
-    const all = given.columnNames();
-    return fromColumns(
-      all,
-      all.map((name) => given.array(name)),
-    );
-  }
+  if (has<ArqueroTable>(given, "columnNames"))
+    return fromSequences(given.columnNames(), (name) => given.array(name));
   if (has<ArrowTable>(given, "getChildAt") && given.schema) {
-    const all = given.schema.fields.map(({ name }) => name);
-    return fromColumns(
-      all,
-      all.map((_, j) => asList(given.getChildAt(j))),
-    );
+    const names = given.schema.fields.map(({ name }) => name);
+    return fromSequences(names, (_, j) => given.getChildAt(j));
   }
   return has<Iterable<unknown>>(given, Symbol.iterator) ? fromIterable(given) : fromObject(given);
 }

@@ -10,7 +10,7 @@ export function withKinds(encoding: Encoding): Encoding {
   const inputs: Partial<Input>[] | undefined = encoding?.table?.inputs;
   if (!Array.isArray(inputs) || inputs.every((input) => input?.kind)) return encoding;
   const named = inputs.map((input) => ({
-    kind: "categories" in Object(input) ? "category" : "number",
+    ...("categories" in Object(input) ? { kind: "category", typographic: true } : { kind: "number" }),
     ...input,
   }));
   return { ...encoding, table: { ...encoding.table, inputs: named } } as Encoding;

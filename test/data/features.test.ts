@@ -147,7 +147,9 @@ describe("a matrix", () => {
     const ids = labels.map((label) => 900000000000000001n + BigInt(label));
     const fitted = fitSync({ features, labels: ids });
     expect(fitted.classes).toEqual(["900000000000000001", "900000000000000002"]);
-    expect(fitted.evaluate({ features, labels: ids })).toEqual(reference.evaluate({ features, labels }));
+    const expected = reference.evaluate({ features, labels });
+    const byClass = expected.byClass.map((metrics, k) => ({ ...metrics, label: fitted.classes[k] }));
+    expect(fitted.evaluate({ features, labels: ids })).toEqual({ ...expected, byClass });
   });
 
   test.each([Array, Float32Array, Uint8Array])("a single row is predicted, case %#", (Type) => {

@@ -5,6 +5,7 @@ import { trainAtSafeRobustness } from "./default-robustness.ts";
 import { checkFitOptions, type FitOptions } from "./options.ts";
 import type { Classifying, Given, LabelIn, LabelledData, Regressing } from "./signatures.ts";
 import { type Fitting, train } from "./train.ts";
+import { noteOverRegularisation } from "./unit-rows.ts";
 import { checkWarmStart } from "./warm-start.ts";
 import { prepareWeighted } from "./weighting.ts";
 
@@ -20,9 +21,12 @@ function* fitting(given: Data, options: FitOptions): Fitting<Model> {
   if (signal?.aborted) throw signal.reason;
   const data = prepareWeighted(given, options);
   if (warmStart) checkWarmStart(warmStart, data, options.hidden);
-  if (robustness === undefined && data.classes.length === 0)
-    return yield* trainAtSafeRobustness(data, options, startedAt);
-  return (yield* train(data, options, startedAt)).model;
+  const model =
+    robustness === undefined && data.classes.length === 0
+      ? yield* trainAtSafeRobustness(data, options, startedAt)
+      : (yield* train(data, options, startedAt)).model;
+  if (options.regularizer?.strength === undefined) noteOverRegularisation(model, data);
+  return model;
 }
 
 /** Fits a robust model, and blocks until it is done. */

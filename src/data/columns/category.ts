@@ -28,18 +28,24 @@ export interface CategoryInput extends BaseInput {
   categories: string[];
   /** A cell's category is its text as written. */
   verbatim?: boolean;
+  /** Typographic dashes and quotes differ from plain ones, as they did in formats 1 and 2. */
+  typographic?: boolean;
 }
 
 const featureName = (name: string, key: string) => `${name}=${key || "(missing)"}`;
 
 export const categoryKind: ColumnKind<CategoryInput> = {
-  check: (input, name) => savedInput({ categories: arrayOf(isString) }, { verbatim: flag })(input, name),
+  check: (input, name) =>
+    savedInput({ categories: arrayOf(isString) }, { verbatim: flag, typographic: flag })(input, name),
   width: ({ categories }) => categories.length,
   featureNames: ({ name, categories }) => categories.map((key) => featureName(name, key)),
-  encoder({ categories, verbatim }) {
+  encoder({ categories, verbatim, typographic }) {
     const positions = new Map(categories.map((key, position) => [key, position]));
     return ({ column }) => {
-      const read = codeReader(column, (row) => positions.get(keyAt(column, row, verbatim)) ?? -1);
+      const read = codeReader(
+        column,
+        (row) => positions.get(keyAt(column, row, verbatim, typographic)) ?? -1,
+      );
       return {
         perRow: 1,
         write(start, end, block, offset) {
@@ -67,8 +73,12 @@ interface Tally extends Categories {
   gaps: number;
 }
 
-function tally(column: Column, verbatim: boolean | undefined, weights: Context["weights"]): Tally {
-  const categories = categorise(column, verbatim);
+function tally(
+  column: Column,
+  { verbatim, typographic }: Partial<CategoryInput>,
+  weights: Context["weights"],
+): Tally {
+  const categories = categorise(column, verbatim, typographic);
   const { codes, keys } = categories;
   const missing = keys.indexOf("");
   const counts = new Int32Array(keys.length);
@@ -123,7 +133,7 @@ function learn(field: Field, context: Context): Learnt<CategoryInput> | LeftOut 
   const { name, column, role } = field;
   if (listedCells(column).some(isNested)) return { reason: "it holds objects, not numbers or text" };
   const verbatim = role === "verbatim";
-  const found = tally(column, verbatim, context.weights);
+  const found = tally(column, { verbatim }, context.weights);
   const { keys, texts } = found;
   if (keys.length === 1) {
     const merges = describeMerges(found.column, found);
@@ -162,6 +172,6 @@ export const categoryLearner: ColumnLearner<CategoryInput> = {
   recognises: () => true,
   learn,
   grow: (input, field, { weights, notes }) =>
-    withCategories(input, tally(field.column, input.verbatim, weights), field, notes),
+    withCategories(input, tally(field.column, input, weights), field, notes),
   keeping: (input, features) => ({ ...input, categories: features.map((j) => input.categories[j]) }),
 };

@@ -3,11 +3,19 @@ import { type Check, flag, oneOf, positive } from "../../checks.ts";
 import { SredaError, show } from "../../errors.ts";
 import { categorise, isNested } from "../table/categories.ts";
 import { isDate, isGap } from "../table/cells.ts";
-import { type Column, cellAt, countListed, listedCells, numberReader, PLACES } from "../table/column.ts";
+import {
+  type Column,
+  cellAt,
+  countListed,
+  listedCells,
+  numberReader,
+  PLACES,
+  writtenAt,
+} from "../table/column.ts";
 import { dateOrderOf, hasFewValues, holdsNumbers } from "../table/column-kinds.ts";
 import { cellTime, type DateOrder } from "../table/dates.ts";
 import { noteDisguises, undisguise } from "../table/disguised-numbers.ts";
-import { counted } from "../table/packed-table.ts";
+import { counted, placeOf } from "../table/packed-table.ts";
 import { type DecimalMark, spelledNumber } from "../table/spelled-numbers.ts";
 import { describeMerges } from "../table/spellings.ts";
 import { type CategoryInput, categoryLearner } from "./category.ts";
@@ -157,7 +165,7 @@ function variesInPlaces({ forms }: Column): boolean {
 }
 
 function noteSpellings(name: string, column: Column, { values, notes }: Context): void {
-  const hasCodes = column.written.some((text) => /^0\d/.test(String(text)));
+  const hasCodes = column.written.some((text) => typeof text === "string" && /^0\d|\d[.,]\d/.test(text));
   const mayMerge = () => hasCodes || variesInPlaces(column);
   // The first rows rule most columns out.
   const isFew = (rows: number) => hasFewValues(values.subarray(0, rows), MOST_VERSIONS);
@@ -232,7 +240,7 @@ export function learnNumeric<Own extends { kind: string }>(
   };
   refuseFirst(isNested, "is not a number");
   const forced = field.role !== undefined;
-  const dates = forced ? dateOrderOf(name, column) : undefined;
+  const dates = column.isTime ? "unknown" : forced ? dateOrderOf(name, column) : undefined;
   const { texts, decimal } = undisguise(column);
   const spelling: Spelling = dates
     ? { dates }
@@ -258,7 +266,30 @@ export function learnNumeric<Own extends { kind: string }>(
   return { input: gaps > 0 ? withGaps(input, column, context) : input };
 }
 
-function standardise({ name }: Field, { values, weights }: Context, { least, most, total, gaps }: Summary) {
+/** So many pairs of rows show how far apart a column's values usually are. */
+const PAIRS = 256;
+/** A deviation this many times the usual distance leaves most rows all but equal. Clean tables reached 8. */
+const SWAMPED = 15;
+
+/** Whether most pairs of unequal values are very close, beside the deviation. */
+function isSwamped(values: Float64Array, scale: number): boolean {
+  const { length } = values;
+  let lead = 0;
+  for (let k = 0; k < PAIRS; k++) {
+    // Large primes scatter the pairs, so that the order of the rows does not matter.
+    const distance = Math.abs(
+      values[(k * 15_485_863) % length] - values[(k * k * 32_452_843 + k + 1) % length],
+    );
+    if (distance > 0) lead += SWAMPED * distance < scale ? 1 : -1;
+  }
+  return lead > Math.sqrt(PAIRS) / 2;
+}
+
+function standardise(
+  { name, column, table }: Field,
+  { values, weights, notes }: Context,
+  { least, most, total, gaps }: Summary,
+) {
   const present = values.length - gaps;
   const [mean, totalWeight] = weights ? weigh(values, weights) : [total / present, present];
   const largestDeviation = Math.max(most - mean, mean - least);
@@ -266,6 +297,13 @@ function standardise({ name }: Field, { values, weights }: Context, { least, mos
     largestDeviation * Math.sqrt(squaredDeviations(values, weights, mean, largestDeviation) / totalWeight);
   if (!(scale > 0 && scale < Infinity)) {
     throw new SredaError("TOO_LARGE", `the numbers of column ${show(name)} are too extreme to standardise`);
+  }
+  if (isSwamped(values, scale)) {
+    const row = values.indexOf(most - mean > mean - least ? most : least);
+    notes.unshift(
+      `Column ${show(name)} is swamped by extreme values such as ${show(writtenAt(column, row))} (${placeOf(table, row)}), ` +
+        "so the model can learn little from its other rows. Correct them, or name it in the option splines.",
+    );
   }
   return { kind: "number" as const, mean: mean + 0, scale };
 }

@@ -1,7 +1,7 @@
 // Matches the columns of a new table to those that a model was fitted on.
 import { invalidData, show } from "../../errors.ts";
 import { cellKey } from "./cells.ts";
-import { keyAt, prependCell } from "./column.ts";
+import { columnOf, keyAt, prependCell } from "./column.ts";
 import { areNearlyEqual, nameFinder } from "./names.ts";
 import { createTable, listOf, type PackedTable } from "./packed-table.ts";
 import type { TableEncoding } from "./table-encoding.ts";
@@ -51,8 +51,7 @@ export function alignTable(table: PackedTable, { names, named, label, inputs }: 
   const place = nameFinder(layout);
   const isRow = inputs.some((input) => {
     if (input.kind !== "category") return false;
-    const text = first[place(input.name)];
-    const key = input.verbatim ? text : cellKey(text);
+    const key = keyAt(columnOf([first[place(input.name)]]), 0, input.verbatim, input.typographic);
     return key && input.categories.includes(key);
   });
   if (!isRow) return named ? table : renamed;

@@ -18,12 +18,12 @@ export function isNested(cell: unknown): boolean {
   return typeof cell === "object" && cell !== null && !isDate(cell);
 }
 
-export function categorise(column: Column, verbatim = false): Categories {
+export function categorise(column: Column, verbatim?: boolean, typographic?: boolean): Categories {
   const found = new Map<string, number>();
   const texts: string[] = [];
   let hasMerged = false;
   const codes = codesOf(column, (row) => {
-    const key = keyAt(column, row, verbatim);
+    const key = keyAt(column, row, verbatim, typographic);
     if (found.has(key)) hasMerged = true;
     else found.set(key, texts.push(key ? cellText(writtenAt(column, row)) : "(missing)") - 1);
     return found.get(key) as number;

@@ -3,7 +3,7 @@ import { show } from "../../errors.ts";
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const MISSING = /^(|\?|na|#?n\/a|<na>|nan|null|undefined|\\n)$/;
 /** These are fair names for a category or a class, so they mean "missing" only among numbers. */
-const NO_NUMBER = /^(|none|nil|missing|n\.a|[-.–—]+|#.+[!?])$/;
+const NO_NUMBER = /^(|none|nil|missing|n\.a|[-.]+|#.+[!?])$/;
 
 /** Text without what people vary freely: letter case, spacing, full-width forms, how accents are composed. */
 export function fold(text: string): string {
@@ -37,8 +37,16 @@ export function cellText(cell: unknown): string {
   return cell == null || Number.isNaN(cell) ? "" : show(cell);
 }
 
-/** Equal for cells that mean the same, such as 1 and " +1.0", or "Yes" and "yes.". Empty if missing. */
+/** Equal for cells that mean the same, such as 1 and " +1.0", "Yes" and "yes.", or "1-5" and "1–5". Empty if missing. */
 export function cellKey(cell: unknown): string {
+  return typographicKey(cell)
+    .replace(/[‐-―−]/g, "-")
+    .replace(/[‘-‛′]/g, "'")
+    .replace(/[“-‟]/g, '"');
+}
+
+/** `cellKey` as formats 1 and 2 had it, with dashes and quotes as they are. */
+export function typographicKey(cell: unknown): string {
   const value = cellNumber(cell);
   // Long codes differ in digits that a number does not keep.
   if (Math.abs(value) < 1e15) return String(value);

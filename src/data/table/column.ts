@@ -1,6 +1,6 @@
 // One column of a table, packed: numbers are held as numbers, and any other cell as an index into a dictionary.
 import { Notation } from "../../wasm/layouts.generated.ts";
-import { cellKey, cellNumber, cellText, unbox } from "./cells.ts";
+import { cellKey, cellNumber, cellText, typographicKey, unbox } from "./cells.ts";
 
 export type NumberArray = Int8Array | Int16Array | Int32Array | Float64Array;
 
@@ -17,6 +17,8 @@ export interface Column {
   spell(value: number, form: number): unknown;
   /** The decimal mark of the column's file, if that shows it. */
   decimal?: "." | ",";
+  /** Its numbers are known to be milliseconds since 1970. */
+  isTime?: boolean;
 }
 
 /** The bits of a form that hold the decimal places. */
@@ -39,21 +41,32 @@ export function indexer<T>(values: T[]): (value: T) => number {
   };
 }
 
+/** `indexOf` is the indexer of the column's dictionary. */
+export function setCell(
+  { forms, data }: Column,
+  row: number,
+  given: unknown,
+  indexOf: (cell: unknown) => number,
+): void {
+  const cell = typeof given === "object" && given ? unbox(given) : given;
+  const isNumber = Number.isFinite(cell);
+  forms[row] = isNumber ? Notation.Given : Notation.Listed;
+  data[row] = isNumber ? (cell as number) : indexOf(cell);
+}
+
 export function columnOf(cells: ArrayLike<unknown>): Column {
-  const forms = new Uint8Array(cells.length).fill(Notation.Given);
-  const data = new Float64Array(cells.length);
+  const { length } = cells;
   const values: unknown[] = [];
+  const column = {
+    forms: new Uint8Array(length),
+    data: new Float64Array(length),
+    values,
+    written: values,
+    spell: Number,
+  };
   const indexOf = indexer(values);
-  for (let row = 0; row < cells.length; row++) {
-    const given = cells[row];
-    const cell = typeof given === "object" && given ? unbox(given) : given;
-    if (Number.isFinite(cell)) data[row] = cell as number;
-    else {
-      forms[row] = Notation.Listed;
-      data[row] = indexOf(cell);
-    }
-  }
-  return { forms, data, values, written: values, spell: Number };
+  for (let row = 0; row < length; row++) setCell(column, row, cells[row], indexOf);
+  return column;
 }
 
 /** The column below one more cell. */
@@ -80,8 +93,9 @@ export function writtenAt({ forms, data, written, spell }: Column, row: number):
 }
 
 /** What a cell is matched by, as a category or a class. Empty if it is missing. */
-export function keyAt(column: Column, row: number, verbatim = false): string {
-  return verbatim ? cellText(writtenAt(column, row)) : cellKey(cellAt(column, row));
+export function keyAt(column: Column, row: number, verbatim?: boolean, typographic?: boolean): string {
+  if (verbatim) return cellText(writtenAt(column, row));
+  return (typographic ? typographicKey : cellKey)(cellAt(column, row));
 }
 
 export function cellsOf(column: Column): unknown[] {
@@ -99,8 +113,9 @@ const sharedCodes = /* @__PURE__ */ new Int32Array(STRETCH_ROWS);
 
 /** Reads the cells as numbers. `convert` gives the number of a dictionary entry, or NaN. */
 export function numberReader(column: Column, convert = cellNumber): ColumnReader<Float64Array> {
-  const listed = column.values.map((value) => convert(value));
+  const listed: number[] = [];
   return (start, end, out = sharedNumbers) => {
+    while (listed.length < column.values.length) listed.push(convert(column.values[listed.length]));
     // Locals, since V8 would read a closure's variables again for each row.
     const { forms, data } = column;
     const { Listed } = Notation;

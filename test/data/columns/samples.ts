@@ -1,7 +1,7 @@
 import { createRandom } from "../../../src/random.ts";
 
 /** Generated unit vectors with a large common mean, as a sentence encoder gives. Lower classes have more rows. */
-export function embeddings({ rows, length, classes, seed = 1 }) {
+export function embeddings({ rows, length, classes, separation = 1, seed = 1 }) {
   const random = createRandom(seed);
   const draw = () => Array.from({ length }, () => random() - 0.5);
   const common = draw();
@@ -10,7 +10,7 @@ export function embeddings({ rows, length, classes, seed = 1 }) {
     i < classes ? i : Math.floor(classes * random() ** 2),
   );
   const vectors = labels.map((label) => {
-    const row = draw().map((noise, j) => 3 * common[j] + centres[label][j] + noise);
+    const row = draw().map((noise, j) => 3 * common[j] + separation * centres[label][j] + noise);
     const size = Math.hypot(...row);
     return Float32Array.from(row, (entry) => entry / size);
   });
