@@ -2,6 +2,7 @@ import { expecting } from "../checks.ts";
 import type { Data, Label } from "../data/dataset.ts";
 import { datasetFor, type Encoding, encodeBlocks } from "../data/encoding.ts";
 import { withKinds } from "../data/saved-encoding.ts";
+import { encodeRecord } from "../data/table/encode-record.ts";
 import { encodedNames } from "../data/table/table-encoding.ts";
 import { SredaError } from "../errors.ts";
 import { classLosses } from "../objective/losses/logistic.ts";
@@ -96,11 +97,12 @@ export class Model<L extends Label = Label> {
 
   /** The raw scores: rows × outputs, row-major. */
   decisionFunction(data: Data): Float64Array {
-    return scoreRows(
-      encodeBlocks(datasetFor(data, this.encoding).features, this.encoding),
-      this.hiddenLayers,
-      this,
-    );
+    const { encoding } = this;
+    const record = encoding.table && encodeRecord(data, encoding.table);
+    const encoded = record
+      ? { rows: 1, blocks: [record] }
+      : encodeBlocks(datasetFor(data, encoding).features, encoding);
+    return scoreRows(encoded, this.hiddenLayers, this);
   }
 
   /** One of `classes` for each row, or a number for regression. */
