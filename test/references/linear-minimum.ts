@@ -37,7 +37,7 @@ function pairLoss(scores, labels, p, classes) {
 }
 
 /** Φ less its penalty, and its slope in each score. With no groups, each row is one. */
-function worstLoss(scores, labels, p, groups, model) {
+export function worstLoss(scores, labels, p, groups, model) {
   const { objective } = model;
   if (objective.loss === "auc") return pairLoss(scores, labels, p, model.classes);
   const rows = scores.map((row, i) => rowLoss(row, labels[i], model));

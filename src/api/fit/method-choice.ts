@@ -2,12 +2,14 @@ import { SredaError } from "../../errors.ts";
 import type { AdversaryKind } from "../../objective/adversary.ts";
 import type { SmoothMethod } from "../../solvers/driver/fit-method.ts";
 import { smoothMethod } from "../../solvers/driver/fit-methods.ts";
+import type { PenaltyTerms } from "../../wasm/penalty.ts";
 import type { FitOptions } from "./options.ts";
 
 /** The method to run and whether it steps y, or an error if it cannot serve this adversary. */
 export function chooseMethod(
   { method: asked = "auto", maximizer, schedule, loss, uncertainty }: FitOptions,
   { hasExactMaximizer, hasAscent }: Omit<AdversaryKind, "create">,
+  { l1 }: PenaltyTerms,
 ): { method: SmoothMethod; storesY: boolean } {
   // "auto" is no solver: it stands for whichever suits the other options.
   const name = asked === "auto" && (maximizer || schedule) ? "sreda" : asked;
@@ -17,6 +19,9 @@ export function chooseMethod(
   }
   if (schedule && !method.takesSchedule)
     throw new SredaError("INVALID_OPTION", `the method "${name}" takes no schedule`);
+  // It blends and extrapolates its iterates, so no weight would stay at 0.
+  if (l1 && name === "minimax-ppa")
+    throw new SredaError("UNSUPPORTED", `the method "${name}" takes no l1 term: use "auto" or "sreda"`);
   if (method.treatsY === "eliminated") return { method, storesY: false };
   if (maximizer === "exact" && !hasExactMaximizer) {
     throw new SredaError(

@@ -32,7 +32,7 @@ function setTask(data: WeightedData, options: FitOptions): FitTask {
   const { schedule, threads = 1, maxEpochs = DEFAULT_EPOCHS, tolerance = DEFAULT_TOLERANCE } = options;
   const objective = resolveObjective(options, data);
   const { rows, adversary, penalty } = formulate(objective, data);
-  const { method, storesY } = chooseMethod(options, adversary);
+  const { method, storesY } = chooseMethod(options, adversary, penalty);
   const random = createRandom(options.seed);
   const spec = { adversary, penalty, storesY, threads, maxEpochs, random };
   const choices = { schedule, tolerance, random, hasExactMaximizer: adversary.hasExactMaximizer };

@@ -23,6 +23,7 @@ function fitWithWorkers(data, options) {
 test.each([
   ["dense rows", dense, {}],
   ["sparse rows under SREDA", generate({ rows: 20_000, columns: 60, density: 0.25 }), { method: "sreda" }],
+  ["L1", dense, { regularizer: { kind: "l1", strength: 0.01 } }],
   ["softmax", generate({ rows: 5000, columns: 20, classes: 4 }), {}],
 ])("any number of threads gives the same bits: %s", (_, data, options) => {
   const one = fitSync(data, options);
