@@ -1,120 +1,46 @@
-// Counts the terms of each text in a column.
-import { invalidData, show } from "../../../errors.ts";
-import { isNested } from "../../table/categories.ts";
-import { cellText } from "../../table/cells.ts";
-import { writtenAt } from "../../table/column.ts";
-import { placeOf } from "../../table/packed-table.ts";
-import type { Field } from "../kind.ts";
-import { pairOf, splitWords, termsOf } from "./terms.ts";
+// Turns the terms that a fit has read into the features of its rows.
+import type { TermIndex } from "./term-index.ts";
 
-/** Bounds the memory that a column of ever new words takes, and keeps each `Map` within its limit. */
-const MAX_REMEMBERED = 2 ** 20;
+/**
+ * The rows that `textKind` would encode with a scale of 1, but in order. `features` has each id's, or −1. They are
+ * written over the terms that were read, and `indptr` follows.
+ */
+export function countFeatures(indptr: Int32Array, index: TermIndex, features: Int32Array, idf: number[]) {
+  // All zeros between texts. A bit marks each count in use, and a bit of `groups` each 32 of those, so that a
+  // text's features come out in order with no sort.
+  const counts = new Int32Array(idf.length);
+  const marks = new Int32Array((idf.length >> 5) + 1);
+  const groups = new Int32Array((idf.length >> 10) + 1);
 
-/** A row for each text, in CSR. A row's terms are in order of appearance. */
-export interface Frequencies {
-  indptr: Int32Array;
-  indices: Int32Array;
-  values: Float64Array;
-}
-
-/** A word's terms, as indices or −1. They are looked up once for a column, however often the word occurs. */
-interface Word {
-  text: string;
-  terms: number[];
-  /** The pairs that this word ends, by their first word. */
-  pairs: Map<Word, number>;
-}
-
-export function textAt({ name, column, table }: Field, row: number): string {
-  const cell = writtenAt(column, row);
-  if (isNested(cell))
-    invalidData(`${placeOf(table, row)}: ${show(cell)} in column ${show(name)} is not text`);
-  return cellText(cell);
-}
-
-function grown<T extends Int32Array | Float64Array>(array: T, length: number): T {
-  const larger = new (array.constructor as new (length: number) => T)(length);
-  larger.set(array);
-  return larger;
-}
-
-export class TermCounter {
-  private readonly indices = new Map<string, number>();
-  /** How often each term occurs in the text at hand. All zeros between texts. */
-  private readonly counts: number[] = [];
-
-  /** A term that is not among `terms` is added to them while they are fewer than `limit`, and otherwise passed over. */
-  constructor(
-    private readonly terms: string[],
-    private readonly limit = 0,
-  ) {
-    for (const term of terms) this.indices.set(term, this.counts.push(0) - 1);
-  }
-
-  /**
-   * A term's frequency is the square root of its share of the text's terms, known or not. So it is the same under
-   * any vocabulary, and a row has a length of at most 1.
-   */
-  frequencies(field: Field): Frequencies {
-    const { rows } = field.table;
-    const { counts } = this;
-    const indptr = new Int32Array(rows + 1);
-    let indices = new Int32Array(0);
-    let values = new Float64Array(0);
-    const words = new Map<string, Word>();
-    for (let row = 0, end = 0; row < rows; indptr[++row] = end) {
-      const found: number[] = [];
-      const total = this.count(textAt(field, row), words, found);
-      if (end + found.length > indices.length) {
-        indices = grown(indices, 2 * end + found.length);
-        values = grown(values, indices.length);
-      }
-      for (const term of found) {
-        indices[end] = term;
-        values[end++] = Math.sqrt(counts[term] / total);
-        counts[term] = 0;
-      }
+  const indices = index.found;
+  const values = new Float64Array(index.end);
+  for (let row = 1, k = 0, end = 0; row < indptr.length; indptr[row++] = end) {
+    const total = indptr[row] - k;
+    for (; k < indptr[row]; k++) {
+      const feature = features[indices[k]];
+      if (feature < 0) continue;
+      counts[feature]++;
+      marks[feature >> 5] |= 1 << feature;
+      groups[feature >> 10] |= 1 << (feature >> 5);
     }
-    return { indptr, indices, values };
-  }
-
-  /** Adds to `counts`, lists the distinct terms in `found`, and returns the number of all terms. */
-  private count(text: string, words: Map<string, Word>, found: number[]): number {
-    const { counts } = this;
-    let total = 0;
-    let previous: Word | undefined;
-    for (const spelling of splitWords(text)) {
-      let word = words.get(spelling);
-      if (!word) {
-        if (words.size === MAX_REMEMBERED) words.clear();
-        word = {
-          text: spelling,
-          terms: termsOf(spelling).map((term) => this.indexOf(term)),
-          pairs: new Map(),
-        };
-        words.set(spelling, word);
-      }
-      for (const term of word.terms) if (term >= 0 && counts[term]++ === 0) found.push(term);
-      total += word.terms.length;
-      if (previous) {
-        let pair = word.pairs.get(previous);
-        if (pair === undefined) {
-          pair = this.indexOf(pairOf(previous.text, spelling));
-          if (pair >= 0) word.pairs.set(previous, pair);
+    for (let group = 0; group < groups.length; group++) {
+      while (groups[group]) {
+        const mark = takeLowest(groups, group);
+        while (marks[mark]) {
+          const feature = takeLowest(marks, mark);
+          indices[end] = feature;
+          values[end++] = Math.sqrt(counts[feature] / total) * idf[feature];
+          counts[feature] = 0;
         }
-        if (pair >= 0 && counts[pair]++ === 0) found.push(pair);
-        total++;
       }
-      previous = word;
     }
-    return total;
   }
+  return { indptr, indices, values };
+}
 
-  private indexOf(term: string): number {
-    const known = this.indices.get(term);
-    if (known !== undefined || this.terms.length >= this.limit) return known ?? -1;
-    this.indices.set(term, this.terms.length);
-    this.counts.push(0);
-    return this.terms.push(term) - 1;
-  }
+/** Clears the lowest bit of `bits[at]`, and returns its position among all the bits. */
+function takeLowest(bits: Int32Array, at: number): number {
+  const lowest = bits[at] & -bits[at];
+  bits[at] ^= lowest;
+  return 32 * at + 31 - Math.clz32(lowest);
 }

@@ -1,6 +1,5 @@
-import fc from "fast-check";
 import { expect, test } from "vitest";
-import { splitWords, termsOf } from "../../../../src/data/columns/text/terms.ts";
+import { splitWords } from "../../../../src/data/columns/text/terms.ts";
 
 // Saved models hold terms, so these may never change.
 test.each([
@@ -34,23 +33,12 @@ test.each([
 });
 
 test("characters that only a newer Unicode folds are left as they are, as an older host must leave them", () => {
-  // A capital of version 16, a modifier letter of 14, an outlined letter of 16 and a Garay capital of 16.
-  for (const character of ["\ua7cb", "\ua7f2", "\u{1ccd6}", "\u{10d50}"]) {
+  // Capitals of versions 14 and 16, a modifier letter of 14, an outlined letter of 16 and a Garay capital of 16.
+  for (const character of ["\u2c2f", "\ua7cb", "\ua7f2", "\u{1ccd6}", "\u{10d50}"]) {
     expect(splitWords(character)).toEqual([character]);
   }
 });
 
-test("a word's n-grams are those of the word between two spaces", () => {
-  fc.assert(
-    fc.property(fc.stringMatching(/^[a-cé]{1,9}$/), (word) => {
-      const padded = ` ${word} `;
-      const grams = [3, 4]
-        .flatMap((size) => Array.from(padded.slice(size - 1), (_, i) => padded.slice(i, i + size)))
-        .filter((gram) => gram !== padded)
-        .map((gram) => `*${gram}*`.replace(/\* | \*/g, ""));
-      expect(termsOf(word).sort()).toEqual([word, ...grams].sort());
-    }),
-    { seed: 1 },
-  );
-  expect(termsOf("😀")).toEqual(["😀"]);
+test("a pile of marks is dropped, and a few are kept", () => {
+  expect(splitWords(`a${"\u0301\u0323".repeat(2 ** 18)} e\u0302\u0323`)).toEqual(["a", "ệ"]);
 });

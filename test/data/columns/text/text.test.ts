@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { isGram, splitWords, termsOf } from "../../../../src/data/columns/text/terms.ts";
+import { splitWords } from "../../../../src/data/columns/text/terms.ts";
 import { textKind } from "../../../../src/data/columns/text/text.ts";
 import { prepareTraining } from "../../../../src/data/training.ts";
 import { crossValidate, fitSync, Model } from "../../../../src/index.ts";
@@ -23,6 +23,16 @@ const records = (texts) => texts.map((message, i) => ({ message, label: i % 2 })
 const ask = (model, ...texts) => model.predict(texts.map((message) => ({ message, shop: "north" })));
 const inputOf = (model) => model.encoding.table.inputs.find(({ kind }) => kind === "text");
 
+/** The word, and the 4-grams of the word between two spaces, less one that is all of that. */
+function termsOf(word) {
+  const padded = ` ${word} `;
+  const grams = Array.from(padded.slice(3).split(""), (_, i) => padded.slice(i, i + 4));
+  return [
+    word,
+    ...grams.filter((gram) => gram !== padded).map((gram) => `*${gram}*`.replace(/\* | \*/g, "")),
+  ];
+}
+
 /** The features as they are defined, one text at a time and with nothing remembered. */
 function plainFeatures(text, { terms, idf, scale }) {
   const words = splitWords(text);
@@ -35,7 +45,7 @@ function plainFeatures(text, { terms, idf, scale }) {
 const dot = (a, b) => a.reduce((sum, value, j) => sum + value * b[j], 0);
 
 describe("the features", () => {
-  const text = fc.string({ unit: fc.constantFrom(..."aab  é*好😀!"), maxLength: 20 });
+  const text = fc.string({ unit: fc.constantFrom(..."aaaabb  é*ꪀ好😀!"), maxLength: 40 });
 
   test("are the same in training and in prediction as a plain reference gives", () => {
     fc.assert(
@@ -72,7 +82,7 @@ describe("the features", () => {
         ({ message }) => plainFeatures(message, { terms: [term], idf: [1], scale: 1 })[0],
       );
       const exact = 1 + Math.log((1 + messages.length) / (1 + holders.length));
-      expect(Math.abs(idf[j] / (isGram(term) ? 4 : 8) - exact)).toBeLessThan(0.25);
+      expect(Math.abs(idf[j] / (/\S[ *]|\*\S/.test(term) ? 8 : 12) - exact)).toBeLessThan(0.25);
     });
   });
 
@@ -83,9 +93,9 @@ describe("the features", () => {
   });
 
   test("share their amounts among the words that they came from", () => {
-    const input = { terms: ["*at", "cat", "cat hat"] };
-    expect(textKind.contributions(input, [0, 1, 2], [3, 10, 100], "Cat hat, HAT")).toEqual([
-      { name: "cat", amount: 1 + 10 + 50 },
+    const input = { terms: ["*hat", "chat", "chat hat"] };
+    expect(textKind.contributions(input, [0, 1, 2], [3, 10, 100], "Chat hat, HAT")).toEqual([
+      { name: "chat", amount: 1 + 10 + 50 },
       { name: "hat", amount: 2 + 50 },
     ]);
   });
@@ -146,6 +156,30 @@ describe("unusual texts", () => {
     expect(() => fitSync(records(["a", ["b"]]), options)).toThrow(
       'row 1: an array in column "message" is not text',
     );
+  });
+});
+
+describe("a large vocabulary", () => {
+  // Each Chinese character is a word, so 300 of them make 90,000 pairs.
+  const characters = Array.from({ length: 300 }, (_, i) => String.fromCharCode(0x4e00 + i));
+  const huge = characters.flatMap((first) => characters.map((second) => first + second)).join("");
+
+  const learn = (all) => {
+    const { encoding, notes } = prepareTraining(records(all), options);
+    return { terms: encoding.table.inputs[0].terms, notes };
+  };
+
+  test("drops the terms that only one of many texts has", () => {
+    const { terms, notes } = learn([huge, "seldom seen", ...Array(500).fill("seen")]);
+    expect([terms.sort(), notes]).toEqual([termsOf("seen").sort(), []]);
+  });
+
+  test("is cut to the commonest terms and then those of the shortest texts, with a note", () => {
+    const { terms, notes } = learn([huge, "seldom seen", "seen"]);
+    expect(terms).toHaveLength(2 ** 16);
+    expect(terms.slice(0, 4).sort()).toEqual(termsOf("seen").sort());
+    expect(terms).toContain("seldom");
+    expect(notes).toEqual(['Kept the 65536 commonest terms of column "message", which is the limit.']);
   });
 });
 
