@@ -1,6 +1,7 @@
 // A field as a number, where the number and one byte give its text back exactly.
 import { byte, COMMA, digit, LOWER_E, MINUS, PLUS, POINT, ZERO } from "./bytes";
 import { exactPower, Limit, scale } from "./decimal";
+import { countDigits, eightDigits, joinDigits } from "./digits";
 
 /** How a cell is held. A cell's form is its notation plus its number of decimal places, up to 31. */
 export enum Notation {
@@ -116,4 +117,27 @@ export function packNumber(powers: usize, start: usize, end: usize, out: usize):
   const value = scale(powers, mantissa, exponent - places, false, true);
   store<f64>(out, value * (sign as f64));
   return Number.isNaN(value) ? Notation.Listed : notation + places;
+}
+
+/** `packNumber` for the commonest cells, in a third of the instructions: up to eight digits, and perhaps a point. */
+// @inline
+export function packShortNumber(start: usize, end: usize, out: usize): i32 {
+  // With a sign and a point.
+  if (end > start + 10) return Notation.Listed;
+  const negative = i32(byte(start) == MINUS);
+  const first = start + negative;
+  let digits = eightDigits(first);
+  const whole = countDigits(digits);
+  if (i32(whole == 0) | (i32(whole > 1) & i32(byte(first) == ZERO))) return Notation.Listed;
+  let count = whole;
+  if (first + whole != end) {
+    const fraction = (-1 as u64) << (8 * whole);
+    digits = (digits & ~fraction) | (eightDigits(first + 1) & fraction);
+    count = countDigits(digits);
+    if (byte(first + whole) != POINT || count <= whole || first + count + 1 != end) return Notation.Listed;
+  }
+  const size = joinDigits(digits, count) as i32;
+  if (size < negative) return Notation.Listed;
+  store<f64>(out, ((size ^ -negative) + negative) as f64);
+  return count - whole;
 }

@@ -2,7 +2,7 @@
 // the host to read. Line ends are LF alone. An LF must follow the window, and 32 more bytes be readable.
 import { atInt } from "../math/lanes";
 import { byte, LF, QUOTE, SPACE, TAB } from "./bytes";
-import { Notation, packNumber } from "./csv-number";
+import { Notation, packNumber, packShortNumber } from "./csv-number";
 
 @unmanaged
 class CsvScanner {
@@ -49,6 +49,8 @@ class CsvText {
 
 /** 2⁶⁴ over the golden ratio, for Fibonacci hashing. */
 const GOLDEN: u64 = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
+/** 1.5·2⁵². Adding it leaves a whole number in the low bits, at less cost than a checked conversion. */
+const ROUNDER: f64 = 6755399441055744;
 
 // @inline
 function textAt(scanner: CsvScanner, index: i32): CsvText {
@@ -118,6 +120,10 @@ function scanRow(scanner: CsvScanner): bool {
   const otherDelimiters = i8x16.splat((aligned ? TAB : delimiter) as i8);
   const lineEnds = i8x16.splat(LF as i8);
   const quotes = i8x16.splat(QUOTE as i8);
+  const last = scanner.width - 1;
+  const maxRows = scanner.maxRows;
+  const data = scanner.data;
+  const forms = scanner.forms;
   let p = scanner.position;
   let lines = 1;
   let column = 0;
@@ -125,6 +131,15 @@ function scanRow(scanner: CsvScanner): bool {
   let filled = false;
   let surelyFilled = false;
   do {
+    // A loop of its own keeps a run of short numbers in registers. The last cell of a row is left for what follows.
+    for (; column < last; column++, cell += maxRows) {
+      const end = p + ctz(i8x16.bitmask(i8x16.eq(v128.load(p), delimiters)));
+      const form = packShortNumber(p, end, data + 8 * cell);
+      if (form == Notation.Listed) break;
+      store<u8>(forms + cell, form);
+      surelyFilled = true;
+      p = end + 1;
+    }
     while (byte(p) == SPACE || (aligned && byte(p) == TAB)) p++;
     let start = p;
     let end: usize;
@@ -153,9 +168,9 @@ function scanRow(scanner: CsvScanner): bool {
 
     if (start == end && (aligned || column >= scanner.width)) continue;
     if (column >= scanner.width) return false;
-    const out = scanner.data + 8 * cell;
+    const out = data + 8 * cell;
     const form = packNumber(scanner.powers, start, end, out);
-    store<u8>(scanner.forms + cell, form);
+    store<u8>(forms + cell, form);
     if (form == Notation.Listed) {
       store<f64>(out, intern(scanner, column, escaped, start, (end - start) as i32) as f64);
       if (start < end) {
@@ -165,7 +180,7 @@ function scanRow(scanner: CsvScanner): bool {
       }
     } else surelyFilled = true;
     column++;
-    cell += scanner.maxRows;
+    cell += maxRows;
   } while (byte(p++) != LF);
 
   if (surelyFilled ? column < scanner.width : filled) return false;
@@ -196,7 +211,7 @@ export function resolveCsvColumn(scanner: CsvScanner, column: i32): f64 {
   let formBits = 0;
   for (let row = 0; row < rows; row++) {
     const form = byte(forms + row);
-    let datum = load<f64>(data + 8 * row) as i64;
+    let datum = reinterpret<i64>(load<f64>(data + 8 * row) + ROUNDER) - reinterpret<i64>(ROUNDER);
     if (form == Notation.Listed) {
       datum = textAt(scanner, datum as i32).code;
       store<f64>(data + 8 * row, datum as f64);

@@ -1,8 +1,9 @@
 // LIBSVM text to CSR, a window at a time. A zero byte must follow the window, to end every loop,
 // and seven more must be readable.
 import { atInt } from "../math/lanes";
-import { byte, COLON, CR, digit, HASH, LF, LOWER_E, MINUS, PLUS, POINT, SPACE, TAB, ZERO } from "./bytes";
+import { byte, COLON, CR, digit, HASH, LF, LOWER_E, MINUS, PLUS, POINT, SPACE, TAB } from "./bytes";
 import { scale } from "./decimal";
+import { countDigits, eightDigits, joinDigits } from "./digits";
 
 @unmanaged
 class Scanner {
@@ -35,25 +36,6 @@ const IN_COMMENT = -3;
 // @inline
 function isSpace(code: i32): bool {
   return code == SPACE || (code >= TAB && code <= CR);
-}
-
-// @inline
-function everyByte(value: u64): u64 {
-  return ((-1 as u64) / 255) * value;
-}
-
-/** How many of eight bytes, first to last, are below 10. Numbers vary in length, so a loop would mispredict. */
-// @inline
-function countDigits(digits: u64): i32 {
-  return (ctz(((digits + everyByte(118)) | digits) & everyByte(128)) as i32) >> 3;
-}
-
-/** The number that eight digits spell: neighbours are joined in twos, then fours, then all. */
-// @inline
-function joinDigits(digits: u64): u32 {
-  const twos = (10 * digits + (digits >> 8)) & ((-1 as u64) / 0x101);
-  const fours = (100 * twos + (twos >> 16)) & ((-1 as u64) / 0x10001);
-  return (10000 * fours + (fours >> 32)) as u32;
 }
 
 /** Writes the number at `start` to `out`. Returns where it ends, or 0 unless it fills the rest of its token. */
@@ -128,9 +110,9 @@ export function scanLibsvm(scanner: Scanner): usize {
     let index: u32 = 0;
     let q = p;
     if (!isLabel) {
-      const digits = load<u64>(p) ^ everyByte(ZERO);
+      const digits = eightDigits(p);
       const length = countDigits(digits);
-      index = joinDigits(digits << (64 - 8 * length));
+      index = joinDigits(digits, length);
       q += length;
       if (q == p || index > scanner.maxIndex || byte(q++) != COLON) break;
       out = scanner.values + 8 * entry;

@@ -62,11 +62,15 @@ const numbers = fc.oneof(
 test("a packed number has the bits of Number(), and gives its text back", () => {
   const texts = fc.sample(numbers, { seed: 1, numRuns: 20_000 }).filter(Boolean);
   const all = [...texts, ...texts.map((text) => text.replace(".", ","))];
-  const byKernel = new ColumnBuilder();
-  const scanner = new CsvScanner([byKernel], { delimiter: ";", quotes: true }, 4096);
-  for (let text = `${all.join("\n")}\n`; text; ) text = text.slice(scanner.scan(text, 1).length);
+  // A row's last cell is read apart from the others.
+  const builders = [new ColumnBuilder(), new ColumnBuilder()];
+  const scanner = new CsvScanner(builders, { delimiter: ";", quotes: true }, 4096);
+  for (let text = `${all.map((cell) => `${cell};${cell}`).join("\n")}\n`; text; )
+    text = text.slice(scanner.scan(text, 1).length);
 
-  const { column } = byKernel;
+  const [{ column }, last] = builders;
+  expect(last.column.forms).toEqual(column.forms);
+  expect(last.column.data).toEqual(column.data);
   const isPacked = (row) => column.forms[row] !== Notation.Listed;
   const hasBits = (text, row) => Object.is(cellAt(column, row), Number(text.replace(",", ".")));
   expect(all.filter((text, row) => writtenAt(column, row) !== text)).toEqual([]);
@@ -74,7 +78,7 @@ test("a packed number has the bits of Number(), and gives its text back", () => 
   // What programs print must not be left to the dictionary.
   const isPrinted = (text) => /^-?[1-9]\d{0,5}\.\d+$/.test(text) && String(Number(text)) === text;
   expect(all.filter((text, row) => isPrinted(text) && !isPacked(row)).length).toBeLessThan(10);
-  expect(new Set(byKernel.column.forms.map((form) => form >> 5))).toEqual(new Set([0, 1, 2, 3, 4, 5, 7]));
+  expect(new Set(column.forms.map((form) => form >> 5))).toEqual(new Set([0, 1, 2, 3, 4, 5, 7]));
 });
 
 const words = fc
