@@ -72,6 +72,7 @@ export class Arena {
   readonly exports: unknown;
   private readonly instance: Instance;
   private used: number;
+  private kept = 0;
 
   /**
    * `spareBytes` is room that may be wanted, cut short at the limit. Untouched pages cost nothing.
@@ -97,6 +98,17 @@ export class Arena {
     const slot = released?.deref() ?? {};
     slot.instance = this.instance;
     released = new WeakRef(slot);
+  }
+
+  /** What has been taken so far will outlast `rewind`. */
+  keep(): void {
+    this.kept = this.used;
+  }
+
+  /** Takes back what has been handed out since any `keep`. No view of that may be used again. */
+  rewind(): void {
+    this.instance.clean = Math.max(this.instance.clean, this.used);
+    this.used = this.kept || this.used;
   }
 
   get firstFree(): number {

@@ -1,7 +1,8 @@
 // On skewed labels, such as costs, the adversary piles its weight on a few huge ones, and 1/variance is too much.
 import type { Model } from "../../model/model.ts";
+import type { Fitting } from "./complete.ts";
 import type { FitOptions } from "./options.ts";
-import { type Fitting, isFinished, type Trained, train } from "./train.ts";
+import { isFinished, type Trained, train } from "./train.ts";
 import type { WeightedData } from "./weighting.ts";
 
 /** The most training R² that the default may cost, with a little room for the fits' own tolerance. */

@@ -1,20 +1,15 @@
 import type { Data, Label } from "../../data/dataset.ts";
 import type { Model } from "../../model/model.ts";
-import { drive, driveSync } from "../../solvers/driver/drive.ts";
+import { complete, completeSync, type Fitting } from "./complete.ts";
 import { trainAtSafeRobustness } from "./default-robustness.ts";
 import { checkFitOptions, type FitOptions } from "./options.ts";
 import type { Classifying, Given, LabelIn, LabelledData, Regressing } from "./signatures.ts";
-import { type Fitting, train } from "./train.ts";
+import { train } from "./train.ts";
 import { noteOverRegularisation } from "./unit-rows.ts";
 import { checkWarmStart } from "./warm-start.ts";
 import { prepareWeighted } from "./weighting.ts";
 
-/** Chromium allows about 120 live Wasm memories, so past this many fits the next does not wait its turn. */
-const MAX_UNDER_WAY = 64;
-
-let underWay = 0;
-
-function* fitting(given: Data, options: FitOptions): Fitting<Model> {
+export function* fitting(given: Data, options: FitOptions): Fitting<Model> {
   const startedAt = performance.now();
   checkFitOptions(options);
   const { warmStart, signal, robustness } = options;
@@ -41,18 +36,7 @@ export function fitSync<Row, Key extends keyof Row & string>(
 ): Model<LabelIn<Row[Key]>>;
 export function fitSync(data: Data, options?: Given<FitOptions>): Model;
 export function fitSync(data: Data, options: Given<FitOptions> = {}): Model {
-  const runs = fitting(data, options as FitOptions);
-  let next = runs.next();
-  while (!next.done) {
-    try {
-      driveSync(next.value);
-    } catch (error) {
-      // Thrown inside the fit, so that it gives up its memory and threads.
-      runs.throw(error);
-    }
-    next = runs.next();
-  }
-  return next.value;
+  return completeSync(fitting(data, options as FitOptions));
 }
 
 /** `fitSync`, yielding to the event loop as it goes. It gives the same bits. */
@@ -66,18 +50,6 @@ export function fit<Row, Key extends keyof Row & string>(
   options: Given<FitOptions> & Classifying<Key>,
 ): Promise<Model<LabelIn<Row[Key]>>>;
 export function fit(data: Data, options?: Given<FitOptions>): Promise<Model>;
-export async function fit(data: Data, options: Given<FitOptions> = {}): Promise<Model> {
-  if (underWay >= MAX_UNDER_WAY) return fitSync(data, options);
-  const runs = fitting(data, options as FitOptions);
-  underWay++;
-  try {
-    let next = runs.next();
-    while (!next.done) {
-      await drive(next.value).catch((error) => runs.throw(error));
-      next = runs.next();
-    }
-    return next.value;
-  } finally {
-    underWay--;
-  }
+export function fit(data: Data, options: Given<FitOptions> = {}): Promise<Model> {
+  return complete(fitting(data, options as FitOptions));
 }

@@ -1,9 +1,10 @@
 import { lossOf } from "../../objective/losses/losses.ts";
 import { planLinear } from "../../predictors/linear/predictor.ts";
-import { buildRobust } from "../../problems/robust/build.ts";
+import { buildRobust, openWorkspace } from "../../problems/robust/build.ts";
 import { ConvergenceTest } from "../../problems/robust/convergence.ts";
 import { offerDual } from "../../problems/robust/dual.ts";
 import { l1Model } from "../../problems/robust/l1/model.ts";
+import type { RobustProblem } from "../../problems/robust/problem.ts";
 import { ROUNDING } from "../../problems/rounding.ts";
 import { type Vector, weightedMean } from "../../vector.ts";
 import { descentBytes } from "../../wasm/linear/descent.ts";
@@ -26,27 +27,36 @@ function subtract(values: Float64Array, centre: number): Float64Array {
   return centred;
 }
 
-export function trainLinear({ options, data, objective, rows, spec, method, choices }: FitTask): Training {
+/** A task's rows in a workspace. They serve other tasks too, in turn, that differ in a lesser robustness or strength. */
+export function layOutLinear({ options, objective, rows, spec }: FitTask) {
   const isRegression = lossOf(objective.loss).labels === "numbers";
   const labelCentre = isRegression && objective.intercept ? weightedMean(rows.targets, rows.weights) : 0;
   const centred = labelCentre ? { ...rows, targets: subtract(rows.targets, labelCentre) } : rows;
   const plan = planLinear(centred, labelCentre);
+  if (spec.penalty.l1) plan.spareBytes += descentBytes(plan.layout);
+  const accuracy = chooseAccuracy(centred, isRegression, options.tolerance);
+  return { plan, accuracy, workspace: openWorkspace(plan, spec) };
+}
+
+export function trainLinear(
+  task: FitTask,
+  { plan, accuracy, workspace } = layOutLinear(task),
+  from = task.options.warmStart &&
+    alignCoefficients(task.options.warmStart, task.data.encoding, task.rows.intercept),
+): Training & { problem: RobustProblem } {
+  const { objective, rows, spec, method, choices } = task;
   const { l1 } = spec.penalty;
-  if (l1) plan.spareBytes += descentBytes(plan.layout);
-  const { problem, predictor, start, workspace } = buildRobust(plan, spec);
+  const { tolerance } = accuracy;
+  const { problem, predictor, start } = buildRobust(plan, spec, workspace);
   return {
     workspace,
+    problem,
     plan() {
-      const accuracy = chooseAccuracy(centred, isRegression, options.tolerance);
-      const { tolerance } = accuracy;
       problem.convergence = new ConvergenceTest(problem, predictor, accuracy);
       problem.lengthOf = (change) => predictor.coordinates.lengthOf(change);
       if (l1) problem.offerProximalModel = () => l1Model(problem, predictor, spec.random);
-      if (options.warmStart) {
-        predictor.coordinates.write(
-          alignCoefficients(options.warmStart, data.encoding, rows.intercept),
-          start.x,
-        );
+      if (from) {
+        predictor.coordinates.write(from, start.x);
         if (problem.convex && !l1) removeShift(predictor.data, start.x, problem.newVector());
       } else if (rows.loss.probabilistic) problem.offerDual = () => offerDual(problem.parts, predictor);
       return { ...method.plan(problem, start, { ...choices, tolerance }), defaultTolerance: tolerance };

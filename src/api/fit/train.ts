@@ -5,6 +5,7 @@ import { createRandom } from "../../random.ts";
 import { DEFAULT_TOLERANCE } from "../../solvers/driver/options.ts";
 import { Run } from "../../solvers/driver/run.ts";
 import { weightedMean } from "../../vector.ts";
+import type { Fitting } from "./complete.ts";
 import { formulate, resolveObjective } from "./formulation.ts";
 import { reportGroups } from "./grouping.ts";
 import { trainLinear } from "./linear.ts";
@@ -25,10 +26,7 @@ export interface Trained {
   relativeLoss: number;
 }
 
-/** Work that yields each run for its caller to drive to the end, so that `fit` and `fitSync` share it. */
-export type Fitting<Result> = Generator<Run, Result, void>;
-
-function setTask(data: WeightedData, options: FitOptions): FitTask {
+export function setTask(data: WeightedData, options: FitOptions): FitTask {
   const { schedule, threads = 1, maxEpochs = DEFAULT_EPOCHS, tolerance = DEFAULT_TOLERANCE } = options;
   const objective = resolveObjective(options, data);
   const { rows, adversary, penalty } = formulate(objective, data);
@@ -39,15 +37,20 @@ function setTask(data: WeightedData, options: FitOptions): FitTask {
   return { options, data, objective, rows, spec, method, choices };
 }
 
+/** Runs a training to its end. */
+export function* solve(training: Training, options: FitOptions, startedAt: number): Fitting<Run> {
+  useDenseKernel(scoringKernel);
+  const run = new Run(training.plan(), { ...options, budgetOption: "maxEpochs", startedAt });
+  yield run;
+  return run;
+}
+
 /** One run on prepared data. */
 export function* train(data: WeightedData, options: FitOptions, startedAt: number): Fitting<Trained> {
   const task = setTask(data, options);
   const training = options.hidden?.length ? trainNetwork(task) : trainLinear(task);
-  useDenseKernel(scoringKernel);
   try {
-    const run = new Run(training.plan(), { ...options, budgetOption: "maxEpochs", startedAt });
-    yield run;
-    return conclude(task, training, run);
+    return conclude(task, training, yield* solve(training, options, startedAt));
   } finally {
     training.workspace.close();
   }

@@ -62,6 +62,8 @@ export function planLinear(
     ? centreColumns(data.matrix, data.weights)
     : { matrix: data.matrix, offsets: [] };
   const layout = planLayout(matrix, data.outputs, offsets.length === 0);
+  let rows: Rows;
+  let normScales: Vector | undefined;
   return {
     layout,
     rows: layout.rows,
@@ -71,9 +73,13 @@ export function planLinear(
     spareBytes: Math.max(formedBytes(layout), lowRankBytes(layout)) + dualBytes(layout),
     chunks: layout.chunks,
     create({ arena, team }, penalty, budget) {
-      if (team.size > 1) team.touch(arena, layout.storage.bytes);
-      const rows = new Rows(arena, { ...data, matrix, layout, team });
-      const normScales = matrix.largest > 1 ? findNormScales(rows) : undefined;
+      if (rows?.arena === arena) rows.reset();
+      else {
+        if (team.size > 1) team.touch(arena, layout.storage.bytes);
+        rows = new Rows(arena, { ...data, matrix, layout, team });
+        normScales = matrix.largest > 1 ? findNormScales(rows) : undefined;
+        arena.keep();
+      }
       const preconditioner = new LinearPreconditioner({ rows, budget, penalty, normScales });
       return {
         data: rows,

@@ -30,22 +30,27 @@ export interface RobustSetup<Made extends Predictor = Predictor> {
 }
 
 /** The most vectors that the problem, a solver, its tuner, the driver and the test of convergence take. */
-const X_VECTORS = 57;
+const X_VECTORS = 59;
 const Y_VECTORS = 14;
 
-/** Lays a predictor and an adversary out in Wasm memory. */
-export function buildRobust<Made extends Predictor>(
-  plan: PredictorPlan<Made>,
-  spec: RobustSpec,
-): RobustSetup<Made> {
+export function openWorkspace(plan: PredictorPlan, spec: RobustSpec): Workspace {
   const vectorBytes = 8 * (X_VECTORS * plan.length + (spec.storesY ? Y_VECTORS : 1) * plan.rows);
   const spareBytes =
     plan.spareBytes +
     vectorBytes +
     (spec.adversary.bytes ? spec.adversary.bytes + correctionBytes(plan.length) : 0);
-  const workspace = new Workspace({ ...plan, spareBytes }, spec.threads);
+  return new Workspace({ ...plan, spareBytes }, spec.threads);
+}
+
+/** Lays a predictor and an adversary out in Wasm memory, in place of any earlier problem of this plan there. */
+export function buildRobust<Made extends Predictor>(
+  plan: PredictorPlan<Made>,
+  spec: RobustSpec,
+  workspace = openWorkspace(plan, spec),
+): RobustSetup<Made> {
   try {
     const { arena } = workspace;
+    arena.rewind();
     const budget = new Budget(spec.maxEpochs * plan.rows);
     const penalty = new Penalty(arena, spec.penalty, plan.penalizedLength, plan.length);
     const predictor = plan.create(workspace, penalty, budget);

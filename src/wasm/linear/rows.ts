@@ -123,6 +123,12 @@ export class Rows {
     });
   }
 
+  /** For another problem on the same rows, once the arena has been rewound. Forget here all that is taken lazily. */
+  reset(): void {
+    this.lengths = undefined;
+    this.values.sensitivities.fill(0);
+  }
+
   /** Stores every row's loss and slopes at x. */
   evaluate(x: Float64Array): void {
     this.team.run("lossPass", this.address, this.layout.chunks, 0, x.byteOffset);
