@@ -32,7 +32,7 @@ export function describeModel({ objective, classes, hiddenLayers, rounded }: Mod
     `${regularizer.kind} regulariser ${short(regularizer.strength, 3)}`,
     !intercept && "no intercept",
     classWeights && "weighted classes",
-    rounded && "8-bit weights",
+    rounded && "compact",
   ]
     .filter(Boolean)
     .join(", ");

@@ -2,13 +2,20 @@
 import { type Input, kindOf, learnerOf } from "../data/columns/kinds.ts";
 import type { Label } from "../data/dataset.ts";
 import type { Encoding } from "../data/encoding.ts";
+import { indexer } from "../data/table/column.ts";
 import { checksumOf, type Layer } from "./layer.ts";
 import { checkModel, type Model, modelOwning } from "./model.ts";
 import { pack } from "./packed.ts";
 
-const LARGEST_ENTRY = 127;
-/** Up to this many columns, steps of seven digits cost little, and they keep a lone output's weights to as many. */
+const BITS = 8;
+const MOST_BITS = 30;
+/** With up to this many columns a layer is small in any form, so it can afford more precision. */
 const FEW_COLUMNS = 128;
+/** Centred columns leave the intercepts below this, in units of a logit or of a regression's error. */
+const USUAL_INTERCEPT = 8;
+
+const largestOf = (values: Float64Array) =>
+  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 /** Each column's largest weight in size. */
 function columnSizes({ weights, intercepts }: Layer): Float64Array {
@@ -18,32 +25,48 @@ function columnSizes({ weights, intercepts }: Layer): Float64Array {
   return sizes;
 }
 
-const fineStep = (size: number) => Number((size / LARGEST_ENTRY).toPrecision(7));
+const largestEntry = (bits: number) => (1 << (bits - 1)) - 1;
 
-/** A power of two, which many columns can share. */
-function coarseStep(size: number): number {
-  const least = size / LARGEST_ENTRY;
-  if (least === 0) return 0;
-  let step = 1;
-  while (step < least) step *= 2;
-  while (step / 2 >= least) step /= 2;
-  return step;
+/** With seven digits, to which it keeps a lone output's weight. */
+const fineStep = (size: number) => Number((size / largestEntry(BITS)).toPrecision(7));
+
+/** The least power of two that is no less. Many columns can share such a step. */
+function powerOfTwo(least: number): number {
+  let power = Number(least > 0);
+  while (power < least) power *= 2;
+  while (power / 2 >= least && power > 0) power /= 2;
+  return power;
 }
 
-/** Nothing is known of how large a column's values are, so a small weight may matter as much as a large one. */
-function ownSteps(sizes: Float64Array): Float64Array {
-  return sizes.map(sizes.length > FEW_COLUMNS ? coarseStep : fineStep);
+/** A step for each column, since a small weight may meet large values, and matter as much as a large one. */
+function ownSteps(sizes: Float64Array, bits = BITS): Float64Array {
+  const isFine = bits === BITS && sizes.length <= FEW_COLUMNS;
+  return sizes.map(isFine ? fineStep : (size) => powerOfTwo(size / largestEntry(bits)));
+}
+
+/**
+ * A matrix's columns were never centred. Where one holds years, say, the score is a small difference of large terms,
+ * which 8 bits would wipe out. The intercepts show it, unless two such columns cancel each other.
+ */
+function bitsForMatrix({ intercepts }: Layer, { encoding, classes, hiddenLayers, report }: Model): number {
+  const linearUnit = classes.length > 0 ? 1 : Math.sqrt(2 * report.objective) || 1;
+  // The later layers magnify a hidden unit's error.
+  const unit = hiddenLayers.length > 0 ? 1 / 4 : linearUnit;
+  let bits = encoding.columns > FEW_COLUMNS ? BITS : 2 * BITS;
+  for (let size = largestOf(intercepts); size > USUAL_INTERCEPT * unit && bits < MOST_BITS; size /= 2) bits++;
+  return bits;
 }
 
 /** Which columns a layer keeps, and the step of each that it has. */
 interface Plan {
   kept: number[];
   steps: Float64Array;
+  bits: number;
 }
 
-function planLayer(layer: Layer): Plan {
-  const steps = ownSteps(columnSizes(layer));
-  return { kept: [...steps.keys()], steps };
+function planLayer(layer: Layer, bits = BITS): Plan {
+  const steps = ownSteps(columnSizes(layer), bits);
+  return { kept: [...steps.keys()], steps, bits };
 }
 
 /** The first layer of a table's model, whose columns' kinds know which features are alike and which can go. */
@@ -55,7 +78,7 @@ function planTable(layer: Layer, inputs: Input[]): Plan & { inputs: Input[] } {
   const thinned = inputs.map((input) => {
     const { keeping, hasOneScale } = learnerOf(input);
     const own = sizes.subarray(offset, offset + kindOf(input).width(input));
-    const largest = own.reduce((most, size) => Math.max(most, size), 0);
+    const largest = largestOf(own);
     if (hasOneScale) steps.fill(fineStep(largest), offset, offset + own.length);
     // One feature stays even if none counts, so that the model asks for the same columns.
     const features = [...own.keys()].filter(
@@ -65,26 +88,28 @@ function planTable(layer: Layer, inputs: Input[]): Plan & { inputs: Input[] } {
     offset += own.length;
     return keeping?.(input, features) ?? input;
   });
-  return { kept, steps, inputs: thinned };
+  return { kept, steps, bits: BITS, inputs: thinned };
 }
 
-function roundLayer({ weights, intercepts }: Layer, { kept, steps }: Plan): Layer {
-  const entries = new Int8Array(intercepts.length * kept.length);
+function roundLayer({ weights, intercepts }: Layer, { kept, steps, bits }: Plan): Layer {
+  const entries = new Int32Array(intercepts.length * kept.length);
   for (let k = 0, at = 0; k < intercepts.length; k++)
     for (const j of kept) entries[at++] = Math.round(weights[k * steps.length + j] / steps[j]);
-  const places = new Map<number, number>();
+  const distinct: number[] = [];
+  const placeOf = indexer(distinct);
   let previous = 0;
   const changes = kept.map((j) => {
     // A column of zeros has no step, and any will do.
-    if (steps[j] === 0 && places.size > 0) return 0;
-    const place = places.get(steps[j]) ?? places.set(steps[j], places.size).size - 1;
+    if (steps[j] === 0 && distinct.length > 0) return 0;
+    const place = placeOf(steps[j]);
     const change = place - previous;
     previous = place;
     return change;
   });
   const rounded = {
     columns: kept.length,
-    steps: [...places.keys()],
+    bits,
+    steps: distinct,
     places: pack(changes),
     entries: pack(entries),
   };
@@ -93,7 +118,8 @@ function roundLayer({ weights, intercepts }: Layer, { kept, steps }: Plan): Laye
 
 /**
  * A model with 8-bit weights and a small saved form, which predicts nearly as this one does. It lacks the terms and
- * categories whose weights all round to zero, and the history of the fit.
+ * categories whose weights all round to zero, and the history of the fit. Weights that meet a plain matrix get more
+ * bits where 8 would not be safe.
  */
 export function compact<L extends Label>(model: Model<L>): Model<L> {
   checkModel(model, "the first argument of compact");
@@ -105,7 +131,11 @@ export function compact<L extends Label>(model: Model<L>): Model<L> {
   const encoding: Encoding = first
     ? { ...model.encoding, columns: first.kept.length, table: { ...table, inputs: first.inputs } }
     : model.encoding;
-  const layers = given.map((layer, k) => roundLayer(layer, (k === 0 && first) || planLayer(layer)));
+  const plans = [
+    first ?? planLayer(given[0], bitsForMatrix(given[0], model)),
+    ...given.slice(1).map((layer) => planLayer(layer)),
+  ];
+  const layers = given.map((layer, k) => roundLayer(layer, plans[k]));
   const output = layers.pop() as Layer;
   const parts = {
     ...output,

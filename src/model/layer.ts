@@ -5,11 +5,13 @@ import type { Multiplier } from "./products.ts";
 /** Plain JSON, and the same in a model as in its saved form. A weight is its entry times its column's step. */
 export interface RoundedWeights {
   columns: number;
+  /** How many an entry takes, with its sign. */
+  bits: number;
   /** The distinct steps. */
   steps: number[];
   /** Packed: each column's place in `steps`, less that of the column before. */
   places: string;
-  /** Packed: whole numbers from −127 to 127, in the order of `weights`. */
+  /** Packed: whole numbers in the order of `weights`. */
   entries: string;
   checksum: number;
 }
@@ -25,9 +27,15 @@ export interface Layer {
 }
 
 /** FNV-1a, of all but the checksum itself. */
-export function checksumOf({ columns, steps, places, entries }: Omit<RoundedWeights, "checksum">): number {
+export function checksumOf({
+  columns,
+  bits,
+  steps,
+  places,
+  entries,
+}: Omit<RoundedWeights, "checksum">): number {
   let hash = 0x811c9dc5;
-  for (const text of [`${columns},${steps}`, places, entries])
+  for (const text of [`${[columns, bits, steps]}`, places, entries])
     for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
   return hash >>> 0;
 }
@@ -38,12 +46,16 @@ const unpacked = /* @__PURE__ */ new WeakMap<RoundedWeights, Unpacked>();
 
 function unpackWeights(rounded: RoundedWeights, outputs: number): Unpacked {
   let place = 0;
-  const entries = unpack(rounded.entries, outputs * rounded.columns, Int8Array);
+  const entries = unpack<Unpacked["entries"]>(
+    rounded.entries,
+    outputs * rounded.columns,
+    rounded.bits > 8 ? Int32Array : Int8Array,
+  );
   const steps = unpack(rounded.places, rounded.columns, Float64Array).map((change) => {
     place += change;
     return rounded.steps[place];
   });
-  if (rounded.checksum !== checksumOf(rounded) || !steps.every((step) => 128 * step < Infinity))
+  if (rounded.checksum !== checksumOf(rounded) || steps.includes(NaN))
     throw new Error("its rounded weights have been changed");
   unpacked.set(rounded, { entries, steps });
   return { entries, steps };

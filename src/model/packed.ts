@@ -29,7 +29,7 @@ export function pack(numbers: ArrayLike<number>): string {
 }
 
 /** Throws unless the text holds `length` numbers, and takes no memory for a length that it is too short to hold. */
-export function unpack<List extends Int8Array | Float64Array>(
+export function unpack<List extends Int8Array | Int32Array | Float64Array>(
   text: string,
   length: number,
   List: new (length: number) => List,

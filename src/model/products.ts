@@ -5,7 +5,7 @@ import type { CheckedMatrix } from "../wasm/matrix.ts";
 /** A layer as its products need it. A weight is its entry of `entries`, times its column's step if there are steps. */
 export interface Multiplier {
   /** Outputs × columns, row-major. */
-  entries: Float64Array | Int8Array;
+  entries: Float64Array | Int8Array | Int32Array;
   steps?: Float64Array;
   intercepts: Float64Array;
 }

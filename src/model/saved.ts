@@ -74,6 +74,7 @@ function checkShape(saved: unknown): asserts saved is SavedModel {
   const layer = { intercepts: arrayOf(finite), weights: arrayOf(finite) };
   const rounded = record({
     columns: count,
+    bits: count,
     steps: arrayOf(nonNegative),
     places: text,
     entries: text,

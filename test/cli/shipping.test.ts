@@ -43,7 +43,7 @@ test("a large model's size comes with the advice to compact it", () => {
   );
   expect(output("fit", wide, "-o", path("wide.json"))).toMatch(/wide.json \(1\.\d+ MB\).*--compact makes/s);
   const text = output("fit", wide, "-o", path("wide.json"), "--compact");
-  expect(text).toMatch(/8-bit weights.*wide.json \(\d+ kB\).*By class: train.*Confusion matrix: train/s);
+  expect(text).toMatch(/, compact\n.*wide.json \(\d+ kB\).*By class: train.*Confusion matrix: train/s);
   expect(text).not.toContain("--compact");
 });
 

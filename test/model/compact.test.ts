@@ -29,8 +29,8 @@ test("packed numbers come back, whatever their sizes and their runs of zeros", (
 });
 
 test.each([
-  [5, 1, 1e-6],
-  [5, 4, 1 / 254],
+  [5, 1, 1 / 32767],
+  [5, 4, 1 / 32767],
   [300, 1, 1 / 127],
   [300, 4, 1 / 127],
 ])(
@@ -48,6 +48,23 @@ test.each([
     expect(Math.max(...errors)).toBeLessThanOrEqual(1.0001 * bound);
   },
 );
+
+test.each([
+  ["a year", 5, [2000], {}],
+  ["a year, among many columns", 150, [2000], {}],
+  ["a year, in a network", 150, [2000], { hidden: [4], maxEpochs: 20 }],
+  ["a year, in a regression", 150, [2000], { loss: "squared" }],
+  ["two years that cancel", 5, [2000, 2000], { intercept: false }],
+])("a matrix with %s keeps its scores", (_, columns, offsets, options) => {
+  const { features, labels } = generate({ rows: 200, columns, classes: 3 });
+  const data = { features: features.map((row) => row.map((value, j) => value + (offsets[j] ?? 0))), labels };
+  const model = fitSync(data, options);
+  expectClose(compact(model).decisionFunction(data), model.decisionFunction(data), 0.02);
+});
+
+test("a table, and a wide matrix of centred columns, take 8 bits", () => {
+  for (const name of ["table", "matrix", "text"]) expect(compact(models[name]).rounded.bits).toBe(8);
+});
 
 const table = customers(200);
 const matrix = generate({ rows: 100, columns: 150, classes: 3 });
@@ -138,7 +155,11 @@ describe("a damaged compact model", () => {
     ["cut entries", forged({ entries: entries.slice(0, -9) }), /entries, not 450/],
     ["a changed step", changed({ steps: steps.map((step) => 2 * step) }), /have been changed/],
     ["a lost step", forged({ steps: steps.slice(1) }), /have been changed/],
-    ["weights that overflow", forged({ steps: steps.map(() => 1e308) }), /have been changed/],
+    [
+      "a negative step",
+      forged({ steps: steps.map((step) => -step) }),
+      /steps must be a finite number, 0 or more/,
+    ],
     ["another width", forged({ columns: 149 }), /149 columns, not 150/],
     ["both kinds of weights", { ...saved, weights: [1] }, /weights has 1 entries, not 0/],
     [
