@@ -58,6 +58,8 @@ export interface Problem<Measured = Measurement> {
   /** The number of samples; Infinity for an expectation. */
   readonly size: number;
   readonly budget: Budget;
+  /** The calls of a user's function, where each gradient takes many. The report counts them in place of the budget's. */
+  readonly calls?: number;
   readonly vectors: VectorOperations;
   /** Zeroed. Solvers take theirs when they are made, never in a loop, and at most 12 in all. */
   newPair(): Pair;
@@ -80,5 +82,5 @@ export interface Problem<Measured = Measurement> {
 /** All that the driver needs of a problem. */
 export type Measurable<Measured> = Pick<
   Problem<Measured>,
-  "size" | "budget" | "newPair" | "measure" | "measureCost"
+  "size" | "budget" | "calls" | "newPair" | "measure" | "measureCost"
 >;

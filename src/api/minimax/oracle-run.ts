@@ -3,9 +3,10 @@
 import { Budget } from "../../budget.ts";
 import { type Check, numberThat, withDefaults } from "../../checks.ts";
 import { SredaError } from "../../errors.ts";
-import type { Oracle } from "../../problems/oracle/oracle.ts";
+import { gradientSource, type Oracle } from "../../problems/oracle/oracle.ts";
 import { OracleProblem } from "../../problems/oracle/problem.ts";
 import { VALIDATION_COST, validateOracle } from "../../problems/oracle/validate.ts";
+import { callsPerGradient } from "../../problems/oracle/value-gradient.ts";
 import { PLAYERS } from "../../problems/plain-vectors.ts";
 import { BlownUp, finish, type Work } from "../../problems/problem.ts";
 import { createRandom } from "../../random.ts";
@@ -20,7 +21,10 @@ import type { Pair } from "../../vector.ts";
 import { adviceFor } from "./advice.ts";
 
 export interface OracleOptions extends RunOptions {
-  /** Gradients of one sample. Default 2·10⁷ or 2000 passes, whichever is more; none for a schedule of known length. */
+  /**
+   * Gradients of one sample, or calls of `value` where that is all there is. Default 2·10⁷ or 2000 passes, whichever
+   * is more; none for a schedule of known length.
+   */
   maxEvaluations?: number;
 }
 
@@ -70,7 +74,10 @@ export function startOracleRun<Sample>(
   const finite = oracle.size !== undefined;
   if (!finite) requireFiniteBatches(given);
   const isCounted = (given.iterations ?? Infinity) < Infinity;
-  const budget = new Budget(choices.maxEvaluations ?? defaultBudget(oracle.size, isCounted, given));
+  // The solvers plan in gradients, whatever one costs.
+  const cost = gradientSource(oracle) === "value" ? callsPerGradient(oracle) : 1;
+  const maxCalls = choices.maxEvaluations ?? defaultBudget((oracle.size ?? 0) * cost, isCounted, given);
+  const budget = new Budget(maxCalls / cost);
   const random = createRandom(choices.seed);
   const schedule = withDefaults<Schedule>({ ...baseSchedule, ...UNSET }, given);
   const problem = new OracleProblem(oracle, {
@@ -79,6 +86,7 @@ export function startOracleRun<Sample>(
     tolerance,
     sign,
     canWait,
+    maxCalls,
     chosenBatch: given.smallBatch,
     fixedLength: (given.output ?? "best") !== "best" && choices.tolerance === undefined,
     measuring: {
@@ -118,10 +126,10 @@ export function startOracleRun<Sample>(
 }
 
 /** A tuner may grow an expectation's batches without end, so there a count of iterations alone bounds nothing. */
-function defaultBudget(size: number | undefined, isCounted: boolean, given: Partial<Schedule>): number {
+function defaultBudget(passCost: number, isCounted: boolean, given: Partial<Schedule>): number {
   const hasFixedBatches = given.backoff === false && (given.largeBatch ?? given.startBatch) !== undefined;
-  if (isCounted && (size !== undefined || hasFixedBatches)) return Infinity;
-  return Math.max(DEFAULT_EVALUATIONS, DEFAULT_PASSES * (size ?? 0));
+  if (isCounted && (passCost > 0 || hasFixedBatches)) return Infinity;
+  return Math.max(DEFAULT_EVALUATIONS, DEFAULT_PASSES * passCost);
 }
 
 /** Tries the oracle before the run starts, and blames it for a NaN that no going back has cured. */

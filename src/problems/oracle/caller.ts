@@ -1,10 +1,12 @@
+import { Budget } from "../../budget.ts";
 import { type SredaError, show } from "../../errors.ts";
 import { drawIndex, type Random } from "../../random.ts";
 import type { Pair } from "../../vector.ts";
 import { addScaledPair, clearPair, dot, norm, zeroPair } from "../plain-vectors.ts";
 import { BlownUp, PAUSE, type Work } from "../problem.ts";
-import { isBatched, type MinimaxBatchProblem, type MinimaxProblem, type Oracle } from "./oracle.ts";
+import { gradientSource, type MinimaxBatchProblem, type MinimaxProblem, type Oracle } from "./oracle.ts";
 import { failure, refusePromise, UserCode } from "./user-code.ts";
+import { ValueGradient } from "./value-gradient.ts";
 
 /** A point this far out has blown up, and whatever the oracle would make of it is not the oracle's fault. */
 export const FARTHEST = 1e60;
@@ -25,7 +27,10 @@ export interface Batch {
 /** Sums a user's gradients and values over samples. */
 export class Caller<Sample> {
   readonly user: UserCode;
-  readonly gradientName: string;
+  readonly source: ReturnType<typeof gradientSource>;
+  /** Counts the calls of `value`, where it is all that the oracle has. */
+  readonly calls?: Budget;
+  private readonly differences?: ValueGradient;
   readonly hasValue: boolean;
   /** The first gradient that was not finite, since the last that was. */
   private fault: { error: SredaError; isOverflow: boolean } | undefined;
@@ -36,35 +41,43 @@ export class Caller<Sample> {
   constructor(
     private readonly oracle: Oracle<Sample>,
     private readonly random: Random,
-    private readonly options: { canWait?: boolean; chosenBatch?: number } = {},
+    private readonly options: { canWait?: boolean; chosenBatch?: number; maxCalls?: number } = {},
   ) {
     this.user = new UserCode("minimax", options.canWait);
-    this.gradientName = isBatched(oracle) ? "addBatchGradient" : "addGradient";
+    this.source = gradientSource(oracle);
+    if (this.source === "value") {
+      this.calls = new Budget(options.maxCalls ?? Infinity);
+      this.differences = new ValueGradient(oracle, this.user);
+    }
     this.hasValue = typeof oracle.value === "function";
     this.sumBefore = zeroPair(oracle.dimX, oracle.dimY);
   }
 
   /** out = the sum of ∇F(at), less ∇F(before) if given. Returns the sum of F(at) if `valued`. The caller pays. */
   *sum(at: Pair, before: Pair | undefined, batch: Batch, out: Pair, valued = false): Work<number> {
-    const { oracle, sumBefore } = this;
+    const { source, sumBefore } = this;
     if (!(squaredLength(at) < FARTHEST * FARTHEST)) throw new BlownUp();
     clearPair(out);
     if (before) clearPair(sumBefore);
     let total = 0;
     for (let done = 0; done < batch.count; ) {
-      if (isBatched(oracle)) {
+      if (source === "addBatchGradient") {
         const samples = Array.from({ length: this.callSize(batch, done) }, () => this.pick(batch, done++));
-        yield* this.addBatch(oracle, at, before ? samples.slice() : samples, out);
-        if (before) yield* this.addBatch(oracle, before, samples, sumBefore);
+        yield* this.addBatch(at, before ? samples.slice() : samples, out);
+        if (before) yield* this.addBatch(before, samples, sumBefore);
         for (let t = 0; valued && t < samples.length; t++) {
           total += this.value(at, samples[t]);
           if ((t + 1) % CALLS_PER_PAUSE === 0) yield PAUSE;
         }
+      } else if (source === "value") {
+        const sample = this.pick(batch, done++);
+        total += (yield* this.add(at, sample, out)) as number;
+        if (before) yield* this.add(before, sample, sumBefore);
       } else {
         for (const end = Math.min(batch.count, done + CALLS_PER_PAUSE); done < end; done++) {
           const sample = this.pick(batch, done);
-          this.addOne(oracle, at, sample, out);
-          if (before) this.addOne(oracle, before, sample, sumBefore);
+          this.addOne(at, sample, out);
+          if (before) this.addOne(before, sample, sumBefore);
           if (valued) total += this.value(at, sample);
         }
         if (done < batch.count) yield PAUSE;
@@ -90,11 +103,11 @@ export class Caller<Sample> {
     return total / size;
   }
 
-  /** Adds the gradient of one sample, by either kind of oracle. Returns what the oracle did. */
+  /** Adds the gradient of one sample, by any kind of oracle. Returns what the oracle did. */
   *add(at: Pair, sample: Sample, sum: Pair): Work<unknown> {
-    const { oracle } = this;
-    if (isBatched(oracle)) return yield* this.addBatch(oracle, at, [sample], sum);
-    const returned = this.addOne(oracle, at, sample, sum);
+    if (this.differences) return yield* this.differences.add(at, () => this.value(at, sample), sum);
+    if (this.source === "addBatchGradient") return yield* this.addBatch(at, [sample], sum);
+    const returned = this.addOne(at, sample, sum);
     refusePromise(returned, "addGradient must not be async; addBatchGradient may be");
     return returned;
   }
@@ -109,6 +122,7 @@ export class Caller<Sample> {
   }
 
   value(at: Pair, sample: Sample): number {
+    this.calls?.charge(1);
     let returned: unknown;
     try {
       returned = this.oracle.value?.(at.x, at.y, sample);
@@ -127,7 +141,9 @@ export class Caller<Sample> {
       const index = entries.findIndex((entry) => !Number.isFinite(entry));
       if (index < 0) continue;
       const place = `‖x‖ = ${norm(at.x).toPrecision(3)} and ‖y‖ = ${norm(at.y).toPrecision(3)}`;
-      const wrote = `${this.gradientName} wrote ${entries[index]} to ${name}[${index}]`;
+      const wrote = this.differences
+        ? "value is not finite"
+        : `${this.source} wrote ${entries[index]} to ${name}[${index}]`;
       const error = failure(`${wrote} ${this.user.when()}, where ${place}`);
       this.fault ??= { error, isOverflow: !entries.some(Number.isNaN) };
       if (this.retreatsLeft-- <= 0) throw this.fault.error;
@@ -154,7 +170,8 @@ export class Caller<Sample> {
     return size;
   }
 
-  private addOne(oracle: MinimaxProblem<Sample>, at: Pair, sample: Sample, sum: Pair): unknown {
+  private addOne(at: Pair, sample: Sample, sum: Pair): unknown {
+    const oracle = this.oracle as MinimaxProblem<Sample>;
     try {
       return oracle.addGradient(at.x, at.y, sample, sum.x, sum.y);
     } catch (cause) {
@@ -162,12 +179,8 @@ export class Caller<Sample> {
     }
   }
 
-  private addBatch(
-    oracle: MinimaxBatchProblem<Sample>,
-    at: Pair,
-    samples: Sample[],
-    sum: Pair,
-  ): Work<unknown> {
+  private addBatch(at: Pair, samples: Sample[], sum: Pair): Work<unknown> {
+    const oracle = this.oracle as MinimaxBatchProblem<Sample>;
     return this.user.await("addBatchGradient", () =>
       oracle.addBatchGradient(at.x, at.y, samples, sum.x, sum.y),
     );

@@ -5,7 +5,7 @@ import { PLAYERS, zeroPair } from "../plain-vectors.ts";
 import type { Work } from "../problem.ts";
 import { Caller } from "./caller.ts";
 import { SET_OF } from "./constraints.ts";
-import { checkOracle, type Oracle, vectorOf } from "./oracle.ts";
+import { checkOracle, type GradientOracle, gradientSource, vectorOf } from "./oracle.ts";
 import { validateOracle } from "./validate.ts";
 
 export interface GradientCheckOptions {
@@ -48,11 +48,12 @@ const CANNOT_TELL =
 
 /** Compares `addGradient` with central differences of `value`, entry by entry. */
 export function checkGradient<Sample = number>(
-  problem: Oracle<Sample> & Required<Pick<Oracle<Sample>, "value">>,
+  problem: GradientOracle<Sample> & Required<Pick<GradientOracle<Sample>, "value">>,
   options: GradientCheckOptions = {},
 ): GradientCheck {
   checkOracle(problem, ["dimX", "dimY"]);
   callback(problem.value, "problem.value");
+  if (gradientSource(problem) === "value") callback(undefined, "problem.addGradient");
   const { dimX, dimY } = problem;
   fields({ x: vectorOf(dimX), y: vectorOf(dimY), samples: count, tolerance: positive, seed: seedCheck })(
     options,

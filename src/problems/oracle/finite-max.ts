@@ -4,7 +4,7 @@ import { SredaError, show } from "../../errors.ts";
 import type { Pair, Vector } from "../../vector.ts";
 import { dot, zeroPair } from "../plain-vectors.ts";
 import type { Measurable, Measurement, Work } from "../problem.ts";
-import { Differences } from "./differences.ts";
+import { Differences, type Formula } from "./differences.ts";
 import type { Projection } from "./sets.ts";
 import { failure, UserCode } from "./user-code.ts";
 
@@ -128,7 +128,7 @@ export class FiniteMax implements Measurable<Measurement> {
   }
 
   /** Brings the gradients up to date. Returns what is wrong with them, if they are not finite. */
-  *differentiate(formula: "forward" | "central"): Work<string | undefined> {
+  *differentiate(formula: Formula): Work<string | undefined> {
     const { x, values, gradients, differences } = this;
     if (differences) {
       const at = {

@@ -47,10 +47,19 @@ export interface MinimaxBatchProblem<Sample = number> extends Game<Sample> {
   ): unknown;
 }
 
-export type Oracle<Sample> = MinimaxProblem<Sample> | MinimaxBatchProblem<Sample>;
+/** The same, with F alone. Its gradient is taken by central differences, at two calls for each entry of x and y. */
+interface ValueProblem<Sample> extends Game<Sample> {
+  value(x: Float64Array, y: Float64Array, sample: Sample): number;
+}
 
-export function isBatched<Sample>(oracle: Oracle<Sample>): oracle is MinimaxBatchProblem<Sample> {
-  return "addBatchGradient" in oracle && oracle.addBatchGradient !== undefined;
+export type GradientOracle<Sample> = MinimaxProblem<Sample> | MinimaxBatchProblem<Sample>;
+export type Oracle<Sample> = GradientOracle<Sample> | ValueProblem<Sample>;
+
+/** The function that gradients come from. */
+export function gradientSource(oracle: object): "addBatchGradient" | "addGradient" | "value" {
+  const { addBatchGradient, addGradient, value } = oracle as Record<string, unknown>;
+  if (addBatchGradient !== undefined) return "addBatchGradient";
+  return addGradient === undefined && value !== undefined ? "value" : "addGradient";
 }
 
 const SETS = ["project", "projectX"];
@@ -71,8 +80,18 @@ export function checkOracle(problem: unknown, dimensions: readonly string[]): vo
   expecting("an object", isObject)(problem, "problem");
   const given = problem as Record<string, unknown>;
   for (const key of dimensions) countUpTo(MAX_DIMENSION)(given[key], `problem.${key}`);
-  const gradient = given.addBatchGradient === undefined ? "addGradient" : "addBatchGradient";
-  callback(given[gradient], `problem.${gradient}`);
+  const source = gradientSource(given);
+  callback(given[source], `problem.${source}`);
+  // A misspelt gradient would silently cost two calls of `value` for each entry.
+  const unused =
+    source === "value" &&
+    Object.keys(given).find((key) => /grad/i.test(key) && typeof given[key] === "function");
+  if (unused) {
+    throw new SredaError(
+      "INVALID_OPTION",
+      `unknown option problem.${unused}; a gradient is given as problem.addGradient`,
+    );
+  }
   if ((given.size === undefined) === (given.sample === undefined)) {
     throw new SredaError(
       "INVALID_OPTION",

@@ -35,6 +35,8 @@ export interface OracleSettings {
   canWait?: boolean;
   /** The small batch, if the user chose it. */
   chosenBatch?: number;
+  /** The most calls of `value`, for an oracle that has no gradient. */
+  maxCalls?: number;
 }
 
 /** A user's oracle, adapted to the operations that the solvers use. Its pairs are not limited in number. */
@@ -72,6 +74,10 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
     this.conditioning = new Conditioning(this.constraints.has.y, size === Infinity);
     this.latest = new OracleMeasurement(this.snapshot, NaN, this);
     this.scratch = this.newPair();
+  }
+
+  get calls(): number | undefined {
+    return this.caller.calls?.spent;
   }
 
   get measureCost(): number {

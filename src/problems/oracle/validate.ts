@@ -14,8 +14,9 @@ const REPEAT_ERROR = 1e-5;
 
 /** Looks for the slips in an oracle that would otherwise end in a wrong answer, or in none. */
 export function* validateOracle<Sample>(caller: Caller<Sample>, at: Pair): Work {
-  const name = caller.gradientName;
+  const name = caller.source;
   const sample = caller.draw();
+  if (name === "value") return validateValue(caller, at, sample);
 
   function* evaluate(start: number): Work<{ sum: Pair; returned: unknown }> {
     const place = { x: at.x.slice(), y: at.y.slice() };
@@ -46,5 +47,16 @@ export function* validateOracle<Sample>(caller: Caller<Sample>, at: Pair): Work 
   const { x, y } = (yield* evaluate(SENTINEL)).sum;
   if ([x, y].some((entries) => entries.some((entry) => entry < SENTINEL / 2))) {
     throw failure(`${name} must add into gradX and gradY with +=, but it overwrote an entry`);
+  }
+}
+
+/** Differences magnify any change between two calls a millionfold, so little more than rounding is let pass. */
+function validateValue<Sample>(caller: Caller<Sample>, at: Pair, sample: Sample): void {
+  const place = { x: at.x.slice(), y: at.y.slice() };
+  const value = caller.value(place, sample);
+  if (!Number.isFinite(value)) throw failure(`value returned ${value} at the start`);
+  if (!isSamePair(place, at)) throw failure("value must not change x or y");
+  if (Math.abs(caller.value(place, sample) - value) > 1e-12 * Math.abs(value)) {
+    throw failure("value gave two results for one point and sample: draw all randomness in sample(random)");
   }
 }

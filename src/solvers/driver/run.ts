@@ -237,8 +237,7 @@ export class Run {
   }
 
   private progress({ objective, gradientNorm }: Measurement): Progress {
-    const { budget, size } = this.plan.problem;
-    const evaluations = budget.spent;
+    const { budget, size, calls: evaluations = budget.spent } = this.plan.problem;
     const seconds = (performance.now() - this.settings.startedAt) / 1000;
     return {
       objective,

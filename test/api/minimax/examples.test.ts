@@ -39,3 +39,9 @@ test("policy evaluation finds the values that dynamic programming does", () => {
 test("a head over embeddings answers new questions", () => {
   expect(run("embeddings").match(/→ \w+/g)).toEqual(["→ card", "→ refund", "→ login"]);
 });
+
+test("the filter has equal ripples: one more peak than it has free taps", () => {
+  const output = run("filter-design");
+  expect(output).toMatch(/^converged/);
+  expect(output).toContain("peaks at 17 frequencies");
+});
