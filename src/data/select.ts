@@ -22,14 +22,15 @@ function selectMatrix(matrix: Matrix, rows: ArrayLike<number>): Matrix {
   const indptr = new Int32Array(rows.length + 1);
   for (let i = 0; i < rows.length; i++) indptr[i + 1] = indptr[i] + start(rows[i] + 1) - start(rows[i]);
 
-  const gather = <T extends Int32Array | Float64Array>(from: ArrayLike<number>, to: T): T => {
+  const gather = <T extends Int32Array | Float32Array | Float64Array>(from: ArrayLike<number>, to: T): T => {
     for (let i = 0; i < rows.length; i++) {
       for (let k = indptr[i], at = start(rows[i]); k < indptr[i + 1]; k++) to[k] = from[at++];
     }
     return to;
   };
   const entries = indptr[rows.length];
-  const dense = { rows: rows.length, columns, values: gather(source, new Float64Array(entries)) };
+  const Values = source instanceof Float32Array ? Float32Array : Float64Array;
+  const dense = { rows: rows.length, columns, values: gather(source, new Values(entries)) };
   if (!sparse) return dense;
   const { indexBase } = matrix as SparseMatrix;
   return { ...dense, indptr, indices: gather(sparse.indices, new Int32Array(entries)), indexBase };
