@@ -1,81 +1,124 @@
+// SREDA on a network: the paper's estimator, a direction with momentum and the step rule, led by early stopping.
+import { withDefaults } from "../../checks.ts";
+import {
+  type Period,
+  SINGLE_ROUNDING,
+  type StoppingChoices,
+  stages,
+} from "../../predictors/network/early-stopping.ts";
 import type { NetworkPredictor } from "../../predictors/network/predictor.ts";
-import type { Measurement, Problem } from "../../problems/problem.ts";
+import type { Measurement } from "../../problems/problem.ts";
 import type { RobustProblem } from "../../problems/robust/problem.ts";
 import type { Random } from "../../random.ts";
 import type { Plan } from "../../solvers/driver/run.ts";
 import type { Verdict } from "../../solvers/driver/solver.ts";
-import type { Schedule } from "../../solvers/paper/schedule.ts";
+import { baseSchedule, type Schedule } from "../../solvers/paper/schedule.ts";
 import { sreda } from "../../solvers/paper/sreda.ts";
-import { type PathParts, type Period, stages } from "../../solvers/parts/network-path.ts";
-import { NetworkSteps } from "../../solvers/parts/network-steps.ts";
+import { momentumDirection } from "../../solvers/parts/momentum.ts";
+import { StepRule } from "../../solvers/parts/step-rule.ts";
 import type { Pair } from "../../vector.ts";
-import type { NetworkLayout } from "../../wasm/network/layout.ts";
 
-export interface NetworkChoices extends Pick<PathParts, "holdOut" | "firstStrength" | "hasTolerance"> {
+export interface NetworkChoices extends StoppingChoices {
   schedule?: Partial<Schedule>;
-  layout: NetworkLayout;
-  /** ρ, for labels that are classes or standardised. */
-  robustness: number;
   random: Random;
 }
 
-/** A problem is as cheap as the number of its periods that take this many multiply-adds forward. By trial. */
-const CHEAP_COST = 2e7;
-/** A period's sweeps over x take about as long as this many multiply-adds an entry, as measured. */
-const SWEEP_COST = 50;
-const MAX_WINDOW = 8;
+// These were chosen by trial on the data sets of docs/networks.md.
 
-/**
- * A cheap problem can afford a long window, and needs it: its periods are short, and it often starts on a plateau.
- * A large ρ needs one too, since it makes Φ stiff and each period's fall small.
- */
-function choosePatience({ layout, robustness }: NetworkChoices): Pick<PathParts, "cheapness" | "window"> {
-  const cheapness = Math.round(CHEAP_COST / (layout.rows * layout.rowCost + SWEEP_COST * layout.length));
-  return {
-    cheapness,
-    window: Math.min(MAX_WINDOW, Math.max(1, cheapness, Math.floor(Math.sqrt(robustness) / 1.5))),
-  };
+/** A period samples this share of the rows. Longer ones let the recursive estimate drift. */
+const ROWS_PER_PERIOD = 1 / 3;
+const BATCH = 192;
+/** Small data gets smaller batches, down to this, so that a period still has several steps. */
+const LEAST_BATCH = 16;
+const LEAST_PERIOD = 4;
+const FIRST_STEP = 0.05;
+const MOMENTUM = 0.7;
+/** Under the exact curvature, the longest stable step with this momentum would be about 11. */
+const LONGEST_STEP = 10;
+/** Training may take this many times as long as the refreshes of the preconditioner. */
+const WORK_PER_REFRESH = 4;
+
+function chooseSchedule(problem: RobustProblem, given: Partial<Schedule>): Schedule {
+  const { size, breakEvenBatch, preconditioner } = problem;
+  const rows = size * ROWS_PER_PERIOD;
+  // A step also sweeps x and applies the preconditioner, and its rows should cost as much.
+  const worthwhile = Math.max(BATCH, breakEvenBatch, (size * preconditioner.solveCost) / 2);
+  const smallBatch =
+    given.smallBatch ?? Math.ceil(Math.max(LEAST_BATCH, Math.min(worthwhile, rows / LEAST_PERIOD)));
+  const period = Math.max(LEAST_PERIOD, Math.ceil(rows / smallBatch));
+  const own = { smallBatch, period, stepX: FIRST_STEP, stepY: 0, momentum: MOMENTUM };
+  return withDefaults<Schedule>({ ...baseSchedule, ...own }, given);
 }
 
-/** SREDA on a network, with the stages of network-path.ts. `kept.scale` is the penalty's at the point returned. */
+/** `kept.scale` is the penalty's at the point returned. */
 export function planNetworkSreda(
   problem: RobustProblem,
   predictor: NetworkPredictor,
   point: Pair,
   choices: NetworkChoices,
 ): { plan: Plan; kept: { scale: number } } {
-  const { penalty } = problem.parts;
-  const { holdOut, random } = choices;
-  const steps = new NetworkSteps(problem, predictor, point.x, choices.schedule);
-  const setStrength = (strength: number) => {
-    penalty.scale = strength / 2;
-  };
-  const path = stages({ ...choices, ...choosePatience(choices), steps, setStrength, budget: problem.budget });
+  const { budget, size } = problem;
+  const { penalty, adversary } = problem.parts;
+  const { holdOut, random, schedule: given = {} } = choices;
+  const schedule = chooseSchedule(problem, given);
+  const direction = momentumDirection(problem, schedule.momentum);
+  const rule = new StepRule("recursive", (objective) => SINGLE_ROUNDING * objective);
+  const accepted = problem.newVector();
   const kept = { scale: penalty.scale };
   const least = { heldOut: Infinity, objective: Infinity };
-  let rewound = false;
+  let nextRefresh = 0;
+  /** Why the solver is to measure anew before it steps. */
+  let interruption: "rewound" | "restarted" | undefined;
+
+  /** The objective or the point has changed, so the next measurement is kept whatever it shows. */
+  function restart(saved?: { x: Float64Array; step: number }): void {
+    if (saved) {
+      point.x.set(saved.x);
+      schedule.stepX = saved.step;
+      direction.stop();
+    }
+    rule.keep();
+    nextRefresh = 0;
+    interruption = "restarted";
+  }
+
+  const path = stages(choices, {
+    budget,
+    restart,
+    save: () => ({ x: point.x.slice(), step: schedule.stepX }),
+    setStrength(strength) {
+      penalty.scale = strength / 2;
+    },
+  });
 
   function describe({ objective }: Measurement): Period {
     const losses = holdOut?.losses(objective - penalty.value(point.x)) ?? { training: NaN, heldOut: NaN };
-    return { objective, ...losses, settled: steps.isSettled };
+    return { objective, ...losses };
   }
 
   function review(measurement: Measurement): Verdict {
-    if (!steps.tolerates(measurement)) {
-      if (!steps.hasMoved || !steps.schedule.backoff) return "diverged";
-      steps.rewind();
-      rewound = true;
-      return "rewound";
+    const { isKept, factor } = rule.judge(measurement);
+    if (!isKept) {
+      restart({ x: accepted, step: schedule.stepX * factor });
+      interruption = "rewound";
+      return interruption;
     }
-    steps.accept(measurement);
+    if (!(measurement.gradientNorm < Infinity)) return "diverged";
+    schedule.stepX = Math.min(given.stepX ?? LONGEST_STEP, schedule.stepX * factor);
+    if (schedule.backoff) rule.keep(measurement);
+    accepted.set(point.x);
     // The point that a rewind went back to has been judged already.
-    if (!rewound) {
-      const next = path.next(describe(measurement));
-      if (next.done) return next.value;
-      if (steps.isRestarting) return "rewound";
+    const isNew = interruption !== "rewound";
+    interruption = undefined;
+    const ending = isNew && path.next(describe(measurement)).value;
+    if (ending) return ending;
+    if (interruption) return "rewound";
+    predictor.sampler.update();
+    if (budget.spent >= nextRefresh) {
+      adversary.differentiate();
+      predictor.preconditioner.refresh();
+      nextRefresh = budget.spent + WORK_PER_REFRESH * predictor.preconditioner.formCost * size;
     }
-    rewound = false;
-    steps.prepare();
     return "kept";
   }
 
@@ -89,15 +132,20 @@ export function planNetworkSreda(
     return true;
   }
 
-  const steered: Problem = Object.assign(Object.create(problem), {
-    descend: steps.descend.bind(steps),
-    // A small gradient on part of the rows, under a penalty that is still on trial, proves nothing.
-    measure: (at: Pair, fresh?: Pair) => ({ ...problem.measure(at, fresh), unproven: !!predictor.heldOut }),
-  });
-  const solver = sreda.create({ problem: steered, point, schedule: steps.schedule, random });
+  const solver = sreda.create({ problem, point, schedule, random, direction });
   const tuner = { start: () => void path.next(), review };
+  const measured: Plan["problem"] = {
+    ...problem,
+    newPair: () => problem.newPair(),
+    measure: (at, fresh) => ({
+      ...problem.measure(at, fresh),
+      predictedFall: direction.endPeriod(),
+      // A small gradient on part of the rows, under a penalty that is still on trial, proves nothing.
+      unproven: !!predictor.heldOut,
+    }),
+  };
   return {
-    plan: { problem: steered, point, solver, tuner, isBest, solverMeasures: true, defaultTolerance: -1 },
+    plan: { problem: measured, point, solver, tuner, isBest, solverMeasures: true, defaultTolerance: -1 },
     kept,
   };
 }

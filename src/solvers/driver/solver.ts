@@ -37,6 +37,8 @@ export interface SolverContext {
   /** Read anew at each step, since a tuner may change it. */
   readonly schedule: Schedule;
   readonly random: Random;
+  /** How SREDA turns its estimate into a move of x. By default that is the problem's own way. */
+  readonly direction?: Pick<Problem, "descend">;
 }
 
 /** All that the code outside a first-order method may know of it. */

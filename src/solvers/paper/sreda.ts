@@ -22,7 +22,7 @@ export const sreda: FirstOrderSolver = {
  * The exact maximiser is our extension: y is the best response to x, so it is neither started nor stepped.
  */
 function create(context: SolverContext): Solver {
-  const { problem, point, schedule } = context;
+  const { problem, point, schedule, direction = problem } = context;
   const { exactMaximizer } = problem;
   /** (v_k, u_k) */
   const estimate = problem.newPair();
@@ -44,7 +44,7 @@ function create(context: SolverContext): Solver {
         // For the rest of the period the estimate carries over, lines 9 and 10.
         for (let left = schedule.period; left > 0; left--) {
           copyPair(point, before);
-          problem.descend(point.x, schedule.stepX, v, schedule.maxMove); // line 12
+          direction.descend(point.x, schedule.stepX, v, schedule.maxMove); // line 12
           if (exactMaximizer) yield* finish(problem.update(point, before, schedule.smallBatch, estimate));
           else yield* concaveMaximizer(context, before, estimate); // line 13
           yield ITERATION;

@@ -7,17 +7,12 @@ import type { Traits, Tuner, Verdict } from "../driver/solver.ts";
 import { baseSchedule, type Schedule } from "../paper/schedule.ts";
 import { chooseSizes } from "./batch-sizes.ts";
 import { Extrapolation } from "./extrapolation.ts";
+import { StepRule } from "./step-rule.ts";
 
 // The constants below were chosen by trial on the data sets of docs/benchmarks.md, unless they give another source.
 
 /** A Hessian that costs fewer epochs than this is formed from the start; a dearer one once as many have gone by. */
 const CHEAP_HESSIAN = 30;
-/** The ratio of actual to predicted fall in Φ that SREDA's step aims for. Trust regions call 0.75 very good. */
-const TARGET_SHARE = 0.7;
-/** A baseline's noise swamps the predicted fall, so its step just grows by this while Φ falls. */
-const PLAIN_GROWTH = 1.25;
-/** What a rejected step is divided by. Trust-region methods use 2 to 4. */
-const FIRST_CUT = 3;
 /** The first step, as a share of the best one along the first direction. */
 const FIRST_STEP = 0.3;
 /** Under a formed Hessian, the first period's steps add up to this many Newton steps at most. */
@@ -43,13 +38,11 @@ export class DescentTuner implements Tuner {
   private readonly direction: Vector;
   private readonly product: Vector;
   private readonly extrapolation?: Extrapolation;
+  private readonly rule: StepRule;
   private formed: boolean;
-  private acceptedObjective = NaN;
-  private acceptedNorm = NaN;
   private acceptedCount = 0;
   private nextRefresh = 0;
   private damping = FIRST_DAMPING;
-  private cut = FIRST_CUT;
   private justRewound = false;
 
   constructor(
@@ -61,6 +54,7 @@ export class DescentTuner implements Tuner {
     this.preconditioned = traits.estimator === "recursive" && given.stepX === undefined;
     this.formed = this.preconditioned && problem.preconditioner.formCost < CHEAP_HESSIAN;
     this.schedule = withDefaults<Schedule>({ ...baseSchedule, ...this.sizes(given), stepX: 1 }, given);
+    this.rule = new StepRule(traits.estimator, (objective) => roundingError(objective, problem));
     this.accepted = problem.newPair();
     this.direction = problem.newVector();
     this.product = problem.newVector();
@@ -70,62 +64,33 @@ export class DescentTuner implements Tuner {
   }
 
   review(measurement: Measurement): Verdict {
-    const { objective, gradientNorm, predictedFall = 0 } = measurement;
-    const { problem, schedule, accepted } = this;
-    if (this.justRewound && predictedFall === 0) return "kept";
-    this.justRewound = false;
-    if (this.acceptedCount > 0 && schedule.backoff) {
-      const rounding = roundingError(this.acceptedObjective, problem);
-      const gainRatio = (this.acceptedObjective - objective + rounding) / (predictedFall + rounding);
-      if (!(gainRatio >= TARGET_SHARE / 2)) this.restrainY();
-      if (!(gainRatio >= 0 && gradientNorm >= 0))
-        return this.rewind(!(objective < 1.5 * this.acceptedObjective));
-      // Once Φ's fall is lost in rounding, only the gradient can tell that the step is too long.
-      const blindGrowth = gradientNorm < this.acceptedNorm ? 1 : 1 / PLAIN_GROWTH;
-      const growth = predictedFall < 10 * rounding ? blindGrowth : this.growthFor(gainRatio);
-      const ceiling = this.given.stepX ?? (this.preconditioned ? 1 : Infinity);
-      schedule.stepX = Math.min(ceiling, schedule.stepX * Math.max(0.5, Math.min(2, growth)));
+    const { problem, schedule, accepted, rule } = this;
+    if (this.justRewound && measurement.predictedFall === 0) return "kept";
+    const { isKept, isPoor, factor } = rule.judge(measurement);
+    const ceiling = this.given.stepX ?? (this.preconditioned ? 1 : Infinity);
+    schedule.stepX = Math.min(ceiling, schedule.stepX * factor);
+    // A poor period may be y's fault, so a step that the user set long falls back to the safe one.
+    if (isPoor)
+      schedule.stepY = Math.min(schedule.stepY, this.sizes({ ...schedule, stepY: undefined }).stepY);
+    let extrapolated: number | undefined;
+    if (isKept) {
+      if (this.acceptedCount === this.nextRefresh && this.given.stepX === undefined) this.refresh();
+      this.acceptedCount++;
+      problem.maximize(accepted);
+      extrapolated = this.extrapolation?.review(measurement);
+      if (schedule.backoff) rule.keep({ ...measurement, objective: extrapolated ?? measurement.objective });
+      accepted.x.set(this.point.x);
+    } else {
+      if (this.preconditioned) this.nextRefresh = this.acceptedCount;
+      copyPair(accepted, this.point);
     }
-    if (this.acceptedCount === this.nextRefresh && this.given.stepX === undefined) this.refresh();
-    this.acceptedCount++;
-    this.cut = FIRST_CUT;
-    this.acceptedNorm = gradientNorm;
-    problem.maximize(accepted);
-    const extrapolated = this.extrapolation?.review(measurement);
-    this.acceptedObjective = extrapolated ?? objective;
-    accepted.x.set(this.point.x);
     // After a search, as after a rewind, the solver starts anew from the accepted point.
-    this.justRewound = extrapolated !== undefined;
+    this.justRewound = !isKept || extrapolated !== undefined;
     return this.justRewound ? "rewound" : "kept";
-  }
-
-  private growthFor(gainRatio: number): number {
-    return this.traits.estimator === "recursive"
-      ? Math.sqrt((1 - TARGET_SHARE) / Math.max(0, 1 - gainRatio))
-      : PLAIN_GROWTH;
   }
 
   private sizes(given: Partial<Schedule>) {
     return chooseSizes(this.problem, this.traits, this.point.y.length, this.formed, given);
-  }
-
-  /** A poor period may be y's fault, so a step that the user set long falls back to the safe one. */
-  private restrainY(): void {
-    const { schedule } = this;
-    schedule.stepY = Math.min(schedule.stepY, this.sizes({ ...schedule, stepY: undefined }).stepY);
-  }
-
-  private rewind(blewUp: boolean): Verdict {
-    const { schedule, cut } = this;
-    // Under sampling noise Φ rises about half of the time, however short the step.
-    schedule.stepX /= this.traits.estimator === "minibatch" && !blewUp ? PLAIN_GROWTH : cut;
-    // Blow-ups in a row cut harder each time, so a step a million times too long costs five periods.
-    if (blewUp || this.preconditioned) this.cut = Math.min(cut * FIRST_CUT, 1000);
-    if (cut > FIRST_CUT) this.damping = Math.min(FIRST_DAMPING, this.damping * cut);
-    if (this.preconditioned) this.nextRefresh = this.acceptedCount;
-    copyPair(this.accepted, this.point);
-    this.justRewound = true;
-    return "rewound";
   }
 
   private refresh(): void {
