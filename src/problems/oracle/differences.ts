@@ -45,7 +45,7 @@ export class Differences {
   explores = false;
   private readonly scales: Vector;
   private steps = DOUBLE_STEPS;
-  private largestSize = 0;
+
   private readonly trial: Vector;
   private readonly sides: [Vector, Vector];
 
@@ -69,7 +69,7 @@ export class Differences {
     let scale = first;
     /** The second difference of a longer step that has been tried, as a share of the values. */
     let longerBend = 0;
-    this.largestSize = Math.max(this.largestSize, at.size);
+
     slopes.fill(NaN);
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
       const step = Math.max(this.steps[formula] * scale, MOST_CHANGE * Number.EPSILON * magnitude);
@@ -88,9 +88,7 @@ export class Differences {
         continue;
       }
       if (formula === "central") this.curvatures[j] = curvature;
-      const scaleFor = (values: number) => Math.min(values / slope, Math.sqrt(values / this.curvatures[j]));
-      // Values that have fallen towards 0 may be differences of terms as large as ever, so they shorten no ordinary step.
-      let measured = Math.max(scaleFor(size), Math.min(scale, unit, scaleFor(this.largestSize)));
+      let measured = Math.min(size / slope, Math.sqrt(size / this.curvatures[j]));
       if (isFlat) measured = this.explores ? Infinity : Math.max(scale, unit);
       else if (!(measured > 0)) measured = scale;
       this.scales[j] = measured === Infinity ? first : scale;

@@ -25,6 +25,7 @@ export interface MinimizeMaxProblem {
 }
 
 /** The Jacobian is dense, and this many entries take 800 MB. */
+
 const MAX_ENTRIES = 1e8;
 
 /** A user's functions as the paper's problem: f(x, y) = Σ yᵢ·fᵢ(x), with y on the simplex. */

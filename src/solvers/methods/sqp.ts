@@ -9,6 +9,7 @@ import { ITERATION, measure, type Solver, type Steps } from "../driver/solver.ts
 import { ArcSearch, type Trial } from "../parts/sqp/arc-search.ts";
 import { FactoredBfgs } from "../parts/sqp/factored-bfgs.ts";
 import { lagrangianGradient, type Step, Subproblem } from "../parts/sqp/subproblem.ts";
+import { Travel } from "../parts/sqp/travel.ts";
 
 /** A value is good to a few units in the last place of its terms. */
 const ROUNDING = 4 * Number.EPSILON;
@@ -24,10 +25,6 @@ const WIDE = 1e-3;
 const NUDGE = 1e-2;
 /** A step that keeps less than this share of its promise casts doubt on forward differences. */
 const DOUBTFUL = 1e-3;
-/** x or the value has run away at this many times its scale at the start. */
-const UNBOUNDED = 1e20;
-/** The first B is this much flatter than the scales suggest, since a search cuts a step faster than BFGS lengthens one. */
-const BOLDNESS = 3;
 
 /** Sequential quadratic programming for the largest of several functions (Han 1981). Every step lowers that value. */
 export class Sqp implements Solver {
@@ -46,12 +43,9 @@ export class Sqp implements Solver {
     const fault = yield* problem.differentiate("central");
     if (fault) throw failure(`${fault} at the start`);
     const scales = problem.scales();
-    const farthest = scales.map((scale, j) => UNBOUNDED * Math.max(scale, Math.abs(problem.x[j])));
-    const lowest = -UNBOUNDED * UNBOUNDED * problem.valueSize;
+    const travel = new Travel(problem, scales);
     const subproblem = new Subproblem(problem, this.firstMetric());
     const search = new ArcSearch(problem, subproblem);
-    /** The largest that each entry has been. */
-    const extent = problem.x.map(Math.abs);
     let isCentral = !problem.differences;
     let valueAtRestart = Infinity;
     for (let isFirst = true; ; isFirst = false) {
@@ -61,24 +55,18 @@ export class Sqp implements Solver {
       yield measure();
       const { objective, termSize } = problem;
       const goal = this.tolerance * Math.abs(objective) + ROUNDING * termSize;
-      // No share of an optimum of 0 is ever reached, so there it is x that must settle.
-      const isAtZero =
-        CLEAR * step.fall > Math.abs(objective) &&
-        step.move.every((entry, j) => Math.abs(entry) <= ROUNDING * extent[j]);
-      if (isAtZero) return "converged";
-
+      if (travel.isAtZero(step)) return "converged";
       const isSettled = Math.abs(step.fall) <= goal;
       let trial = step.fall > goal ? yield* search.along(step, ROUNDING * termSize) : undefined;
       if (!trial && isCentral) trial = yield* this.searchWider(step, goal, subproblem, search);
       if (isFirst) trial = (yield* this.nudge(trial?.step ?? step, scales, search)) ?? trial;
       if (trial) {
-        isCentral ||= trial.fall < DOUBTFUL * trial.step.fall;
+        isCentral ||= trial.fall < DOUBTFUL * step.fall;
         const move = trial.point.map((entry, j) => entry - problem.x[j]);
         const before = lagrangianGradient(trial.step);
         problem.moveTo(trial.point, trial.values);
-        for (const [j, entry] of trial.point.entries()) extent[j] = Math.max(extent[j], Math.abs(entry));
         yield ITERATION;
-        if (problem.objective < lowest || extent.some((entry, j) => entry > farthest[j])) return "diverged";
+        if (travel.hasRunAway()) return "diverged";
         if (yield* problem.differentiate(isCentral ? "central" : "forward")) return "stalled";
         const change = lagrangianGradient(trial.step);
         addScaled(change, change, -1, before);
@@ -98,9 +86,7 @@ export class Sqp implements Solver {
   /** A diagonal under which a step of one scale in any entry costs about the value itself. */
   private firstMetric(): FactoredBfgs {
     const { problem } = this;
-    return new FactoredBfgs(
-      problem.scales().map((scale) => (BOLDNESS * scale) / Math.sqrt(problem.valueSize)),
-    );
+    return new FactoredBfgs(problem.scales().map((scale) => scale / Math.sqrt(problem.valueSize)));
   }
 
   /** A step may promise little only because B is too large. So B is relaxed until a step promises a clear fall. */

@@ -22,12 +22,11 @@ function expectOptimum({ value, report }, optimum) {
 }
 
 describe("known optima", () => {
-  test.each(Object.entries(unconstrained))("%s, also in other units", (name, problem) => {
-    // GAMMA has a second local minimum, and rounding decides which a run finds.
-    const rescaled = { ...problem, ...(name === "GAMMA" && { optimum: 6.2539e-7 }) };
-    for (const posed of [problem, inUnits(rescaled, [1e3, 1e-3], 1e6)]) {
+  test.each(Object.entries(unconstrained))("%s, also in other units", (_, problem) => {
+    for (const factor of [1, 1e6]) {
+      const posed = factor === 1 ? problem : inUnits(problem, [1e3, 1e-3], factor);
       const result = minimizeMaxSync(asProblem(posed, sreda));
-      expectOptimum(result, posed.optimum);
+      expectOptimum({ ...result, value: result.value / factor }, problem.optimum);
       expect(result.value).toBe(
         Math.max(...posed.functions(result.x).map(posed.absolute ? Math.abs : Number)),
       );
