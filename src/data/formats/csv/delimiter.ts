@@ -9,6 +9,8 @@ import { malformed, type Row, sampleRows, usualWidth } from "./lines.ts";
 const DELIMITERS = ["\t", ";", "|", ","];
 /** Commas are decimal marks if over this share of the fields that hold one are numbers. The rest may be prose. */
 const DECIMAL_COMMA_SHARE = 0.75;
+/** The start of a long field tells what it holds. */
+const WORDS_JUDGED = 20;
 
 /** How a delimiter splits the sample. */
 interface Split {
@@ -38,10 +40,11 @@ function refuseLoneColumn([first, ...rest]: Row[]): void {
   throw malformed(split.line, `${problem}; set the option delimiter to ";" for one, or "," for two`);
 }
 
-/** Two numbers or more between spaces, which are not one number, as "1 234" is, nor a date. */
+/** Numbers between spaces: not a sentence or a list in brackets, one number such as "1 234", or a date. */
 function holdsSeveralNumbers(text: string): boolean {
-  const words = text.split(/[ \t]+/);
-  if (words.length < 2 || words.filter(isSpelledNumber).length < 2) return false;
+  const words = text.split(/[ \t]+/, WORDS_JUDGED);
+  const numbers = words.filter(isSpelledNumber).length;
+  if (numbers < 2 || numbers <= words.length / 2 || /^[[{]/.test(text)) return false;
   return !isSpelledNumber(text) && Number.isNaN(cellTime(text, "day-first"));
 }
 
@@ -67,11 +70,15 @@ function splitsAtSpaces(best: Split, split: (delimiter: string) => Split, label:
   // A header of as many names settles what "1 234" is.
   const hasNames = first.fields.length === width && !first.fields.some(isSpelledNumber);
   if (!hasNames && inMostRows(rows, isOneValue)) return false;
-  if (inMostRows(rows, (fields) => fields.filter(isSpelledNumber).length > 1)) return true;
-  // Under a one-word name, "39.3 mm" and "12 High Street" are single values.
-  if (first.fields.length === 1) return false;
+  // Under a one-word name, "39.3 mm" and "12 High Street" are single values. Rows of numbers make it a title.
+  if (first.fields.length === 1) return inMostRows(rows, (fields) => holdsSeveralNumbers(fields.join(" ")));
   const hasNumbers = inMostRows(rows, (fields) => fields.some(isSpelledNumber));
   return hasNumbers || namesLabel(first, label) || (even === 1 && width > 2 && rows.length > 1);
+}
+
+/** Whether it splits only the odd row, as a semicolon does in one column of sentences. Titles split none. */
+function isPunctuation({ rows, even }: Split, all: Row[]): boolean {
+  return even < 0.5 && rows.length <= Math.max(1, (all.length - all.indexOf(rows[0])) / 2);
 }
 
 /** The delimiter that splits most rows evenly. `head` starts on `line`. */
@@ -93,7 +100,7 @@ export function detectDelimiter(head: string, line: number, quotes: boolean, lab
     // Decimal commas split rows evenly too, and titles with commas could tip the count their way.
     if (delimiter === "," && best.even >= 0.5 && hasDecimalCommas(best.rows)) break;
     const candidate = split(delimiter);
-    if (candidate.even > best.even) best = candidate;
+    if (candidate.even > best.even && !isPunctuation(candidate, sample(delimiter))) best = candidate;
   }
   const delimiter = head.includes(" ") && splitsAtSpaces(best, split, label) ? " " : best.delimiter;
   if (delimiter === ",") refuseLoneColumn(sample(","));

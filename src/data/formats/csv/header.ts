@@ -8,6 +8,8 @@ import type { RowProfile } from "./row-profile.ts";
 /** The years that a table with one column a year is likely to start from. */
 const EARLIEST_YEAR = 1900;
 const LATEST_YEAR = 2100;
+/** Four words, or eight letters of a script that has no spaces. */
+const SENTENCE = /^(\S+\s+){3}|\p{Lo}{8}/u;
 
 /** Whether the row's numbers are 0, 1, 2, … or successive years, as names of columns often are. */
 function hasConsecutiveNumbers(row: Row): boolean {
@@ -25,9 +27,12 @@ export function namesLabel({ fields }: Row, label: unknown): boolean {
 }
 
 /** Undefined where the signs disagree. */
-function judgeTextRow(row: Row, { texts, repeated }: RowProfile, label: unknown): boolean | undefined {
+function judgeTextRow(row: Row, next: Row | undefined, { texts, repeated }: RowProfile, label: unknown) {
   // The label's name may be one of its classes too, as "y" is. Then another name must be new to its column.
   if (namesLabel(row, label) && repeated < texts) return true;
+  // A text and its label: among many classes, the first row's may not recur in the sample.
+  const isProse = (field: string, j: number) => SENTENCE.test(field) && SENTENCE.test(next?.fields[j] ?? "");
+  if (row.fields.length === 2 && row.fields.some(isProse)) return false;
   if (repeated === 0) return texts > usedWidth(row) / 2;
   return repeated >= texts / 2 ? false : undefined;
 }
@@ -45,7 +50,7 @@ function judgeRowWithNumbers(row: Row, next: Row | undefined, profile: RowProfil
 /** Whether the row is a header; undefined if it could be either. */
 export function judgeHeader(row: Row, next: Row | undefined, profile: RowProfile, label: unknown) {
   return profile.numbers === 0
-    ? judgeTextRow(row, profile, label)
+    ? judgeTextRow(row, next, profile, label)
     : judgeRowWithNumbers(row, next, profile, label);
 }
 

@@ -1,5 +1,5 @@
 // Compares one of a file's first rows with the rows below it, which is how a header is told from data.
-import { cellKey, isGap } from "../../table/cells.ts";
+import { cellKey, isGapKey } from "../../table/cells.ts";
 import { isSpelledNumber } from "../../table/spelled-numbers.ts";
 import type { Row } from "./lines.ts";
 
@@ -7,6 +7,8 @@ import type { Row } from "./lines.ts";
 const NUMERIC_SHARE = 0.85;
 /** A column is categorical if each value fills this many rows on average, so that a new value stands out. */
 const ROWS_PER_CATEGORY = 10;
+/** Long texts are told apart by their start. */
+const LENGTH_COMPARED = 200;
 
 /** Counts of a row's fields. Missing values are in none of them. */
 export interface RowProfile {
@@ -28,7 +30,8 @@ type Token = typeof NUMBER | typeof MISSING | string;
 
 function tokenOf(field: string): Token {
   if (isSpelledNumber(field)) return NUMBER;
-  return isGap(field) ? MISSING : cellKey(field);
+  const key = cellKey(field.slice(0, LENGTH_COMPARED));
+  return isGapKey(key) ? MISSING : key;
 }
 
 function hasNumber(row: Token[]): boolean {

@@ -100,3 +100,35 @@ test("a mistyped column gets a suggestion", () => {
     /did you mean "income"/,
   );
 });
+
+describe("a file of texts", () => {
+  const texts = (spell, rows = 30) => Array.from({ length: rows }, (_, i) => spell(i));
+
+  test.each([
+    ["numbers", (i) => `call 555 ${1000 + i} now`],
+    ["vectors as NumPy prints them", (i) => `[0.${i} 0.2  -0.3 0.5 0.1]`],
+    ["commas", (i) => `well, order ${i}, again`],
+  ])("with %s is split at its tabs, header or none", (_, spell) => {
+    const body = texts((i) => `${spell(i)}\t${i % 2 ? "ham" : "spam"}\n`).join("");
+    for (const header of ["", "text\tlabel\n"])
+      expect(parseCsv(header + body).features.cells[0]).toEqual(texts(spell));
+  });
+
+  test.each([(i) => `where is my card ${i}`, (i) => `送餐很快味道也很不错${i}`])(
+    "has no header where the first row is one of them, though its class does not recur",
+    (spell) => {
+      const body = texts((i) => `${spell(i)},class ${"abcdefghij"[i && 1 + (i % 9)]}\n`).join("");
+      expect(parseCsv(body, { label: 1 }).features.cells[0]).toEqual(texts(spell));
+      expect(parseCsv(`What did they say?,Kind\n${body}`, { label: "kind" }).features.rows).toBe(30);
+    },
+  );
+
+  test.each([
+    [["call 555 1234 now"]],
+    [["fine", "good", "late; cold", "tasty"]],
+    [["a | b", "fine", "good", "c | d", "bad", "tasty"]],
+  ])("in one column stays one column: %j", (cells) => {
+    const { features } = parseCsv(`text\n${cells.join("\n")}\n`);
+    expect([features.names, features.cells]).toEqual([["text"], [cells]]);
+  });
+});
