@@ -59,20 +59,15 @@ export async function readWhole(
   checkSize: (bytes: number) => void,
 ): Promise<ArrayBuffer> {
   checkSize(size);
-  const parts: Buffer[] = [];
+  let whole = Buffer.alloc(size);
   let length = 0;
   for await (const chunk of chunks) {
-    length += chunk.length;
-    checkSize(length);
-    parts.push(chunk);
+    checkSize(length + chunk.length);
+    if (length + chunk.length > whole.length) whole = Buffer.concat([whole], 2 * length + chunk.length);
+    length += chunk.copy(whole, length);
   }
-  const whole = new Uint8Array(length);
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole.buffer;
+  const { buffer, byteOffset } = whole;
+  return length === buffer.byteLength ? buffer : buffer.slice(byteOffset, byteOffset + length);
 }
 
 /** Puts the file's name on an error, in plain words where it came from the system. */

@@ -50,7 +50,7 @@ function workbook(sheets, level = 1) {
   const relation = (type, file) =>
     `<Relationship Id="${file}" Target="${file}" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/${type}"/>`;
   const parts = {
-    "xl/workbook.xml": `<workbook><sheets>${names.map((name) => `<sheet name="${name}" r:id="worksheets/${name}.xml"/>`).join("")}</sheets></workbook>`,
+    "xl/workbook.xml": `<workbook><sheets>${names.map((name) => `<sheet name="${name}" state="${name === "Secret" ? "hidden" : "visible"}" r:id="worksheets/${name}.xml"/>`).join("")}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${names.map((name) => relation("worksheet", `worksheets/${name}.xml`)).join("")}${relation("styles", "styles.xml")}</Relationships>`,
     "xl/styles.xml": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>',
     ...Object.fromEntries(names.map((name) => [`xl/worksheets/${name}.xml`, sheetXml(sheets[name])])),
@@ -68,6 +68,7 @@ const FILES = {
   "an Arrow file": () => arrow.tableToIPC(arrowTable, "file"),
   "an Arrow stream": () => arrow.tableToIPC(arrowTable.slice(0, 9).concat(arrowTable.slice(9)), "stream"),
   "compressed Feather": () => feather(columns),
+  "a workbook with a hidden first sheet": () => workbook({ Secret: [["a"], [1]], Data: grid }),
   "a workbook": () => workbook({ Data: grid, Other: [["a"], [1]] }),
 };
 
@@ -111,6 +112,12 @@ test.each([parquet, feather])("typed values become the cells of a CSV file, case
 test("a list arrives as an array", async () => {
   const [lists] = await cellsOf(feather({ embedding: [[0.5, 1.5], null, [2.5, 3]] }));
   expect(lists.map((list) => list && [...list])).toEqual([[0.5, 1.5], null, [2.5, 3]]);
+});
+
+test("bytes in an Arrow file are text, and no vector", async () => {
+  const bytes = [Buffer.from("café"), Buffer.of(255, 1)];
+  const table = new arrow.Table({ name: arrow.vectorFromArray(bytes, new arrow.Binary()) });
+  expect(await cellsOf(arrow.tableToIPC(table))).toEqual([["café", "ff01"]]);
 });
 
 describe("a sheet", () => {

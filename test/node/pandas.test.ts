@@ -42,7 +42,7 @@ describe.skipIf(!python)("files from Python", () => {
   test.each(["lists.parquet", "lists.feather"])("%s has arrays for its lists", async (name) => {
     expect((await readDataset(path(name))).features.cells).toEqual([
       [Float32Array.of(0.5, 1), Float32Array.of(2, 3), Float32Array.of(4, 5)],
-      [[0.1, 1], null, [2, null]],
+      [name === "lists.parquet" ? Float64Array.of(0.1, 1) : [0.1, 1], null, [2, null]],
       [[1, 2], [3, 4], []],
     ]);
   });

@@ -2,7 +2,7 @@
 import type * as Flechette from "@uwdata/flechette";
 import { checkTextSize } from "../../data/formats/file-kind.ts";
 import { checkCellCount, type PackedTable } from "../../data/table/packed-table.ts";
-import { shortestFloat, TICKS_PER_SECOND } from "./typed-cells.ts";
+import { bytesText, shortestFloat, TICKS_PER_SECOND } from "./typed-cells.ts";
 import { checkUnpackedSize, packCells, typedTable } from "./typed-table.ts";
 
 type Library = typeof Flechette;
@@ -55,6 +55,11 @@ function converterOf(arrow: Library, type: Flechette.DataType): ((value: unknown
       return (ticks) => Number(ticks) / TICKS_PER_SECOND[TIME_UNITS[type.unit]];
     case Type.Float:
       return type.precision === Precision.SINGLE ? (value) => shortestFloat(value as number) : undefined;
+    case Type.Binary:
+    case Type.LargeBinary:
+    case Type.BinaryView:
+    case Type.FixedSizeBinary:
+      return (bytes) => bytesText(bytes as Uint8Array);
     case Type.List:
     case Type.LargeList:
     case Type.FixedSizeList: {

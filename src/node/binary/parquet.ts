@@ -45,6 +45,7 @@ function timeUnitOf({ element }: SchemaTree, pandas: PandasMetadata): TimeUnit |
   return /^timedelta64\[([mun]?s)\]$/.exec(type ?? "")?.[1] as TimeUnit | undefined;
 }
 
+/** The type of a column's values, unless it is a struct or a map. */
 function leafType({ element, children }: SchemaTree): string | undefined {
   return children.length === 1 ? leafType(children[0]) : element.type;
 }
@@ -53,11 +54,13 @@ function leafType({ element, children }: SchemaTree): string | undefined {
 function converterOf(field: SchemaTree, pandas: PandasMetadata): (value: unknown) => unknown {
   const unit = timeUnitOf(field, pandas);
   if (unit) return (ticks) => Number(ticks) / TICKS_PER_SECOND[unit];
-  if (leafType(field) !== "FLOAT") return (value) => value;
+  const type = leafType(field);
+  if (type !== "FLOAT" && type !== "DOUBLE") return (value) => value;
+  const Vector = type === "FLOAT" ? Float32Array : Float64Array;
   return (value) => {
-    if (typeof value === "number") return shortestFloat(value);
+    if (typeof value === "number") return type === "FLOAT" ? shortestFloat(value) : value;
     const isVector = Array.isArray(value) && value.every((item) => typeof item === "number");
-    return isVector ? new Float32Array(value) : value;
+    return isVector ? new Vector(value) : value;
   };
 }
 
@@ -74,18 +77,19 @@ export async function readParquet(file: ArrayBuffer): Promise<PackedTable> {
   const readColumn = async (field: SchemaTree) => {
     const convert = converterOf(field, pandas);
     const cells: unknown[] = [];
+    const take = ({ columnData }: { columnData: ArrayLike<unknown> }) => {
+      for (let i = 0; i < columnData.length; i++)
+        cells.push(columnData[i] == null ? null : convert(columnData[i]));
+    };
     for (const group of metadata.row_groups) {
-      const chunks: ArrayLike<unknown>[] = [];
       await parquetRead({
         file,
         metadata: { ...metadata, row_groups: [group], num_rows: group.num_rows },
         compressors,
         columns: [field.element.name],
-        onChunk: ({ columnData }) => chunks.push(columnData),
+        // A whole group of embeddings, as plain arrays, would overflow the heap. A page has only one field of a struct.
+        [leafType(field) ? "onPage" : "onChunk"]: take,
       });
-      for (const chunk of chunks) {
-        for (let i = 0; i < chunk.length; i++) cells.push(chunk[i] == null ? null : convert(chunk[i]));
-      }
     }
     if (cells.length !== rows) throw new Error(`a column has ${cells.length} of the ${rows} rows`);
     return packCells(cells);

@@ -1,4 +1,5 @@
 // Values of typed columns as the cells that the CSV of the same table would have.
+import { isUtf8 } from "node:buffer";
 
 export type TimeUnit = "s" | "ms" | "us" | "ns";
 
@@ -17,6 +18,11 @@ export function shortestFloat(value: number): number {
     if (Math.fround(rounded) === value) return rounded;
   }
   return value;
+}
+
+/** Bytes are text, or else an identifier, and never a list of numbers. */
+export function bytesText(bytes: Uint8Array): string {
+  return Buffer.from(bytes).toString(isUtf8(bytes) ? "utf8" : "hex");
 }
 
 /** In UTC, as 2024-05-31 or 2024-05-31 12:30:00. Null if it is no time. */

@@ -14,13 +14,14 @@ import { SredaError, show } from "../../errors.ts";
 import { DAY_MILLISECONDS, dateText, hasTimeOfDay } from "./typed-cells.ts";
 
 export interface SheetOptions extends Omit<CsvOptions, "delimiter" | "quotes"> {
-  /** The sheet of an .xlsx workbook: its name, or its position from 0. Default: the first. */
+  /** The sheet of an .xlsx workbook: its name, or its position from 0. Default: the first that is not hidden. */
   sheet?: string | number;
 }
 
 /** Excel counts days from here, and holds a time of day or a duration as a date soon after. */
 const DAY_ZERO = Date.UTC(1899, 11, 30);
 const LONGEST_DURATION = 366 * DAY_MILLISECONDS;
+const WORKBOOK = "xl/workbook.xml";
 /** The address of a cell that is not empty. */
 const FILLED_CELL = /<(?:\w+:)?c\s[^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!\/)>/g;
 
@@ -40,11 +41,22 @@ async function checkSize(file: ArrayBuffer): Promise<void> {
   const bytes = new Uint8Array(file);
   const sizes = new Map<string, number>();
   unzipSync(bytes, { filter: ({ name, originalSize }) => !sizes.set(name, originalSize) });
-  if (!sizes.has("xl/workbook.xml"))
+  if (!sizes.has(WORKBOOK))
     throw unreadable("a zip archive with no .xlsx workbook: save the sheet as .xlsx or CSV");
   checkTextSize([...sizes].reduce((total, [name, size]) => total + (name.endsWith(".xml") ? size : 0), 0));
   const sheets = unzipSync(bytes, { filter: ({ name }) => /^xl\/worksheets\/[^/]+\.xml$/.test(name) });
   for (const xml of Object.values(sheets)) checkCellCount(rectangleOf(strFromU8(xml)));
+}
+
+/** The position of the first sheet that a user sees. */
+async function firstVisibleSheet(file: ArrayBuffer): Promise<number> {
+  const { unzipSync, strFromU8 } = await import("fflate");
+  const [xml] = Object.values(unzipSync(new Uint8Array(file), { filter: ({ name }) => name === WORKBOOK }));
+  const sheets = strFromU8(xml).match(/<(\w+:)?sheet\s[^>]*/g) ?? [];
+  return Math.max(
+    0,
+    sheets.findIndex((tag) => !/\sstate="(hidden|veryHidden)"/.test(tag)),
+  );
 }
 
 /** A name comes before a position, which the command line gives as text too. */
@@ -100,9 +112,10 @@ function marginOf(rows: unknown[][]): number {
 
 export async function readXlsx(
   file: ArrayBuffer,
-  { sheet = 0, skip = 0, ...options }: WithReadonlyArrays<SheetOptions>,
+  { sheet: given, skip = 0, ...options }: WithReadonlyArrays<SheetOptions>,
 ): Promise<PackedTable> {
   await checkSize(file);
+  const sheet = given ?? (await firstVisibleSheet(file));
   const rows = await readRows(file, sheet);
   if (rows.length === 0)
     throw unreadable(`a workbook whose sheet ${show(sheet)} is empty (see the option sheet)`);
