@@ -13,6 +13,9 @@ import { alignCoefficients } from "./coefficients.ts";
 import { chooseAccuracy } from "./linear-accuracy.ts";
 import type { FitTask, Training } from "./task.ts";
 
+/** In Hessian products. */
+const CHEAP_HESSIAN = 2;
+
 /** Softmax ignores a shift of all outputs alike, and under L2 no solver steps that way. */
 function removeShift(data: Rows, x: Vector, shift: Vector): void {
   data.setOutputMeans(shift, x, 1);
@@ -52,10 +55,12 @@ export function trainLinear(
     workspace,
     problem,
     plan() {
-      problem.convergence = new ConvergenceTest(problem, predictor, accuracy);
+      problem.convergence = new ConvergenceTest(problem, predictor, accuracy, !method.takesSchedule);
       problem.lengthOf = (change) => predictor.coordinates.lengthOf(change);
       if (l1) problem.offerProximalModel = () => l1Model(problem, predictor, spec.random);
       if (from) {
+        // Near the minimum what is left lies in rare columns, which a small sample of rows misses.
+        if (predictor.preconditioner.formCost < CHEAP_HESSIAN) predictor.preconditioner.enlargeSample();
         predictor.coordinates.write(from, start.x);
         if (problem.convex && !l1) removeShift(predictor.data, start.x, problem.newVector());
       } else if (rows.loss.probabilistic) problem.offerDual = () => offerDual(problem.parts, predictor);

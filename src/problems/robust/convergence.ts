@@ -27,6 +27,8 @@ export class ConvergenceTest {
     private readonly problem: RobustProblem,
     private readonly predictor: LinearPredictor,
     private readonly accuracy: Accuracy,
+    /** False where the solver's step is tuned to the preconditioner as it stands. */
+    private readonly mayFormHessian: boolean,
   ) {}
 
   /**
@@ -57,7 +59,7 @@ export class ConvergenceTest {
     if (budget.spent < this.retryAtSpent && norm > this.retryAtNorm) return false;
     const spentBefore = budget.spent;
     this.gap ??= new DualityGap(problem, predictor);
-    if (this.gap.isWithin(allowance, gradient)) return true;
+    if (this.gap.isWithin(allowance, gradient, this.mayFormHessian)) return true;
     this.retryAtSpent = budget.spent + WORK_PER_SEARCH * (budget.spent - spentBefore);
     this.retryAtNorm = norm / 4;
     return false;

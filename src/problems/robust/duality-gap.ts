@@ -17,6 +17,8 @@ const LEAST_UNPENALIZED_CURVATURE = 1e-15;
 const DECREMENT_SHARE = 0.2;
 /** A search that takes more products than this is given up until the solver has got closer. */
 const MAX_PRODUCTS = 100;
+/** A search that the diagonal preconditions takes more products than this, as a rule. */
+const CHEAP_HESSIAN = 8;
 /** Each round gives up the rows whose probabilities the last step took below 0. */
 const MAX_ROUNDS = 6;
 
@@ -51,12 +53,15 @@ export class DualityGap {
   }
 
   /** Whether the gap is proven to be at most `allowance`. If not, the envelope is left as it was found. */
-  isWithin(allowance: number, gradient: Vector): boolean {
+  isWithin(allowance: number, gradient: Vector, mayForm: boolean): boolean {
     const { solve, reduced } = this;
     const { envelope } = this.problem;
     if (this.boundCurvature(gradient) && this.bound(gradient) <= allowance) return true;
     // L1 leaves H singular as a rule, and a search would find nothing.
     if (this.problem.parts.penalty.l1) return false;
+    const { preconditioner } = this.predictor;
+    const cost = Math.max(preconditioner.formCost, preconditioner.columnFormCost);
+    if (mayForm && !preconditioner.isFormed && cost < CHEAP_HESSIAN) preconditioner.refresh(true, 0);
     solve.begin(gradient);
     let givenUp = 0;
     for (let round = 1; this.findStep(allowance - givenUp, givenUp ? reduced : gradient); round++) {
