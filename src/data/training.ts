@@ -159,8 +159,9 @@ export function prepareTraining(data: Data, options: TrainingOptions): TrainingD
   const targets = readTargets(labels as Labels, numericLabels, place, notes, table);
   const common = { ...targets, dataset, weights, keptRows, notes };
   if (table) {
-    const { encoding, entries, largest } = learnTable(table, weights, notes, earlier);
-    const matrix = lazyMatrix(encodeTable(table, encoding, entries), largest);
+    const { encoding, columns } = learnTable(table, weights, notes, earlier);
+    const known = columns.map(({ entries }) => entries);
+    const matrix = lazyMatrix(encodeTable(table, encoding, known), columns);
     return { ...common, matrix, encoding: { columns: encodedWidth(encoding), table: encoding } };
   }
   const matrix = keptRows ? checkMatrix(features as Matrix) : (whole as CheckedMatrix);

@@ -15,12 +15,14 @@ export interface CheckedMatrix {
   sparse?: { indptr: ArrayLike<number>; indices: ArrayLike<number> };
   /** Only beside `sparse`. */
   tail?: DenseTail;
-  /** In `values`. */
+  /** In `values`. A table counts all that it stores. */
   nonzeros: number;
-  /** The largest magnitude, in `values` and any tail. */
+  /** The largest magnitude or a bound on it, in `values` and any tail. */
   largest: number;
   /** Whether all of `values` are 0 or 1. */
   binary: boolean;
   /** A large table's rows, a stretch at a time in reused arrays. Reading `values` instead builds all of them. */
   blocks?(): Iterable<CheckedMatrix>;
+  /** Beside `blocks`: whether their `values` are 32-bit. */
+  narrow?: boolean;
 }

@@ -8,7 +8,6 @@ import { areDates, nonNumberAmong } from "../table/column-kinds.ts";
 import { counted, listOf } from "../table/packed-table.ts";
 import { describeMerges, describeMissingWord } from "../table/spellings.ts";
 import {
-  addEntry,
   type BaseInput,
   CONSTANT,
   type ColumnKind,
@@ -48,11 +47,13 @@ export const categoryKind: ColumnKind<CategoryInput> = {
       );
       return {
         perRow: 1,
-        write(start, end, block, offset) {
+        write(start, end, { values, indices, stride, first, offset }) {
           const codes = read(start, end);
-          // A category that was never seen is a stored zero.
-          for (let i = 0; i < end - start; i++)
-            addEntry(block, i, offset + Math.max(0, codes[i]), +(codes[i] >= 0));
+          for (let i = 0, at = first; i < end - start; i++, at += stride) {
+            // A category that was never seen is a stored zero.
+            values[at] = codes[i] < 0 ? 0 : 1;
+            indices[at] = offset + Math.max(0, codes[i]);
+          }
         },
       };
     };
@@ -106,7 +107,8 @@ function withCategories(
   const known = new Set(input.categories);
   let added = [...keys.keys()].filter((code) => !known.has(keys[code]));
   const unlimited = verbatim || role || known.size > MAX_CATEGORIES;
-  if (!unlimited && known.size + added.length > MAX_CATEGORIES) {
+  const isCapped = !unlimited && known.size + added.length > MAX_CATEGORIES;
+  if (isCapped) {
     notes.push(
       `Kept the ${MAX_CATEGORIES} most frequent of the ${known.size + added.length} categories of column ` +
         `${show(name)} (the option categorical keeps all).`,
@@ -126,7 +128,11 @@ function withCategories(
     const given = `Gave ${counted(gaps, "missing value")} of column ${show(name)} a separate category.`;
     notes.push(given + describeMissingWord(found.column, found));
   }
-  return { input: { ...input, categories, ...(gaps > 0 && { optional: true }) } };
+  return {
+    input: { ...input, categories, ...(gaps > 0 && { optional: true }) },
+    largest: 1,
+    binary: !isCapped,
+  };
 }
 
 function learn(field: Field, context: Context): Learnt<CategoryInput> | LeftOut {

@@ -22,31 +22,22 @@ export interface Field {
   role?: Role;
 }
 
-/** Consecutive encoded rows, which the columns fill from left to right. */
+/** A column's place in consecutive encoded rows of one length. */
 export interface Block {
   values: Float64Array;
-  /** Absent when every row has every feature. */
-  indices?: Int32Array;
-  /** Where each row's next entry goes. */
-  next: Int32Array;
-}
-
-export function addEntry(
-  { values, indices, next }: Block,
-  row: number,
-  feature: number,
-  value: number,
-): void {
-  const at = next[row]++;
-  values[at] = value;
-  if (indices) indices[at] = feature;
+  indices: Int32Array;
+  stride: number;
+  /** Where the column's entries begin in the first row. */
+  first: number;
+  /** The index of the column's first feature. */
+  offset: number;
 }
 
 /** A column whose rows all have the same number of entries, which are computed as they are needed. */
 export interface EvenEntries {
   perRow: number;
-  /** Adds the rows from `start` to `end` to the block. `offset` is the index of the column's first feature. */
-  write(start: number, end: number, block: Block, offset: number): void;
+  /** Writes the rows from `start` to `end`. */
+  write(start: number, end: number, block: Block): void;
 }
 
 /** A column's rows as CSR. Its features count from 0, and for a fit they ascend in each row. */
@@ -105,8 +96,10 @@ export interface Learnt<Input> {
   input: Input;
   /** The training rows, if learning has encoded them on its way. */
   entries?: Entries;
-  /** For dense entries: a bound on their size. */
-  largest?: number;
+  /** A bound on the size of their entries. */
+  largest: number;
+  /** Whether every entry is 1. */
+  binary?: boolean;
 }
 
 export interface LeftOut {

@@ -20,7 +20,6 @@ import { type DecimalMark, spelledNumber } from "../table/spelled-numbers.ts";
 import { describeMerges } from "../table/spellings.ts";
 import { type CategoryInput, categoryLearner } from "./category.ts";
 import {
-  addEntry,
   type BaseInput,
   CONSTANT,
   type ColumnKind,
@@ -72,9 +71,11 @@ export function numericReader(spelling: Spelling, { column, role }: Field, missi
   });
 }
 
-export function refuseNumber({ dates }: Spelling, field: Field, row: number): never {
+/** `value` is what came of the cell: NaN, or infinite. */
+export function refuseNumber({ dates }: Spelling, field: Field, row: number, value: number): never {
   const number = spelledNumber(cellAt(field.column, row), ".") ? "a number with one reading" : "a number";
-  refuseCell(field, row, `is not ${dates ? "a date with one reading, such as 2024-05-31" : number}`);
+  const expected = dates ? "a date with one reading, such as 2024-05-31" : number;
+  refuseCell(field, row, value ? "is too large" : `is not ${expected}`);
 }
 
 export const numberKind: ColumnKind<NumberInput> = {
@@ -82,19 +83,17 @@ export const numberKind: ColumnKind<NumberInput> = {
   width: () => 1,
   featureNames: ({ name }) => [name],
   encoder: (input) => (field) => {
-    const { mean, scale } = input;
-    const read = numericReader(input, field, mean);
+    const read = numericReader(input, field, input.mean);
     return {
       perRow: 1,
-      write(start, end, block, offset) {
+      write(start, end, { values, indices, stride, first, offset }) {
+        const { mean, scale } = input;
         const numbers = read(start, end);
-        for (let i = 0; i < end - start; i++) {
+        for (let i = 0, at = first; i < end - start; i++, at += stride) {
           const value = (numbers[i] - mean) / scale;
-          if (!Number.isFinite(value)) {
-            if (value) refuseCell(field, start + i, "is too large");
-            refuseNumber(input, field, start + i);
-          }
-          addEntry(block, i, offset, value);
+          if (!Number.isFinite(value)) refuseNumber(input, field, start + i, value);
+          values[at] = value;
+          indices[at] = offset;
         }
       },
     };
@@ -219,14 +218,18 @@ function learnConstant(
     ...spelling,
     optional: true,
   };
-  return { input: value === undefined ? input : withGaps(input, column, context), isConstant: true };
+  return {
+    input: value === undefined ? input : withGaps(input, column, context),
+    largest: 1,
+    isConstant: true,
+  };
 }
 
 /** Reads the column into `context.values`. If it varies and is worth keeping, `describe` gives its kind's own fields. */
 export function learnNumeric<Own extends { kind: string }>(
   field: Field,
   context: Context,
-  describe: (field: Field, context: Context, summary: Summary) => Own,
+  describe: (field: Field, context: Context, summary: Summary) => [Own, largest: number],
 ): Learnt<(Own & BaseInput) | NumberInput | CategoryInput> | LeftOut {
   const { name, column } = field;
   const { values } = context;
@@ -260,10 +263,11 @@ export function learnNumeric<Own extends { kind: string }>(
     return { reason: "it looks like an identifier (the option numeric keeps it)" };
   }
 
-  const input = { name, ...describe(field, context, summary), ...spelling };
+  const [own, largest] = describe(field, context, summary);
+  const input = { name, ...own, ...spelling };
   if (!forced) noteSpellings(name, column, context);
   if (texts.length > 0) noteDisguises(name, column, texts, context.notes);
-  return { input: gaps > 0 ? withGaps(input, column, context) : input };
+  return { input: gaps > 0 ? withGaps(input, column, context) : input, largest };
 }
 
 /** So many pairs of rows show how far apart a column's values usually are. */
@@ -289,7 +293,7 @@ function standardise(
   { name, column, table }: Field,
   { values, weights, notes }: Context,
   { least, most, total, gaps }: Summary,
-) {
+): [Omit<NumberInput, "name">, number] {
   const present = values.length - gaps;
   const [mean, totalWeight] = weights ? weigh(values, weights) : [total / present, present];
   const largestDeviation = Math.max(most - mean, mean - least);
@@ -305,7 +309,7 @@ function standardise(
         "so the model can learn little from its other rows. Correct them, or name it in the option splines.",
     );
   }
-  return { kind: "number" as const, mean: mean + 0, scale };
+  return [{ kind: "number", mean: mean + 0, scale }, largestDeviation / scale];
 }
 
 export const numberLearner: ColumnLearner<NumberInput, CategoryInput> = {
@@ -314,5 +318,12 @@ export const numberLearner: ColumnLearner<NumberInput, CategoryInput> = {
     !listedCells(column).some((cell) => isNested(cell) || isDate(cell)) && holdsNumbers(table, name, column),
   learn: (field, context) => learnNumeric(field, context, standardise),
   // The earlier weights mean nothing under another mean or scale, so those stay.
-  grow: (input, { column }, context) => ({ input: withGaps(input, column, context) }),
+  grow(input, field, context) {
+    const { mean, scale } = input;
+    const { least, most } = summarise(numericReader(input, field, mean)(0, field.table.rows, context.values));
+    return {
+      input: withGaps(input, field.column, context),
+      largest: Math.max(0, most - mean, mean - least) / scale,
+    };
+  },
 };

@@ -3,7 +3,6 @@ import { arrayOf, oneOf } from "../../checks.ts";
 import { descendingOrder } from "../../sort.ts";
 import type { CategoryInput } from "./category.ts";
 import {
-  addEntry,
   type BaseInput,
   type ColumnKind,
   type ColumnLearner,
@@ -64,20 +63,22 @@ export const splineKind: ColumnKind<SplineInput> = {
     const read = numericReader(input, field, Infinity);
     return {
       perRow: 3,
-      write(start, end, block, offset) {
+      write(start, end, { values, indices, stride, first, offset }) {
         const numbers = read(start, end);
-        for (let i = 0; i < end - start; i++) {
+        for (let i = 0, at = first; i < end - start; i++, at += stride) {
           const value = numbers[i];
-          if (Number.isNaN(value)) refuseNumber(input, field, start + i);
+          if (Number.isNaN(value)) refuseNumber(input, field, start + i, value);
           const isMissing = value === Infinity;
           const k = isMissing ? middle : segmentOf(knots, value);
           const share = isMissing
             ? 0
             : Math.min(1, Math.max(0, (value - knots[k]) / (knots[k + 1] - knots[k])));
-          addEntry(block, i, offset, slope * (k - middle + share));
-          addEntry(block, i, offset + 1 + k, HAT_HEIGHT * (1 - share));
-          if (isMissing) addEntry(block, i, offset + 1 + knots.length, 1);
-          else addEntry(block, i, offset + 2 + k, HAT_HEIGHT * share);
+          values[at] = slope * (k - middle + share);
+          indices[at] = offset;
+          values[at + 1] = HAT_HEIGHT * (1 - share);
+          indices[at + 1] = offset + 1 + k;
+          values[at + 2] = isMissing ? 1 : HAT_HEIGHT * share;
+          indices[at + 2] = offset + 1 + (isMissing ? knots.length : k + 1);
         }
       },
     };
@@ -118,7 +119,11 @@ function quantiles(distinct: number[], totals: number[], shares: number[]): numb
   });
 }
 
-function placeKnots(_: Field, context: Context, { least, most, gaps }: Summary) {
+function placeKnots(
+  _: Field,
+  context: Context,
+  { least, most, gaps }: Summary,
+): [Omit<SplineInput, "name">, number] {
   const { distinct, totals } = distinctValues(context);
   const total = sum(totals);
   const rows = Math.max(total, context.values.length - gaps);
@@ -137,7 +142,7 @@ function placeKnots(_: Field, context: Context, { least, most, gaps }: Summary) 
   const median = knots.reduce((best, knot) =>
     Math.abs(knot - middle) < Math.abs(best - middle) ? knot : best,
   );
-  return { kind: "spline" as const, knots, median };
+  return [{ kind: "spline", knots, median }, TREND_RISE];
 }
 
 export const splineLearner: ColumnLearner<SplineInput, NumberInput | CategoryInput> = {
@@ -146,5 +151,5 @@ export const splineLearner: ColumnLearner<SplineInput, NumberInput | CategoryInp
     field.table.roles?.splines === true && numberLearner.recognises(field, context),
   learn: (field, context) => learnNumeric(field, context, placeKnots),
   // The earlier weights mean nothing at other knots, so those stay.
-  grow: (input, { column }, context) => ({ input: withGaps(input, column, context) }),
+  grow: (input, { column }, context) => ({ input: withGaps(input, column, context), largest: TREND_RISE }),
 };

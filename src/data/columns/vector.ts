@@ -67,18 +67,26 @@ function refuseEntry(field: Field, row: number): never {
   refuseCell(field, row, "has an entry that is too large or is not a number");
 }
 
+/** Writes (numbers − centre) × factor, and tells whether all of that fits in 32 bits. */
+function writeScaled(
+  numbers: ArrayLike<number>,
+  centre: number[],
+  factor: number,
+  out: Float32Array,
+  at: number,
+) {
+  for (let j = 0, { length } = centre; j < length; j++) {
+    const value = (numbers[j] - centre[j]) * factor;
+    if (!(Math.abs(value) < 3e38)) return false;
+    out[at + j] = value;
+  }
+  return true;
+}
+
 function entriesOf({ centre, scale }: VectorInput, field: Field, read: (row: number) => Cell): DenseEntries {
-  const factor = 1 / scale;
   return {
-    writeRow(row, out, at) {
-      const numbers = read(row) ?? centre;
-      let zero = 0;
-      for (let j = 0; j < centre.length; j++) {
-        out[at + j] = (numbers[j] - centre[j]) * factor;
-        zero += 0 * out[at + j];
-      }
-      if (zero !== 0) refuseEntry(field, row);
-    },
+    writeRow: (row, out, at) =>
+      writeScaled(read(row) ?? centre, centre, 1 / scale, out, at) || refuseEntry(field, row),
   };
 }
 
@@ -109,7 +117,7 @@ function accumulate(
   sums: Float64Array,
 ): number {
   let square = 0;
-  for (let j = 0; j < origin.length; j++) {
+  for (let j = 0, { length } = origin; j < length; j++) {
     const difference = numbers[j] - origin[j];
     sums[j] += weight * difference;
     square += difference * difference;

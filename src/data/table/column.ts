@@ -120,10 +120,11 @@ export function numberReader(column: Column, convert = cellNumber): ColumnReader
     const { forms, data } = column;
     const { Listed } = Notation;
     const divisors = DIVISORS;
-    for (let row = start; row < end; row++) {
-      const form = forms[row];
-      out[row - start] = form === Listed ? listed[data[row]] : data[row] / divisors[form];
-    }
+    // A loop that met all four types of `data` would be slow, and so would one with a branch that it never takes.
+    out.set(end - start < data.length ? data.subarray(start, end) : data);
+    for (let row = start; row < end; row++) out[row - start] /= divisors[forms[row]];
+    for (let row = listed.length > 0 ? start : end; row < end; row++)
+      if (forms[row] === Listed) out[row - start] = listed[data[row]];
     return out;
   };
 }
@@ -166,12 +167,17 @@ export function codesOf(column: Column, classify: (row: number) => number): Int3
   return codeReader(column, classify)(0, length, new Int32Array(length));
 }
 
-/** How many rows use each entry of the dictionary. */
+const listedCounts = /* @__PURE__ */ new WeakMap<Column["forms"], Int32Array>();
+
+/** How many rows use each entry of the dictionary. Remembered, since each test of a column's kind asks. */
 export function countListed({ forms, data, values }: Column): Int32Array {
+  const known = listedCounts.get(forms);
+  if (known) return known;
   const counts = new Int32Array(values.length);
   const { Listed } = Notation;
   const end = values.length > 0 ? forms.length : 0;
   for (let row = 0; row < end; row++) if (forms[row] === Listed) counts[data[row]]++;
+  listedCounts.set(forms, counts);
   return counts;
 }
 

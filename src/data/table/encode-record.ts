@@ -28,7 +28,7 @@ function recordEncoder(encoding: TableEncoding): RecordEncoder {
     for (let j = 0; j < names.length; j++) {
       const cell = record[names[j]];
       // A key may be spelt another way, and an object may be a column or may change.
-      if (cell === undefined || cell === Object(cell)) return;
+      if (cell === undefined || (typeof cell === "object" && cell) || typeof cell === "function") return;
       setCell(table.columns[j], 0, cell, indexers[j]);
     }
     return encodeRows(0, 1);
@@ -39,7 +39,6 @@ function recordEncoder(encoding: TableEncoding): RecordEncoder {
 export function encodeRecord(data: unknown, encoding: TableEncoding): Rows | undefined {
   const record = Array.isArray(data) && data.length === 1 ? data[0] : data;
   if (!isRecord(record)) return;
-  const encoder = encoders.get(encoding) ?? recordEncoder(encoding);
-  encoders.set(encoding, encoder);
-  return encoder(record as Record<string, unknown>);
+  if (!encoders.has(encoding)) encoders.set(encoding, recordEncoder(encoding));
+  return encoders.get(encoding)?.(record as Record<string, unknown>);
 }

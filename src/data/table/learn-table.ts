@@ -1,6 +1,6 @@
 // Learns a table's encoding from the training rows, from nothing or from that of an earlier fit.
 import { invalidData, show } from "../../errors.ts";
-import type { ColumnLearner, Context, Entries, Field, Learnt, LeftOut } from "../columns/kind.ts";
+import type { ColumnLearner, Context, Field, Learnt, LeftOut } from "../columns/kind.ts";
 import { type Input, learnerOf, learners } from "../columns/kinds.ts";
 import { findInputs } from "./align.ts";
 import { Identifiers } from "./identifiers.ts";
@@ -56,7 +56,7 @@ export function learnTable(
   weights: Float64Array | undefined,
   notes: string[],
   earlier?: TableEncoding,
-): { encoding: TableEncoding; entries: (Entries | undefined)[]; largest: number } {
+): { encoding: TableEncoding; columns: Learnt<Input>[] } {
   const { names, roles } = table;
   const label = roles?.label ?? earlier?.label;
   const excluded = new Set([label, ...(roles?.drop ?? [])]);
@@ -79,7 +79,7 @@ export function learnTable(
   const positions = earlier ? findInputs(table, { ...earlier, inputs: kept }) : [];
   const grown = kept.map(
     (input, j): Learnt<Input> =>
-      positions[j] < 0 ? { input } : learnerOf(input).grow(input, fields[positions[j]], context),
+      positions[j] < 0 ? { input, largest: 1 } : learnerOf(input).grow(input, fields[positions[j]], context),
   );
 
   const settled = new Set(earlier?.names);
@@ -118,6 +118,5 @@ export function learnTable(
   const wasVerbatim = label === earlier?.label && earlier?.verbatimLabel;
   if (label !== undefined && (wasVerbatim || kinds.get(label) === "verbatim")) learnt.verbatimLabel = true;
   if (constant.size > 0) learnt.constant = [...constant];
-  const largest = columns.reduce((most, column) => Math.max(most, column.largest ?? 0), 0);
-  return { encoding: learnt, entries: columns.map(({ entries }) => entries), largest };
+  return { encoding: learnt, columns };
 }

@@ -43,7 +43,7 @@ const MAX_MODEL_WEIGHTS = 2 ** 27;
 
 export function chooseStorage(matrix: CheckedMatrix, outputs: number): Storage {
   const { rows, columns, nonzeros, binary, tail } = matrix;
-  const narrow = !!tail || (!matrix.blocks && matrix.values instanceof Float32Array);
+  const narrow = !!tail || (matrix.narrow ?? matrix.values instanceof Float32Array);
   const cellBytes = narrow ? 4 : 8;
   const cells = rows * columns;
   const isSmall = cellBytes * cells <= SMALL_BYTES;

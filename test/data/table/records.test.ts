@@ -140,10 +140,8 @@ describe("a parsed table", () => {
   });
 });
 
-test.each([
-  ["kept whole", 20_000],
-  ["too large to keep", 720_000],
-])("a matrix that is %s is the same in blocks", (_, rows) => {
+test("a table's matrix is the same in blocks as whole", () => {
+  const rows = 20_000;
   const column = (cell) => Array.from({ length: rows }, (_, i) => cell(i));
   const features = {
     a: column((i) => (i % 50 ? i % 9 : null)),
@@ -161,12 +159,44 @@ test.each([
     blocks++;
   }
   expect(blocks).toBeGreaterThan(1);
-  expect([matrix.nonzeros, matrix.largest, matrix.binary]).toEqual([
-    values.filter(Boolean).length,
-    values.at(-1),
-    false,
-  ]);
+  expect([matrix.nonzeros, matrix.largest, matrix.binary]).toEqual([values.length, values.at(-1), false]);
   expect(matrix.values.every((value, k) => value === values[k])).toBe(true);
   expect(matrix.sparse.indices.every((index, k) => index === indices[k])).toBe(true);
   expect([...indices.subarray(-3)]).toEqual([0, 1 + ((rows - 1) % 3), 4]);
+});
+
+test("columns of text between others give the entries that each column gives alone", () => {
+  const words = (i, every) => ["red fox", "", "old grey owl", "fox"][Math.floor(i / every) % 4];
+  const rows = Array.from({ length: 1500 }, (_, i) => ({
+    a: i % 7,
+    b: words(i, 1),
+    c: "xyz"[i % 3],
+    d: words(i, 5),
+    e: i % 4,
+  }));
+  const entriesOf = (names) => {
+    const features = Object.fromEntries(names.map((name) => [name, rows.map((row) => row[name])]));
+    const text = names.filter((name) => "bd".includes(name));
+    const { matrix } = prepareTraining({ features, labels: rows.map((_, i) => i % 2) }, { text });
+    const dense = [];
+    for (const { rows: count, columns, values, sparse } of matrix.blocks()) {
+      for (let i = 0; i < count; i++) {
+        const row = new Array(columns).fill(values[i]);
+        if (sparse) row.fill(0);
+        for (let k = sparse?.indptr[i]; k < sparse?.indptr[i + 1]; k++) row[sparse.indices[k]] += values[k];
+        dense.push(row.join());
+      }
+    }
+    return dense;
+  };
+  const alone = [..."abcde"].map((name) => entriesOf([name]));
+  expect(entriesOf([..."abcde"])).toEqual(rows.map((_, i) => alone.map((column) => column[i]).join()));
+});
+
+test("a table of categories is stored without values only if every row has one of each", () => {
+  const isBinary = (count) => {
+    const zip = Array.from({ length: 9000 }, (_, i) => `z${i % count}`);
+    return prepareTraining({ features: { zip }, labels: zip.map((_, i) => i % 2) }, {}).matrix.binary;
+  };
+  expect([isBinary(1000), isBinary(1001)]).toEqual([true, false]);
 });

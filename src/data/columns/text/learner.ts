@@ -64,8 +64,12 @@ function grow(earlier: TextInput, field: Field, { weights, notes }: Context): Le
   const entries = countFeatures(indptr, index, features, idf);
   const { values } = entries;
   const scale = earlier.scale || scaleFor(indptr, values, weights);
-  for (let k = 0; k < values.length; k++) values[k] *= scale;
-  return { input: { ...earlier, terms, idf, scale, ...(hasGaps && { optional: true }) }, entries };
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) {
+    values[k] *= scale;
+    if (values[k] > largest) largest = values[k];
+  }
+  return { input: { ...earlier, terms, idf, scale, ...(hasGaps && { optional: true }) }, entries, largest };
 }
 
 /** Whether the cells vary, and two thirds of what they hold is words with no digit: not codes, dates or lists. */
