@@ -93,7 +93,7 @@ export function worstRows(model: Model, data: Dataset, count: number): WeighedRo
   const counting = countingRows(data, model.classes);
   const rows = only(data, counting);
   const weights = model.worstCaseWeights(rows);
-  const losses = groups && scoredRows(model, rows, model.decisionFunction(rows)).losses;
+  const losses = groups && scoredRows(model, rows).losses;
   const top = largest(losses ?? weights, count);
   const chosen = selectRows(
     data,

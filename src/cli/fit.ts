@@ -3,6 +3,7 @@ import { fit } from "../api/fit/fit.ts";
 import { checkFitOptions, type FitOptions } from "../api/fit/options.ts";
 import { isFinished } from "../api/fit/train.ts";
 import type { Dataset } from "../data/dataset.ts";
+import { hiddenWidths } from "../model/layer.ts";
 import type { Model } from "../model/model.ts";
 import { lossOf } from "../objective/losses/losses.ts";
 import {
@@ -98,7 +99,7 @@ async function checkedOptions(file: string, flags: Given): Promise<FitOptions> {
   if (flags.out) checkWritable(flags.out, inputs);
   if (flags.warmStart) {
     options.warmStart = await readModel(flags.warmStart);
-    options.hidden ??= options.warmStart.hiddenLayers.map(({ intercepts }) => intercepts.length);
+    options.hidden ??= hiddenWidths(options.warmStart);
   }
   if (flags.calibrate && !flags.holdout)
     throw usageError("--calibrate needs rows that the fit has not seen: add --holdout 0.2");

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import type { Dataset } from "../data/dataset.ts";
-import { type Explanation, explanations } from "../model/explain.ts";
+import { checkLinear, type Explanation, explanations } from "../model/explain.ts";
 import type { Model } from "../model/model.ts";
 import { lossOf } from "../objective/losses/losses.ts";
 import { type Command, countFlag, EXIT, switchFlag, usageError, type Values } from "./command.ts";
@@ -58,7 +58,7 @@ function predictionTable(model: Model, data: Dataset, flags: Given) {
   if (probabilities) header.push(...classes.map((label) => `p(${label})`));
   if (scores) header.push(...(outputs > 1 ? classes.map((label) => `score(${label})`) : ["score"]));
   const places = [...Array(flags.explain ?? 0).keys()];
-  const explained = flags.explain ? explanations(model, data.features, predictions) : undefined;
+  const explained = flags.explain ? explanations(model, data) : undefined;
   if (explained) header.push("base", ...places.flatMap((k) => [`name${k + 1}`, `amount${k + 1}`]), "rest");
   const row = (i: number) => [
     predictions[i],
@@ -91,8 +91,7 @@ export const predictCommand: Command = {
     if (flags.proba && !lossOf(loss).givesProbabilities) {
       throw usageError(`the model's loss, ${loss}, gives no probabilities; --scores prints its scores`);
     }
-    if (flags.explain && model.hiddenLayers.length > 0)
-      throw usageError("--explain is for linear models: a network's score is no sum over its features");
+    if (flags.explain) checkLinear(model);
     if (Number(flags.explain) > MOST_CONTRIBUTIONS)
       throw usageError(`--explain takes at most ${MOST_CONTRIBUTIONS}`);
     const data = await readRows(file, flags);

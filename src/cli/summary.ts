@@ -3,6 +3,7 @@
 import type { CrossValidation } from "../api/cross-validate/cross-validate.ts";
 import { counted, listOf } from "../data/table/table.ts";
 import type { Metrics } from "../model/evaluate.ts";
+import { hiddenWidths } from "../model/layer.ts";
 import type { Model } from "../model/model.ts";
 import type { FitReport } from "../model/report.ts";
 import { lossFittingOf } from "../objective/losses/losses.ts";
@@ -23,7 +24,7 @@ export function describeModel({ objective, classes, hiddenLayers, rounded }: Mod
   const { loss, robustness, uncertainty, regularizer, intercept, classWeights, groups } = objective;
   const { multiclassName, adversary } = lossFittingOf(loss);
   const set = uncertainty.kind === "cvar" ? `cvar, tail ${uncertainty.tail}` : uncertainty.kind;
-  const widths = hiddenLayers.map(({ intercepts }) => intercepts.length);
+  const widths = hiddenWidths({ hiddenLayers });
   return [
     widths.length > 0 && `network of ${widths.join(" + ")} hidden units`,
     `${(classes.length > 2 && multiclassName) || loss} loss`,
@@ -161,7 +162,7 @@ export function summaryJson(findings: Findings): string {
     advice: advice(findings),
     notes: notes(findings),
     settings: model.objective,
-    hidden: model.hiddenLayers.map(({ intercepts }) => intercepts.length),
+    hidden: hiddenWidths(model),
     classes: model.classes,
     columns: model.encoding.columns,
     ...measured,

@@ -1,6 +1,5 @@
 // Temperature scaling (Guo, Pleiss, Sun and Weinberger, "On calibration of modern neural networks", 2017).
 import type { Data, Label } from "../data/dataset.ts";
-import { datasetFor } from "../data/encoding.ts";
 import { counted } from "../data/table/table.ts";
 import { classLosses } from "../objective/losses/logistic.ts";
 import { checksumOf, type Layer } from "./layer.ts";
@@ -79,8 +78,7 @@ function scaledOutput(model: Model, factor: number): Layer {
 export function calibrate<L extends Label>(model: Model<L>, data: Data): Model<L> {
   checkModel(model, "the first argument of calibrate");
   checkProbabilities(model);
-  const dataset = datasetFor(data, model.encoding);
-  const scored = scoredRows(model, dataset, model.decisionFunction(dataset));
+  const scored = scoredRows(model, data);
   const { targets, knownWeights } = scored;
   const gaps = scoreGaps(scored);
   const rows = knownWeights.filter((weight) => weight > 0).length;

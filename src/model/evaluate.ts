@@ -1,6 +1,6 @@
 // What a model says of labelled rows: its metrics, and the adversary's weights.
 import { fields } from "../checks.ts";
-import type { Dataset } from "../data/dataset.ts";
+import type { Data } from "../data/dataset.ts";
 import { alignTable } from "../data/table/align.ts";
 import { nameFinder } from "../data/table/names.ts";
 import { asTable, listOf } from "../data/table/table.ts";
@@ -22,7 +22,7 @@ import {
 } from "./groups.ts";
 import { type OverallMetrics, overallMetrics } from "./metrics.ts";
 import type { ModelParts } from "./saved.ts";
-import { type ScoredRows, scoredRows } from "./scored-rows.ts";
+import { type ScoredRows, type Scorer, scoredRows } from "./scored-rows.ts";
 
 export interface Metrics extends OverallMetrics, GroupMetrics {
   /** Present when there is something to know, such as rows of a class that the model lacks. */
@@ -35,8 +35,7 @@ export interface Metrics extends OverallMetrics, GroupMetrics {
  */
 function findFactors(
   model: ModelParts,
-  dataset: Dataset,
-  rows: number,
+  { dataset, count: rows }: ScoredRows,
   asked: GroupOptions["groups"],
 ): Factor[] | string {
   const own = model.objective.groups;
@@ -61,18 +60,13 @@ function findFactors(
   return absent.length > 0 ? `the data lacks the group column ${listOf(absent)}` : read(own.columns);
 }
 
-export function evaluate(
-  model: ModelParts,
-  dataset: Dataset,
-  scores: Float64Array,
-  options: GroupOptions,
-): Metrics {
+export function evaluate(model: Scorer, data: Data, options: GroupOptions): Metrics {
   fields(groupChecks)(options, "options");
-  const { classes, objective, intercepts } = model;
-  const scored = scoredRows(model, dataset, scores);
+  const { classes, objective } = model;
+  const scored = scoredRows(model, data);
   const { rows, notes } = scored;
   const metrics: Metrics = overallMetrics(scored, classes);
-  const factors = findFactors(model, dataset, scores.length / intercepts.length, options.groups);
+  const factors = findFactors(model, scored, options.groups);
   if (typeof factors === "string") notes.push(`No results by group: ${factors}.`);
   else {
     const byClass =
@@ -88,27 +82,23 @@ export function evaluate(
 }
 
 /** The groups that the model's adversary weighs. Without groups, each row is one. */
-function adversarysGroups(
-  model: ModelParts,
-  dataset: Dataset,
-  count: number,
-  { rows, targets }: ScoredRows,
-): Grouping {
+function adversarysGroups(model: ModelParts, scored: ScoredRows): Grouping {
+  const { rows, targets } = scored;
   const own = model.objective.groups;
   if (!own) return { codes: rows.map((_, i) => i), names: new Array(rows.length) };
-  const factors = findFactors(model, dataset, count, own.columns?.length === 0 ? [] : undefined);
+  const factors = findFactors(model, scored, own.columns?.length === 0 ? [] : undefined);
   if (typeof factors === "string") invalidData(`this model's adversary weighs groups, and ${factors}`);
   const unsplit = crossFactors(factors, rows.length, rows);
   return own.byClass ? splitByClass(unsplit, targets, model.classes) : unsplit;
 }
 
 /** A group's weight is shared among its rows by their own weights. */
-export function worstCaseWeights(model: ModelParts, dataset: Dataset, scores: Float64Array): Float64Array {
+export function worstCaseWeights(model: Scorer, data: Data): Float64Array {
   const { classWeights, robustness, uncertainty, groups } = model.objective;
-  const y = new Float64Array(scores.length / model.intercepts.length);
-  const scored = scoredRows(model, dataset, scores);
+  const scored = scoredRows(model, data);
+  const y = new Float64Array(scored.count);
   const { rows, targets, knownWeights, losses } = scored;
-  const grouping = adversarysGroups(model, dataset, y.length, scored);
+  const grouping = adversarysGroups(model, scored);
   const weighted = knownWeights.map((weight, i) => weight * (classWeights?.[targets[i]] ?? 1));
   const centre = groups?.balanced ? balanceGroups(grouping, weighted) : weighted;
 

@@ -1,14 +1,16 @@
 // A linear model's scores, taken apart by the columns, categories and words that made them.
 import type { Contribution } from "../data/columns/kind.ts";
 import { kindOf } from "../data/columns/kinds.ts";
-import type { Features, Label } from "../data/dataset.ts";
-import { encodeBlocks } from "../data/encoding.ts";
+import { type Data, type Label, sum } from "../data/dataset.ts";
+import { datasetFor, encodeBlocks } from "../data/encoding.ts";
 import { writtenAt } from "../data/table/column.ts";
 import { findFields, type Rows } from "../data/table/encode-table.ts";
 import type { PackedTable } from "../data/table/packed-table.ts";
 import type { TableEncoding } from "../data/table/table-encoding.ts";
+import { SredaError } from "../errors.ts";
 import { multiplierOf } from "./layer.ts";
-import type { ModelParts } from "./saved.ts";
+import type { Scorer } from "./scored-rows.ts";
+import { chosenClass } from "./scores.ts";
 
 export interface Explanation<L extends Label = Label> {
   prediction: L;
@@ -51,30 +53,38 @@ function tableNamer(table: PackedTable, encoding: TableEncoding) {
       return (
         contributions?.(input, features, amounts, writtenAt(fields[j].column, row), inputs.length > 1) ?? {
           name: input.name,
-          amount: amounts.reduce((total, amount) => total + amount, 0),
+          amount: sum(amounts),
         }
       );
     });
   };
 }
 
+export function checkLinear({ hiddenLayers }: Scorer): void {
+  if (hiddenLayers?.length)
+    throw new SredaError(
+      "UNSUPPORTED",
+      "explain is for linear models: a network's score is no sum over its features",
+    );
+}
+
 /** A row at a time, since they take many times the memory of the rows. */
-export function* explanations<L extends Label>(
-  model: ModelParts,
-  features: Features,
-  predictions: L[],
-): Generator<Explanation<L>> {
+export function* explanations<L extends Label>(model: Scorer, data: Data): Generator<Explanation<L>> {
+  checkLinear(model);
   const { classes, encoding, intercepts } = model;
+  const dataset = datasetFor(data, encoding);
+  const scores = model.decisionFunction(dataset);
   const { entries, steps } = multiplierOf(model);
-  const { blocks, table } = encodeBlocks(features, encoding);
+  const { blocks, table } = encodeBlocks(dataset.features, encoding);
   const named = table
     ? tableNamer(table, encoding.table as TableEncoding)
     : (terms: Terms) => terms.map(([j, amount]) => ({ name: String(j + (encoding.indexBase ?? 0)), amount }));
   let row = 0;
   for (const block of blocks) {
     for (let i = 0; i < block.rows; i++, row++) {
-      const prediction = predictions[row];
-      const output = intercepts.length > 1 ? classes.indexOf(prediction) : 0;
+      const chosen = chosenClass(scores, intercepts.length, row);
+      const prediction = (classes[chosen] ?? scores[row]) as L;
+      const output = intercepts.length > 1 ? chosen : 0;
       const terms = termsOf(block, i);
       for (const term of terms)
         term[1] *= (steps?.[term[0]] ?? 1) * entries[output * encoding.columns + term[0]];
@@ -84,8 +94,4 @@ export function* explanations<L extends Label>(
       yield { prediction, base: intercepts[output], contributions };
     }
   }
-}
-
-export function explain<L extends Label>(model: ModelParts, features: Features, predictions: L[]) {
-  return [...explanations(model, features, predictions)];
 }

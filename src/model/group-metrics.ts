@@ -35,7 +35,8 @@ export function groupMetrics(
   byClass: boolean,
   classes: readonly Label[],
 ): GroupMetrics {
-  const { targets, weights, knownWeights, losses, hits } = scored;
+  const { targets, weights, knownWeights, losses, chosen } = scored;
+  const hits = chosen?.map((k, i) => Number(k === targets[i]));
   const grouping = byClass ? splitByClass(unsplit, targets, classes) : unsplit;
   const rows = groupTotals(grouping);
   const meanLosses = losses && groupMeans(grouping, losses, knownWeights);

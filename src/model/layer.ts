@@ -26,6 +26,10 @@ export interface Layer {
   rounded?: RoundedWeights;
 }
 
+export function hiddenWidths({ hiddenLayers = [] }: { hiddenLayers?: Layer[] }): number[] {
+  return hiddenLayers.map(({ intercepts }) => intercepts.length);
+}
+
 /** FNV-1a, of all but the checksum itself. */
 export function checksumOf({
   columns,

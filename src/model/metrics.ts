@@ -4,7 +4,6 @@ import { worstShare } from "../objective/uncertainty/worst-share.ts";
 import { descendingOrder } from "../sort.ts";
 import { weightedMean, weightedVariance } from "../vector.ts";
 import type { ScoredRows } from "./scored-rows.ts";
-import { chosenClass } from "./scores.ts";
 
 /** A ratio with nothing to divide by is 0, as in scikit-learn. */
 export interface ClassResult {
@@ -40,11 +39,12 @@ export interface OverallMetrics {
 }
 
 export function overallMetrics(scored: ScoredRows, classes: Label[]): OverallMetrics {
-  const { hits, losses, knownWeights } = scored;
-  if (!losses) return classMetrics(scored, classes);
+  const { chosen, losses, knownWeights } = scored;
+  const ofClasses = chosen && classMetrics(scored, chosen, classes);
+  if (!losses) return { ...ofClasses };
   const meanLoss = weightedMean(losses, knownWeights);
   const worstTenthLoss = weightedMean(losses, worstShare(losses, knownWeights, 0.1).parts);
-  if (hits) return { ...classMetrics(scored, classes), logLoss: meanLoss, worstTenthLoss };
+  if (ofClasses) return { ...ofClasses, logLoss: meanLoss, worstTenthLoss };
   return { ...regressionMetrics(scored, 2 * meanLoss), worstTenthLoss };
 }
 
@@ -58,7 +58,7 @@ function regressionMetrics({ scores, targets, weights }: ScoredRows, squaredErro
   };
 }
 
-function classMetrics(scored: ScoredRows, classes: Label[]): OverallMetrics {
+function classMetrics(scored: ScoredRows, chosen: Float64Array, classes: Label[]): OverallMetrics {
   const { scores, targets, weights } = scored;
   const outputs = scores.length / targets.length;
   // One more than the model has, for any class that it lacks.
@@ -66,12 +66,11 @@ function classMetrics(scored: ScoredRows, classes: Label[]): OverallMetrics {
   const confusion = zeros().map(zeros);
   const rows = zeros();
   const predicted = zeros();
-  targets.forEach((target, i) => {
-    const chosen = chosenClass(scores, outputs, i);
-    confusion[target][chosen] += weights[i];
-    predicted[chosen] += weights[i];
-    rows[target]++;
-  });
+  for (let i = 0; i < targets.length; i++) {
+    confusion[targets[i]][chosen[i]] += weights[i];
+    predicted[chosen[i]] += weights[i];
+    rows[targets[i]]++;
+  }
   const totals = confusion.map(sum);
   const right = confusion.map((row, k) => row[k]);
   const present = [...totals.keys()].filter((k) => totals[k] > 0);

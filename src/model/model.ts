@@ -9,7 +9,7 @@ import { classLosses } from "../objective/losses/logistic.ts";
 import { type Loss, lossOf } from "../objective/losses/losses.ts";
 import type { Objective } from "../objective/objective.ts";
 import { evaluate, type Metrics, worstCaseWeights } from "./evaluate.ts";
-import { type Explanation, explain } from "./explain.ts";
+import { type Explanation, explanations } from "./explain.ts";
 import type { GroupOptions } from "./groups.ts";
 import { addLazyWeights, type Layer, type RoundedWeights } from "./layer.ts";
 import type { FitReport } from "./report.ts";
@@ -129,33 +129,19 @@ export class Model<L extends Label = Label> {
 
   /** Why each row got its score. For linear models only. */
   explain(data: Data): Explanation<L>[] {
-    if (this.hiddenLayers.length > 0) {
-      throw new SredaError(
-        "UNSUPPORTED",
-        "explain is for linear models: a network's score is no sum over its features",
-      );
-    }
-    const dataset = datasetFor(data, this.encoding);
-    return explain(this, dataset.features, this.predict(dataset));
+    return [...explanations<L>(this, data)];
   }
 
   /** A table or records may hold the label under the name that it had in training. The options default to the fit's. */
   evaluate(data: Data, options: GroupOptions = {}): Metrics {
-    const dataset = datasetFor(data, this.encoding);
     // As a callback of `map`, this is passed an index.
-    return evaluate(
-      this,
-      dataset,
-      this.decisionFunction(dataset),
-      typeof options === "number" ? {} : options,
-    );
+    return evaluate(this, data, typeof options === "number" ? {} : options);
   }
 
   /** The adversary's weight for each row. They sum to 1; a row with no label or no weight has 0. */
   worstCaseWeights(data: Data): Float64Array {
     const { loss } = this.objective;
     if (!lossOf(loss).rowLosses) refuse(loss, "worst-case weights");
-    const dataset = datasetFor(data, this.encoding);
-    return worstCaseWeights(this, dataset, this.decisionFunction(dataset));
+    return worstCaseWeights(this, data);
   }
 }

@@ -24,7 +24,7 @@ export function heldOutScorer(
   return (model) => {
     const scores = scoreRows({ rows: blocks[0].rows, blocks }, model.hiddenLayers ?? [], model);
     if (metric !== "logLoss" && metric !== "rmse")
-      return evaluate(model, dataset, scores, {})[metric] as number;
+      return evaluate({ ...model, decisionFunction: () => scores }, dataset, {})[metric] as number;
     // The default metrics need none of the sorting that the others do. Every held-out row counts, and has a known class.
     truth ??= readTruth(dataset, blocks[0].rows, model.classes, encoding);
     const losses = lossOf(model.objective.loss).rowLosses?.(scores, truth.targets);

@@ -12,7 +12,7 @@ import {
 import { columnChecks } from "../../data/table/roles.ts";
 import type { ColumnOptions } from "../../data/table/table.ts";
 import { type GroupOptions, groupChecks } from "../../model/groups.ts";
-import type { Model } from "../../model/model.ts";
+import { checkModel, type Model } from "../../model/model.ts";
 import { checkKindIn } from "../../objective/descriptor.ts";
 import { type Loss, losses } from "../../objective/losses/losses.ts";
 import { penalties, type Regularizer } from "../../objective/penalties/penalties.ts";
@@ -73,10 +73,7 @@ export function fitOptionChecks(): Record<keyof FitOptions, Check> {
     maximizer: oneOf(["exact", "recursive"]),
     schedule: checkSchedule,
     maxEpochs: numberThat("a number, 1 or more", (epochs) => epochs >= 1),
-    warmStart: expecting(
-      "a Model",
-      (model) => isObject(model) && typeof model.decisionFunction === "function",
-    ),
+    warmStart: checkModel,
     threads: count,
     ...runOptionChecks,
   };

@@ -3,6 +3,7 @@ import { cellKey } from "../../data/table/cells.ts";
 import { listOf } from "../../data/table/table.ts";
 import type { TrainingData } from "../../data/training.ts";
 import { SredaError } from "../../errors.ts";
+import { hiddenWidths } from "../../model/layer.ts";
 import type { ModelParts } from "../../model/saved.ts";
 
 /** By meaning, since a model with the classes 0 and 1 can start a fit on "0" and "1". */
@@ -19,7 +20,7 @@ function findMismatch(
     labels.length ? `the classes ${listOf(labels)}` : "a numeric target";
   if (!areSameClasses(model.classes, classes))
     return `on ${describe(model.classes)}, but this fit has ${describe(classes)}`;
-  const widths = (model.hiddenLayers ?? []).map(({ intercepts }) => intercepts.length);
+  const widths = hiddenWidths(model);
   if (widths.join() !== hidden.join())
     return `with hidden: [${widths.join(", ")}], but this fit has hidden: [${hidden.join(", ")}]`;
   if (encoding.table) return model.encoding.table ? undefined : "on a matrix, but the data is a table";
