@@ -16,6 +16,7 @@ export const METRICS = {
   auc: { sign: 1, serves: hasClasses },
   accuracy: { sign: 1, serves: hasClasses },
   balancedAccuracy: { sign: 1, serves: hasClasses },
+  macroF1: { sign: 1, serves: hasClasses },
   rmse: { sign: -1, serves: hasNumbers },
   mae: { sign: -1, serves: hasNumbers },
   r2: { sign: 1, serves: hasNumbers },
