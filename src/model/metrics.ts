@@ -5,6 +5,9 @@ import { descendingOrder } from "../sort.ts";
 import { weightedMean, weightedVariance } from "../vector.ts";
 import type { ScoredRows } from "./scored-rows.ts";
 
+/** A fit has at most 1000 classes, but a saved model may claim any number, and their matrix must not exhaust memory. */
+const MOST_CONFUSED = 4096;
+
 /** A ratio with nothing to divide by is 0, as in scikit-learn. */
 export interface ClassResult {
   label: Label;
@@ -62,17 +65,16 @@ function classMetrics(scored: ScoredRows, chosen: Float64Array, classes: Label[]
   const { scores, targets, weights } = scored;
   const outputs = scores.length / targets.length;
   // One more than the model has, for any class that it lacks.
-  const zeros = (): number[] => new Array(classes.length + 1).fill(0);
-  const confusion = zeros().map(zeros);
-  const rows = zeros();
-  const predicted = zeros();
+  const [rows, totals, right, predicted] = [0, 0, 0, 0].map(() => new Float64Array(classes.length + 1));
+  const confusion = classes.length > MOST_CONFUSED ? [] : classes.map(() => classes.map(() => 0));
   for (let i = 0; i < targets.length; i++) {
-    confusion[targets[i]][chosen[i]] += weights[i];
+    const target = targets[i];
+    rows[target]++;
+    totals[target] += weights[i];
     predicted[chosen[i]] += weights[i];
-    rows[targets[i]]++;
+    if (chosen[i] === target) right[target] += weights[i];
+    if (confusion[target]) confusion[target][chosen[i]] += weights[i];
   }
-  const totals = confusion.map(sum);
-  const right = confusion.map((row, k) => row[k]);
   const present = [...totals.keys()].filter((k) => totals[k] > 0);
   const byClass = classes.map((label, k) => ({
     label,
@@ -87,7 +89,7 @@ function classMetrics(scored: ScoredRows, chosen: Float64Array, classes: Label[]
     majorityAccuracy: Math.max(...totals) / sum(totals),
     macroF1: sum(byClass.map(({ f1 }) => f1)) / totals.filter((total, k) => total + predicted[k] > 0).length,
     byClass,
-    confusion: confusion.slice(0, -1).map((row) => row.slice(0, -1)),
+    confusion,
     auc: outputs > 1 ? meanAreaUnderCurve(scored, outputs, present) : areaUnderCurve(scores, scored, 1),
   };
 }

@@ -173,3 +173,9 @@ test("results by class are scikit-learn's, with classes that are unknown, absent
     [0, 0, 0, 0, 0],
   ]);
 });
+
+test("a model written with 100,000 classes is scored without their matrix", () => {
+  const classes = [...Array(1e5).keys()];
+  const model = writtenModel({ classes, weights: classes, intercepts: classes });
+  expect(model.evaluate({ features: [[1]], labels: [99_999] })).toMatchObject({ accuracy: 1, confusion: [] });
+});
