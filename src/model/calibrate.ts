@@ -3,7 +3,7 @@ import type { Data, Label } from "../data/dataset.ts";
 import { counted } from "../data/table/table.ts";
 import { classLosses } from "../objective/losses/logistic.ts";
 import { checksumOf, type Layer } from "./layer.ts";
-import { checkModel, checkProbabilities, type Model, modelOwning } from "./model.ts";
+import { checkModel, checkProbabilities, Model } from "./model.ts";
 import { type ScoredRows, scoredRows } from "./scored-rows.ts";
 
 const MAX_FACTOR = 2 ** 20;
@@ -96,5 +96,5 @@ export function calibrate<L extends Label>(model: Model<L>, data: Data): Model<L
       : "";
   const note = `Calibrated on ${counted(rows, "row")}: multiplied the scores by ${factor}.${remark}`;
   const report = { ...model.report, notes: [...model.report.notes, note] };
-  return modelOwning({ ...model, ...scaledOutput(model, factor), report }) as Model<L>;
+  return new Model<L>({ ...model, ...scaledOutput(model, factor), report });
 }

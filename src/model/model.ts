@@ -110,11 +110,11 @@ export class Model<L extends Label = Label> {
     const { classes } = this;
     const outputs = this.intercepts.length;
     const scores = this.decisionFunction(data);
-    if (classes.length === 0) return Array.from(scores) as L[];
-    return Array.from(
-      { length: scores.length / outputs },
-      (_, i) => classes[chosenClass(scores, outputs, i)],
-    );
+    // `Array.from` would take a sixth of the time of one record.
+    const predictions = new Array(scores.length / outputs);
+    for (let i = 0; i < predictions.length; i++)
+      predictions[i] = classes[chosenClass(scores, outputs, i)] ?? scores[i];
+    return predictions;
   }
 
   /** For each row, the probability of each of `classes`. A robust fit's are too timid, until `calibrate` mends them. */
