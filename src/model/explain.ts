@@ -1,11 +1,10 @@
 // A linear model's scores, taken apart by the columns, categories and words that made them.
 import type { Contribution } from "../data/columns/kind.ts";
-import { kindOf } from "../data/columns/kinds.ts";
+import { type Input, kindOf } from "../data/columns/kinds.ts";
 import { type Data, type Label, sum } from "../data/dataset.ts";
-import { datasetFor, encodeBlocks } from "../data/encoding.ts";
+import { datasetFor, type Encoding, encodeBlocks } from "../data/encoding.ts";
 import { writtenAt } from "../data/table/column.ts";
 import { findFields, type Rows } from "../data/table/encode-table.ts";
-import type { PackedTable } from "../data/table/packed-table.ts";
 import type { TableEncoding } from "../data/table/table-encoding.ts";
 import { SredaError } from "../errors.ts";
 import { multiplierOf } from "./layer.ts";
@@ -14,7 +13,7 @@ import { chosenClass } from "./scores.ts";
 
 export interface Explanation<L extends Label = Label> {
   prediction: L;
-  /** The intercept. With the amounts it sums to the row's score: the only one, or that of the predicted class. */
+  /** The score of a usual row. With the amounts it sums to this row's: its only one, or its predicted class's. */
   base: number;
   /** The largest in size first. What adds nothing is left out. */
   contributions: Contribution[];
@@ -34,30 +33,43 @@ function termsOf({ columns, values, sparse, tail }: Rows, row: number): Terms {
   return terms;
 }
 
+type Parts = Omit<Explanation, "prediction">;
+/** A value times its feature's weight. */
+type AmountOf = (feature: number, value: number) => number;
+
 /** Hands each column's terms, which lie together and in the columns' order, to its kind. */
-function tableNamer(table: PackedTable, encoding: TableEncoding) {
-  const { inputs } = encoding;
-  const fields = findFields(table, encoding);
-  return (terms: Terms, row: number): Contribution[] => {
-    let next = 0;
-    let offset = 0;
-    return inputs.flatMap((input, j) => {
-      const { width, contributions } = kindOf(input);
-      const features: number[] = [];
-      const amounts: number[] = [];
-      for (; terms[next]?.[0] < offset + width(input); next++) {
-        features.push(terms[next][0] - offset);
-        amounts.push(terms[next][1]);
+function tableParts(inputs: Input[], cells: unknown[], terms: Terms, amountOf: AmountOf): Parts {
+  let base = 0;
+  let next = 0;
+  let offset = 0;
+  const contributions = inputs.flatMap((input, j) => {
+    const kind = kindOf(input);
+    const features: number[] = [];
+    const amounts: number[] = [];
+    for (; terms[next]?.[0] < offset + kind.width(input); next++) {
+      features.push(terms[next][0] - offset);
+      amounts.push(amountOf(...terms[next]));
+    }
+    const reference = kind.reference?.(input);
+    const usual = reference ? amountOf(offset + reference[0], reference[1]) : 0;
+    base += usual;
+    offset += kind.width(input);
+    return (
+      kind.contributions?.(input, features, amounts, cells[j], inputs.length > 1) ?? {
+        name: input.name,
+        amount: sum(amounts) - usual,
       }
-      offset += width(input);
-      return (
-        contributions?.(input, features, amounts, writtenAt(fields[j].column, row), inputs.length > 1) ?? {
-          name: input.name,
-          amount: sum(amounts),
-        }
-      );
-    });
-  };
+    );
+  });
+  return { base, contributions };
+}
+
+function matrixParts({ indexBase = 0 }: Encoding, terms: Terms, amountOf: AmountOf): Parts {
+  const contributions = terms.map(([j, value]) => ({
+    name: String(j + indexBase),
+    amount: amountOf(j, value),
+  }));
+  return { base: 0, contributions };
 }
 
 export function checkLinear({ hiddenLayers }: Scorer): void {
@@ -76,22 +88,31 @@ export function* explanations<L extends Label>(model: Scorer, data: Data): Gener
   const scores = model.decisionFunction(dataset);
   const { entries, steps } = multiplierOf(model);
   const { blocks, table } = encodeBlocks(dataset.features, encoding);
-  const named = table
-    ? tableNamer(table, encoding.table as TableEncoding)
-    : (terms: Terms) => terms.map(([j, amount]) => ({ name: String(j + (encoding.indexBase ?? 0)), amount }));
+  const fields = table && findFields(table, encoding.table as TableEncoding);
   let row = 0;
   for (const block of blocks) {
     for (let i = 0; i < block.rows; i++, row++) {
       const chosen = chosenClass(scores, intercepts.length, row);
       const prediction = (classes[chosen] ?? scores[row]) as L;
       const output = intercepts.length > 1 ? chosen : 0;
+      const amountOf: AmountOf = (j, value) =>
+        value * (steps?.[j] ?? 1) * entries[output * encoding.columns + j];
       const terms = termsOf(block, i);
-      for (const term of terms)
-        term[1] *= (steps?.[term[0]] ?? 1) * entries[output * encoding.columns + term[0]];
-      const contributions = named(terms, row)
-        .filter(({ amount }) => amount !== 0)
-        .sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
-      yield { prediction, base: intercepts[output], contributions };
+      const { base, contributions } = fields
+        ? tableParts(
+            (encoding.table as TableEncoding).inputs,
+            fields.map(({ column }) => writtenAt(column, row)),
+            terms,
+            amountOf,
+          )
+        : matrixParts(encoding, terms, amountOf);
+      yield {
+        prediction,
+        base: intercepts[output] + base,
+        contributions: contributions
+          .filter(({ amount }) => amount !== 0)
+          .sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount)),
+      };
     }
   }
 }

@@ -72,6 +72,16 @@ test("a word is named alone, or with its column if there are others", () => {
   expect(namesIn(mixed.explain([{ ...row, message: "", channel: "post" }]))).toEqual(["embedding", "stars"]);
 });
 
+test("a curve's amount is measured from its median", () => {
+  const model = fitSync(customers(200), { label: "churn", splines: true, drop: ["city", "plan", "value"] });
+  const usual = Object.fromEntries(model.encoding.table.inputs.map(({ name, median }) => [name, median]));
+  const rows = [usual, { ...usual, spend: 3900 }];
+  const [base, score] = model.decisionFunction(rows);
+  const [first, second] = model.explain(rows);
+  expect(first).toMatchObject({ base: expect.closeTo(base, 12), contributions: [] });
+  expect(second.contributions).toEqual([{ name: "spend", amount: expect.closeTo(score - base, 12) }]);
+});
+
 test("a network is refused", () => {
   const data = generate();
   const network = fitSync(data, { hidden: [2], maxEpochs: 2 });

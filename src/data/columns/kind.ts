@@ -79,6 +79,8 @@ export interface ColumnKind<Input extends BaseInput> {
     cell: unknown,
     hasOthers: boolean,
   ): Contribution[];
+  /** The one entry of a usual cell, if that is not all zeros. Its amount goes to the base, and the sum is taken from there. */
+  reference?(input: Input): [feature: number, value: number];
 }
 
 /** What the columns of one fit share. */

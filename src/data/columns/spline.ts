@@ -56,6 +56,7 @@ export const splineKind: ColumnKind<SplineInput> = {
   },
   width: ({ knots }) => knots.length + 2,
   featureNames: ({ name, knots }) => [name, ...knots.map((knot) => `${name}@${knot}`), `${name}=(missing)`],
+  reference: ({ knots, median }) => [1 + knots.indexOf(median), HAT_HEIGHT],
   encoder: (input) => (field) => {
     const { knots } = input;
     const middle = knots.indexOf(input.median);
