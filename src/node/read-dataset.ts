@@ -110,7 +110,8 @@ function detectFormat(head: Uint8Array, name: string): Format {
   const binary = binaryKind(head)?.format;
   if (binary) return binary;
   const start = textDecoder(inspectHead(head)).decode(head.subarray(0, HEAD_BYTES));
-  const isNamedJson = /\.(json|jsonl|ndjson)(\.gz)?$/i.test(name) && /^\s*[[{]/.test(start);
+  // With a code fence or a comment at its top it is still meant as JSON, and should get JSON's error.
+  const isNamedJson = /\.(json|jsonl|ndjson)(\.gz)?$/i.test(name) && /^\s*[[{`/#]/.test(start);
   if (isNamedJson || looksLikeJson(start)) return "json";
   return looksLikeLibsvm(start, name) ? "libsvm" : "csv";
 }

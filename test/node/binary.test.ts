@@ -152,6 +152,7 @@ describe("a sheet", () => {
 
   test.each([
     [book, { sheet: "Costs" }, /no sheet "Costs"; there are "Cover", "Sales"/],
+    [book, { label: "y" }, /no column "y".* first of 2 sheets; the option sheet/],
     [book, { delimiter: ";" }, /delimiter is for CSV files, but this one is in .xlsx format/],
     [csv, { sheet: 0 }, /sheet is for .xlsx files, but this one is in CSV format/],
     [workbook({ Blank: [] }), {}, /sheet 0 is empty/],

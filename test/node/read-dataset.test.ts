@@ -82,3 +82,11 @@ describeWithData("real files", () => {
     expect(indptr.filter((start, i) => start === indptr[i + 1])).toHaveLength(4203);
   });
 });
+
+test.each([
+  ["empty.parquet", "", /the file is empty/],
+  ["fenced.json", '```json\n[{"x": 1, "y": "a"}]\n```\n', /not valid JSON/],
+  ["remark.jsonl", '// Exported today\n{"x": 1, "y": "a"}\n', /not valid JSON/],
+])("the error for %s is not that of another format", async (name, text, message) => {
+  await expect(readDataset(write(name, text), { label: "y" })).rejects.toThrow(message);
+});

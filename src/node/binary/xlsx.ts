@@ -48,15 +48,12 @@ async function checkSize(file: ArrayBuffer): Promise<void> {
   for (const xml of Object.values(sheets)) checkCellCount(rectangleOf(strFromU8(xml)));
 }
 
-/** The position of the first sheet that a user sees. */
-async function firstVisibleSheet(file: ArrayBuffer): Promise<number> {
+/** The positions of the sheets that a user sees. */
+async function visibleSheets(file: ArrayBuffer): Promise<number[]> {
   const { unzipSync, strFromU8 } = await import("fflate");
   const [xml] = Object.values(unzipSync(new Uint8Array(file), { filter: ({ name }) => name === WORKBOOK }));
-  const sheets = strFromU8(xml).match(/<(\w+:)?sheet\s[^>]*/g) ?? [];
-  return Math.max(
-    0,
-    sheets.findIndex((tag) => !/\sstate="(hidden|veryHidden)"/.test(tag)),
-  );
+  const tags = strFromU8(xml).match(/<(\w+:)?sheet\s[^>]*/g) ?? [];
+  return [...tags.keys()].filter((k) => !/\sstate="(hidden|veryHidden)"/.test(tags[k]));
 }
 
 /** A name comes before a position, which the command line gives as text too. */
@@ -110,15 +107,13 @@ function marginOf(rows: unknown[][]): number {
   return starts.reduce((least, start) => Math.min(least, start), rows[0].length);
 }
 
-export async function readXlsx(
+async function readTable(
   file: ArrayBuffer,
-  { sheet: given, skip = 0, ...options }: WithReadonlyArrays<SheetOptions>,
+  sheet: string | number,
+  { skip = 0, ...options }: WithReadonlyArrays<SheetOptions>,
 ): Promise<PackedTable> {
-  await checkSize(file);
-  const sheet = given ?? (await firstVisibleSheet(file));
   const rows = await readRows(file, sheet);
-  if (rows.length === 0)
-    throw unreadable(`a workbook whose sheet ${show(sheet)} is empty (see the option sheet)`);
+  if (rows.length === 0) throw unreadable(`a workbook whose sheet ${show(sheet)} is empty`);
   const margin = marginOf(rows);
   const writers = rows[0].map((_, j) =>
     fieldWriter(rows.map((row) => row[j]).filter((cell) => cell instanceof Date)),
@@ -136,4 +131,17 @@ export async function readXlsx(
   const table = reader.finish();
   table.lines = table.lines?.map((line) => rowOfLine[line]);
   return table;
+}
+
+export async function readXlsx(
+  file: ArrayBuffer,
+  { sheet, ...options }: WithReadonlyArrays<SheetOptions>,
+): Promise<PackedTable> {
+  await checkSize(file);
+  const choices = sheet === undefined ? await visibleSheets(file) : [sheet];
+  return readTable(file, choices[0] ?? 0, options).catch((error) => {
+    if (choices.length < 2 || !(error instanceof SredaError)) throw error;
+    const hint = `This is the first of ${choices.length} sheets; the option sheet picks another`;
+    throw new SredaError(error.code, `${error.message}. ${hint}`);
+  });
 }

@@ -180,3 +180,8 @@ describe("a column named in numeric", () => {
     expectClose(warm.decisionFunction(later), cold.decisionFunction(later), 1e-5);
   });
 });
+
+test.each([3, 300])("versions that are one number get a note, in a file of %d rows of each", (copies) => {
+  const { notes } = fit(parseCsv(`x,y\n${"3.1,a\n3.1,a\n3.10,b\n3.2,b\n".repeat(copies)}`)).report;
+  expect(notes[0]).toMatch(/numeric column "x", read "3.10" as other spellings of "3.1"/);
+});

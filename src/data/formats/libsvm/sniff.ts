@@ -6,8 +6,8 @@ const LIBSVM_START = /^([+\u2212-]?[\w.,]+([eE][+-]\d+)?\s+(qid|-?\d+):|\d+:[^\s
 export function looksLikeLibsvm(head: string, name: string): boolean {
   const lines = head.split(/[\r\n]+/).flatMap((line) => line.replace(/#.*/, "").trim() || []);
   const votes = lines.filter((line) => !LONE_NUMBER.test(line)).map((line) => LIBSVM_START.test(line));
-  // Texts that all start with a hashtag are not a file of comments.
-  if (lines.length === 0 && /[,;\t]/.test(head)) return false;
+  // An empty file, or texts that all start with a hashtag.
+  if (lines.length === 0 && /^\s*$|[,;\t]/.test(head)) return false;
   if (/\.[ct]sv(\.gz)?$/i.test(name)) return votes.length > 0 && votes.every(Boolean);
   return 2 * votes.filter(Boolean).length >= votes.length;
 }
