@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fitSync, Model, parseCsv, parseLibsvm, SredaError } from "../../src/index.ts";
+import { compact, fitSync, Model, parseCsv, parseLibsvm, SredaError } from "../../src/index.ts";
 import { customers } from "../data/table/samples.ts";
 import { expectError } from "../support.ts";
 import { near } from "./written-model.ts";
@@ -19,7 +19,14 @@ test.each(fixtures)("$name still opens and predicts", ({ model: saved, data, exp
   expect(model.predict(data)).toEqual(
     model.classes.length ? expected.predictions : near(expected.predictions),
   );
-  expect([...model.decisionFunction(data)]).toEqual(near(expected.scores));
+  // A network's last bits follow the host's tanh.
+  expect([...model.decisionFunction(data)]).toEqual(
+    saved.hiddenLayers ? near(expected.scores) : expected.scores,
+  );
+});
+
+test.each(fixtures)("$name opens whole", ({ model: { version, ...saved } }) => {
+  expect(Model.fromJSON({ ...saved, version }).toJSON()).toMatchObject(saved);
 });
 
 test.each([
@@ -97,8 +104,11 @@ test("a damaged model gives sound results or a SredaError", () => {
   );
   const edits = fc.array(fc.tuple(fc.nat(), values), { minLength: 1, maxLength: 2 });
   let loaded = 0;
+  // Copying a long history for each case would take most of the time.
+  const brief = structuredClone(fixtures.map(({ model }) => model));
+  for (const { report } of brief) report.history.splice(2);
   const property = fc.property(
-    fc.constantFrom(...fixtures),
+    fc.constantFrom(...fixtures.map((fixture, k) => ({ ...fixture, model: brief[k] }))),
     edits,
     ({ model: saved, data, expected }, list) => {
       const damaged = structuredClone(saved);
@@ -121,6 +131,8 @@ test("a damaged model gives sound results or a SredaError", () => {
       ];
       for (const row of shares.filter(Boolean)) expect(row.reduce((a, b) => a + b)).toBeCloseTo(1, 9);
       attempt(() => model.evaluate(dataset));
+      attempt(() => model.explain(dataset));
+      attempt(() => compact(model).predict(dataset));
       expect(Model.fromJSON(JSON.stringify(model)).weights).toEqual(model.weights);
     },
   );
