@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { digits, printTable } from "./markdown.mjs";
 import { chooseSections } from "./sections.mjs";
 import { baselines } from "./speed/baselines.mjs";
+import { classes } from "./speed/classes.mjs";
 import { cold, fits, long, threads } from "./speed/fits.mjs";
 import { importing } from "./speed/import.mjs";
 import { javascriptPeers } from "./speed/javascript-peers.mjs";
@@ -15,6 +16,7 @@ import { Missing } from "./speed/support.mjs";
 const SECTIONS = {
   fits,
   long,
+  classes,
   importing,
   cold,
   threads,

@@ -1,148 +1,208 @@
-// Dual coordinate ascent (Shalev-Shwartz and Zhang 2013), for sparse rows, classes, L2 and a clipped adversary.
+// Dual coordinate ascent (Shalev-Shwartz and Zhang 2013), for classes, L2 and a clipped adversary.
 //
-// Each row has a dual variable α, and x = −Σ rate·weight·α·a. A row's turn makes its α equal to ratio·slope at the
-// scores z that result. That is the proximal problem z + q·ratio(z)·slope(z) = z₀ + q·α, with q = rate·weight·‖a‖²,
-// which Newton's method solves from the row's last z. The adversary's threshold is held through an epoch.
-import { Threshold } from "../adversary/simplex";
-import { addTo, at, atInt, get, getInt, put } from "../math/lanes";
-import { dot } from "../math/vectors";
-import { softmaxHessianTimes } from "../objective/losses";
-import { margins } from "./products";
-import { applyRowLoss, Rows } from "./rows";
-import { addSparseRows } from "./sparse";
-import { addWideRows } from "./wide";
-
-/** A step that moves no score by more than this is taken on trust: its error is an eighth of its size at most. */
-const TRUSTED_MOVE = 0.25;
-/** A long step moves a score by its logarithm, so this many cross any distance that matters. */
-const MAX_STEPS = 40;
+// A row has a dual variable α for each rival of its own class, and x = Σ rate·weight·α·(own − rival) ⊗ a. Most rivals
+// have a tiny α, which is right as soon as it is set, so a sweep may leave them out.
+import { addTo, at, atInt, both, get, getInt, getPair, laneSum, put, putPair } from "../math/lanes";
+import { solveTurn, Turn } from "./dual-row";
+import {
+  addDenseRow,
+  addDenseScores,
+  addSparseRow,
+  addWeights,
+  centredLength,
+  DualWeights,
+  sparseScore,
+  takeRow,
+} from "./dual-weights";
+import { Rows } from "./rows";
+import { addWideRows, wideMargins } from "./wide";
 
 /** Rows take their turns in runs of this many neighbours, which share cache lines. */
 const RUN_ROWS = 8;
 
 @unmanaged
 export class Dual {
-  threshold: Threshold;
-  /** Every run of rows once, in the order of the last epoch. */
+  /** The weights of CSR columns, and the intercepts that go with centred rows. */
+  x: usize;
+  held: DualWeights;
+  turn: Turn;
+  /** Every run of rows once, in the order of the last sweep. */
   order: usize;
+  /** Each row's sum of squares, with the intercept's; 0 until its first turn. */
   lengths: usize;
-  /** z and α: a stride for each row. */
-  scores: usize;
+  /** α: a stride for each row. With several outputs, the row's own class has its ratio times its probability. */
   duals: usize;
-  /** Σ rate·weight·α, for each output. */
+  /** The sum of each intercept's moves. */
   totals: usize;
-  /** Five vectors of a stride and a pair each. */
-  scratch: usize;
+  /** The outputs that take part in a turn. */
+  rivals: usize;
+  /** Every output's score, and then its move, in a turn that takes CSR columns for all outputs together. */
+  scores: usize;
+  sweep: Sweep;
   random: u32;
 }
 
-/** Solves (I + curvature·(diag(p) − p·pᵀ))·w = v in place, where p is the slopes with 1 added at the label. */
-function solveSoftmax(v: usize, slopes: usize, label: i32, classes: i32, curvature: f64): void {
-  let along = 0.0;
-  let mass = 0.0;
-  for (let k = 0; k < classes; k++) {
-    const chance = get(slopes, k) + f64(k == label);
-    const damped = chance / (1 + curvature * chance);
-    along += damped * get(v, k);
-    mass += damped;
-  }
-  for (let k = 0; k < classes; k++) {
-    const pull = curvature * (get(slopes, k) + f64(k == label));
-    put(v, k, (get(v, k) + (pull * along) / mass) / (1 + pull));
-  }
+/** The settings of a sweep, and its results. */
+@unmanaged
+export class Sweep {
+  /** 1/(λn) */
+  rate: f64;
+  /** The square of the intercept's column. */
+  bias: f64;
+  /** A turn takes q = rate·weight·‖a‖² to be this share of what it is, which over-relaxes. */
+  relaxation: f64;
+  /** The adversary's threshold moves by this share of each change in a weighted ratio. */
+  feedback: f64;
+  /** A rival takes part if q·α is above this. If this is 0, all do. */
+  bar: f64;
+  /** A change in α that would move x by less than the root of this waits for a later turn. */
+  negligible: f64;
+  /** Σ ‖rate·weight·a‖²·‖ratio·p − α‖², and the number of scores taken. */
+  residuals: f64;
+  work: f64;
+  /** In a turn, the sum of exp(lead) over the rivals that take no part. */
+  resting: f64;
 }
 
-/** Moves row i's z to the solution, and writes the change in its α. `now` has its scores under x. */
-function solveRow(rows: Rows, dual: Dual, i: i32, q: f64, now: usize, change: usize): void {
-  const stride = rows.matrix.stride;
-  const threshold = dual.threshold;
-  const slopes = at(change, stride + 2);
-  const step = at(slopes, stride + 2);
-  const scratch = at(step, stride + 2);
-  const z = at(dual.scores, i * stride);
-  const label = get(rows.targets, i) as i32;
-  let loss = get(rows.losses, i);
-  for (let k = 0; k < stride; k++) put(slopes, k, get(rows.slopes, i * stride + k));
-  for (let steps = 0; steps < MAX_STEPS; steps++) {
-    const raw = threshold.scale * (loss - threshold.origin) - threshold.offset;
-    const ratio = min(max(raw, 0), threshold.cap);
-    const sensitivity = raw == ratio ? threshold.scale : 0;
-    for (let k = 0; k < stride; k++) {
-      put(change, k, ratio * get(slopes, k) - get(dual.duals, i * stride + k));
-      put(step, k, get(now, k) - get(z, k) - q * get(change, k));
-      put(scratch, k, get(slopes, k));
+/** Lists the rivals whose α is above `least`, and copies that for their turn. Returns how many there are. */
+function listRivals(dual: Dual, duals: usize, outputs: i32, own: i32, least: f64): i32 {
+  const rivals = dual.rivals;
+  const copies = dual.turn.duals;
+  let count = 0;
+  let resting = both(0);
+  // A mask of 32 at a time, since a branch for each would be mispredicted.
+  for (let first = 0; first < outputs; first += 32) {
+    const width = min(32, outputs - first);
+    let mask = 0;
+    for (let k = 0; k < width; k += 2) {
+      const pair = getPair(duals, first + k);
+      mask |= i64x2.bitmask(f64x2.gt(pair, both(least))) << k;
+      resting = f64x2.add(resting, pair);
     }
-    const chance = abs(get(slopes, 0));
-    const curvature = chance * (ratio * (1 - chance) + sensitivity * chance);
-    if (stride == 1) put(step, 0, get(step, 0) / (1 + q * curvature));
-    else {
-      solveSoftmax(step, slopes, label, rows.outputs, q * ratio);
-      solveSoftmax(scratch, slopes, label, rows.outputs, q * ratio);
-      const share =
-        (q * sensitivity * dot(slopes, step, stride)) / (1 + q * sensitivity * dot(slopes, scratch, stride));
-      for (let k = 0; k < stride; k++) addTo(step, k, -share * get(scratch, k));
+    for (mask &= -1 >>> (32 - width); mask; mask &= mask - 1) {
+      const k = first + ctz(mask);
+      if (k == own) continue;
+      store<i32>(atInt(rivals, count), k);
+      put(copies, count++, get(duals, k));
+      resting = f64x2.sub(resting, v128.load64_zero(at(duals, k)));
     }
-    let move = 0.0;
-    for (let k = 0; k < stride; k++) move = max(move, abs(get(step, k)));
-    // The loss is generalised self-concordant, so this length is sure to go downhill (Bach 2010).
-    const length = move <= TRUSTED_MOVE ? 1 : Math.log1p(move) / move;
-    for (let k = 0; k < stride; k++) addTo(z, k, length * get(step, k));
-    if (move <= TRUSTED_MOVE) {
-      if (stride == 1) put(step, 0, curvature * get(step, 0));
-      else softmaxHessianTimes(step, slopes, label, stride, ratio, sensitivity);
-      for (let k = 0; k < stride; k++) addTo(change, k, get(step, k));
-      return;
-    }
-    for (let k = 0; k < stride; k++) put(slopes, k, get(z, k));
-    applyRowLoss(rows, slopes, at(rows.targets, i), 1, scratch);
-    loss = get(scratch, 0);
   }
-  for (let k = 0; k < stride; k++) put(change, k, 0);
+  const ofOwn = own < 0 || least < 0 ? 0 : get(duals, own);
+  dual.sweep.resting = ofOwn > 0 ? max(0, laneSum(resting) / ofOwn - 1) : 0;
+  return count;
 }
 
-/** Stores every row's loss and slopes at its z. */
-export function evaluateDual(rows: Rows, dual: Dual): void {
-  memory.copy(rows.slopes, dual.scores, at(0, rows.count * rows.matrix.stride));
-  applyRowLoss(rows, rows.slopes, rows.targets, rows.count, rows.losses);
+/** Whether CSR columns are better taken for all outputs together than for the listed ones in turn. */
+// @inline
+function areMost(rows: Rows, count: i32): bool {
+  return rows.outputs > 1 && 4 * count > rows.outputs;
+}
+
+/** Writes row i's score for each of `count` listed outputs. */
+function scoreRow(rows: Rows, dual: Dual, i: i32, count: i32, scores: usize): void {
+  const outputs = dual.rivals;
+  const all = dual.scores;
+  if (areMost(rows, count)) {
+    wideMargins(rows.matrix, atInt(rows.everyRow, i), 1, dual.x, all);
+    for (let t = 0; t < count; t++) put(scores, t, get(all, getInt(outputs, t)));
+  } else
+    for (let t = 0; t < count; t++) put(scores, t, sparseScore(rows.matrix, i, dual.x, getInt(outputs, t)));
+  if (!dual.held.pitch) return;
+  takeRow(dual.held, i);
+  addDenseScores(dual.held, outputs, count, scores);
+}
+
+/** Adds a multiple of row i, which has just been scored, to the weights of each of `count` listed outputs. */
+function addRow(rows: Rows, dual: Dual, i: i32, count: i32, amounts: usize): void {
+  const matrix = rows.matrix;
+  const held = dual.held;
+  const all = dual.scores;
+  const totals = dual.totals;
+  const bias = dual.sweep.bias;
+  const intercepts = at(dual.x, matrix.columns * matrix.stride);
+  const together = areMost(rows, count);
+  for (let k = 0; together && k < matrix.stride; k += 2) putPair(all, k, both(0));
+  for (let t = 0; t < count; t++) {
+    const k = getInt(dual.rivals, t);
+    const amount = get(amounts, t);
+    addTo(intercepts, k, bias * amount);
+    addTo(totals, k, amount);
+    if (together) put(all, k, amount);
+    else if (matrix.indptr) addSparseRow(matrix, i, dual.x, k, amount);
+    if (held.pitch) addDenseRow(held, k, amount);
+  }
+  if (together) addWideRows(matrix, atInt(rows.everyRow, i), 1, all, dual.x);
+}
+
+function takeTurn(rows: Rows, dual: Dual, i: i32): void {
+  const sweep = dual.sweep;
+  const turn = dual.turn;
+  const leads = turn.leads;
+  const duals = at(dual.duals, i * rows.matrix.stride);
+  // With one output, the rival's lead is the score times minus the target, and a move counts once in it, not twice.
+  const single = rows.outputs == 1;
+  const own = single ? -1 : (get(rows.targets, i) as i32);
+  const sign = single ? -get(rows.targets, i) : 1;
+  if (get(dual.lengths, i) == 0) put(dual.lengths, i, centredLength(dual.held, i) + sweep.bias);
+  const reach = sweep.rate * get(rows.weights, i);
+  const q = reach * get(dual.lengths, i);
+  const count = listRivals(dual, duals, rows.outputs, own, sweep.bar > 0 ? sweep.bar / q : -Infinity);
+  if (count == 0) return;
+  store<i32>(atInt(dual.rivals, count), own);
+  const listed = count + i32(!single);
+
+  put(leads, count, 0);
+  scoreRow(rows, dual, i, listed, leads);
+  for (let t = 0, ownScore = get(leads, count); t < count; t++)
+    put(leads, t, sign * get(leads, t) - ownScore);
+  solveTurn(turn, count, sweep.resting, q * sweep.relaxation * (single ? 0.5 : 1));
+  put(rows.losses, i, get(turn.results, 0));
+  turn.threshold.offset +=
+    sweep.feedback * get(rows.weights, i) * (get(turn.results, 1) - get(rows.ratios, i));
+  if (!single) put(duals, own, get(turn.results, 2));
+  sweep.residuals += q * reach * get(turn.results, 3);
+  sweep.work += listed;
+
+  const amounts = turn.steps;
+  const rivals = dual.rivals;
+  const least = sqrt(sweep.negligible / get(dual.lengths, i));
+  let total = 0.0;
+  let moving = 0;
+  for (let t = 0; t < count; t++) {
+    const k = getInt(rivals, t);
+    const change = reach * (get(turn.duals, t) - get(duals, k));
+    if (abs(change) <= least) continue;
+    put(duals, k, get(turn.duals, t));
+    store<i32>(atInt(rivals, moving), k);
+    put(amounts, moving++, -sign * change);
+    total += change;
+  }
+  if (moving == 0) return;
+  store<i32>(atInt(rivals, moving), own);
+  put(amounts, moving, total);
+  addRow(rows, dual, i, moving + i32(!single), amounts);
 }
 
 /**
- * Gives each row a turn, in a fresh random order. The intercept is a column whose square is `bias`, with its
- * penalty centred on where the last epoch left it: the method of multipliers. Returns Σ ‖the move of x‖².
+ * Gives each row a turn, in a fresh random order. Unless `mean` is 0, it gains the mean of x at about `samples` evenly
+ * spaced moments, the end among them. That has far less of the last rows' noise than x has.
  */
-export function dualEpoch(rows: Rows, dual: Dual, x: usize, rate: f64, bias: f64): f64 {
-  const matrix = rows.matrix;
-  const stride = matrix.stride;
-  const intercepts = at(x, matrix.columns * stride);
-  const now = dual.scratch;
-  const change = at(now, stride + 2);
-  let moved = 0.0;
-  for (let k = 0; k < stride; k++) addTo(intercepts, k, -bias * get(dual.totals, k));
+export function dualSweep(rows: Rows, dual: Dual, mean: usize, samples: i32, recentres: bool): void {
+  // The intercept is a column like any other, with its penalty centred on where it stands: the method of multipliers.
+  const intercepts = at(dual.x, rows.matrix.columns * rows.matrix.stride);
+  for (let k = 0; recentres && k < rows.outputs; k++)
+    addTo(intercepts, k, dual.sweep.bias * get(dual.totals, k));
   const runs = (rows.count + RUN_ROWS - 1) / RUN_ROWS;
-  for (let t = 0; t < runs; t++) {
+  const spacing = (runs - 1) / max(1, samples) + 1;
+  const share = 1.0 / ((runs - 1) / spacing + 1);
+  for (let left = runs - 1; left >= 0; left--) {
     // A Fisher-Yates shuffle, by the generator of Numerical Recipes.
     dual.random = dual.random * 1664525 + 1013904223;
-    const drawn = atInt(dual.order, t + ((((dual.random as u64) * (runs - t)) >> 32) as i32));
+    const drawn = atInt(dual.order, (((dual.random as u64) * (left + 1)) >> 32) as i32);
     const run = getInt(drawn, 0);
-    store<i32>(drawn, getInt(dual.order, t));
-    store<i32>(atInt(dual.order, t), run);
-    for (let i = run * RUN_ROWS; i < min((run + 1) * RUN_ROWS, rows.count); i++) {
-      const place = atInt(rows.everyRow, i);
-      const reach = rate * get(rows.weights, i);
-      const length = get(dual.lengths, i) + bias;
-      margins(matrix, place, 1, x, now, rows.panels);
-      solveRow(rows, dual, i, reach * length, now, change);
-      for (let k = 0; k < stride; k++) {
-        const move = -reach * get(change, k);
-        addTo(dual.duals, i * stride + k, get(change, k));
-        addTo(dual.totals, k, -move);
-        addTo(intercepts, k, bias * move);
-        put(change, k, move);
-        moved += length * move * move;
-      }
-      if (stride == 1) addSparseRows(matrix, place, 1, change, x);
-      else addWideRows(matrix, place, 1, change, x);
-    }
+    store<i32>(drawn, getInt(dual.order, left));
+    store<i32>(atInt(dual.order, left), run);
+    for (let i = run * RUN_ROWS; i < min((run + 1) * RUN_ROWS, rows.count); i++) takeTurn(rows, dual, i);
+    if (mean && left % spacing == 0) addWeights(dual.held, rows.outputs, dual.x, share, mean);
   }
-  return moved;
 }

@@ -1,4 +1,5 @@
-export { dualEpoch, evaluateDual } from "./dual";
+export { dualSweep } from "./dual";
+export { addToCentre, centredLength } from "./dual-weights";
 export { dropInfeasible } from "./feasibility";
 export { cholesky, choleskySolve } from "./gram";
 export {

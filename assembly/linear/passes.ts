@@ -107,7 +107,7 @@ export function hessianPass(rows: Rows, chunk: i32, out: usize, v: usize, lossDe
   const sum = clearedSum(rows, chunk, out);
   for (let i = chunk * rows.chunkRows, end = chunkEnd(rows, chunk); i < end; i += rows.blockRows) {
     const count = min(rows.blockRows, end - i);
-    margins(rows.matrix, atInt(rows.everyRow, i), count, v, dz, panelOf(rows, chunk));
+    margins(rows.scored, atInt(rows.everyRow, i), count, v, dz, panelOf(rows, chunk));
     if (lossDerivatives) dotEachRow(at(lossDerivatives, i), at(rows.slopes, i * stride), dz, count, stride);
     if (stride == 1) multiply(dz, dz, at(rows.curvatures, i), count);
     for (let row = i; stride > 1 && row < i + count; row++) {

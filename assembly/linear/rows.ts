@@ -9,6 +9,8 @@ import { margins } from "./products";
 @unmanaged
 export class Rows {
   matrix: Matrix;
+  /** What x is multiplied by: the matrix, or one with no columns where x is only intercepts. */
+  scored: Matrix;
   count: i32;
   outputs: i32;
   loss: Loss;
@@ -51,7 +53,7 @@ export function evaluate(
   slopes: usize,
   panel: usize,
 ): void {
-  margins(rows.matrix, list, count, x, slopes, panel);
+  margins(rows.scored, list, count, x, slopes, panel);
   applyRowLoss(rows, slopes, targets, count, losses);
 }
 

@@ -3,19 +3,28 @@ import { addTo, at, atInt, get, getInt, put } from "../math/lanes";
 import { Matrix } from "./matrix";
 
 // @inline
-function sparseDot(x: usize, index: usize, end: usize, value: usize, valued: bool): f64 {
+export function sparseDot(
+  x: usize,
+  index: usize,
+  end: usize,
+  value: usize,
+  valued: bool,
+  stride: i32 = 1,
+): f64 {
   let first = 0.0;
   let second = 0.0;
   for (; index + 16 <= end; index += 16, value += 32) {
-    const a = get(x, load<i32>(index));
-    const b = get(x, load<i32>(index, 4));
-    const c = get(x, load<i32>(index, 8));
-    const d = get(x, load<i32>(index, 12));
+    const a = get(x, load<i32>(index) * stride);
+    const b = get(x, load<i32>(index, 4) * stride);
+    const c = get(x, load<i32>(index, 8) * stride);
+    const d = get(x, load<i32>(index, 12) * stride);
     first += valued ? a * load<f64>(value) + b * load<f64>(value, 8) : a + b;
     second += valued ? c * load<f64>(value, 16) + d * load<f64>(value, 24) : c + d;
   }
   for (; index < end; index += 4, value += 8) {
-    first += valued ? get(x, load<i32>(index)) * load<f64>(value) : get(x, load<i32>(index));
+    first += valued
+      ? get(x, load<i32>(index) * stride) * load<f64>(value)
+      : get(x, load<i32>(index) * stride);
   }
   return first + second;
 }
@@ -28,13 +37,14 @@ export function sparseAdd(
   end: usize,
   value: usize,
   valued: bool,
+  stride: i32 = 1,
 ): void {
   for (; index + 16 <= end; index += 16, value += 32) {
     // A row's columns differ, so all four loads can go ahead of the stores.
-    const a = at(out, load<i32>(index));
-    const b = at(out, load<i32>(index, 4));
-    const c = at(out, load<i32>(index, 8));
-    const d = at(out, load<i32>(index, 12));
+    const a = at(out, load<i32>(index) * stride);
+    const b = at(out, load<i32>(index, 4) * stride);
+    const c = at(out, load<i32>(index, 8) * stride);
+    const d = at(out, load<i32>(index, 12) * stride);
     const sumA = load<f64>(a) + (valued ? scale * load<f64>(value) : scale);
     const sumB = load<f64>(b) + (valued ? scale * load<f64>(value, 8) : scale);
     const sumC = load<f64>(c) + (valued ? scale * load<f64>(value, 16) : scale);
@@ -45,7 +55,7 @@ export function sparseAdd(
     store<f64>(d, sumD);
   }
   for (; index < end; index += 4, value += 8) {
-    addTo(out, load<i32>(index), valued ? scale * load<f64>(value) : scale);
+    addTo(out, load<i32>(index) * stride, valued ? scale * load<f64>(value) : scale);
   }
 }
 

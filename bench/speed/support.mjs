@@ -57,9 +57,7 @@ export function runPython(url, ...args) {
   const interpreter = process.env.SREDA_PYTHON ?? "/usr/bin/python3";
   const run = spawnSync(interpreter, [fileURLToPath(url), ...args], { env, encoding: "utf8" });
   if (run.error || run.stderr.includes("ModuleNotFoundError")) {
-    throw new Missing(
-      "apt-get install python3-sklearn python3-pandas libopenblas0-pthread, or set SREDA_PYTHON to a Python with them",
-    );
+    throw new Missing("set SREDA_PYTHON to a Python with scikit-learn and pandas; see docs/benchmarks.md");
   }
   if (run.status !== 0) throw new Error(run.stderr);
   return JSON.parse(run.stdout);

@@ -20,8 +20,12 @@ export interface Hessian {
 
 /** A problem's dual, whose variables start at 0, as x must. */
 export interface DualProblem {
-  /** An epoch of coordinate ascent, which moves x. Returns a residual of about the size of ∇Φ. */
+  /** Coordinate ascent for one or two epochs, which overwrites x. Returns a residual of about the size of ∇Φ. */
   epoch(x: Vector): number;
+  /** A guess at the gradient norm over that residual, until a measurement says otherwise. */
+  normPerResidual: number;
+  /** About the ‖∇Φ‖ below which the penalty alone proves that x has converged. */
+  provableNorm(x: Vector): number;
 }
 
 /** A quadratic that matches Φ's smooth terms at the envelope's point, plus the L1 term as it is. */

@@ -38,14 +38,11 @@ function checkLabels(centred: Float64Array, centre: number): void {
 
 /** 1/max(1, the column's root mean square), for each entry of x. */
 function findNormScales(rows: Rows): Vector {
-  const { curvatures, values, layout } = rows;
-  const scales = rows.arena.floats(layout.length);
-  if (layout.stride === 1) curvatures.set(values.weights);
-  else for (let i = 0; i < layout.rows; i++) curvatures[i * layout.stride] = values.weights[i];
-  rows.diagonal(scales);
-  for (let start = 0; start < scales.length; start += layout.stride) {
-    scales.fill(1 / Math.sqrt(Math.max(1, scales[start] / layout.rows)), start, start + layout.stride);
-  }
+  const { columns, stride, length } = rows.layout;
+  const scales = rows.arena.floats(length);
+  rows.columnSquares(scales.subarray(0, columns + 1));
+  for (let j = columns; j >= 0; j--)
+    scales.fill(1 / Math.sqrt(Math.max(1, scales[j] / rows.layout.rows)), j * stride, (j + 1) * stride);
   return scales;
 }
 

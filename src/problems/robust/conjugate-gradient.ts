@@ -10,15 +10,16 @@ export class ConjugateGradient {
   iterations = 0;
   /** Whether the solve has met a direction that does not curve up. It ends there, with `step` downhill. */
   metNegativeCurvature = false;
+  /** In the preconditioner's norm. */
+  squaredResidual = 0;
   private readonly direction: Vector;
   private readonly scratch: Vector;
-  private squaredResidual = 0;
   private firstSquaredResidual = 0;
 
   constructor(
-    private readonly problem: SmoothProblem,
+    private readonly problem: Pick<SmoothProblem, "vectors" | "newVector">,
     private readonly hessian: Pick<Hessian, "times">,
-    private readonly preconditioner: Pick<Preconditioner, "apply"> = problem.preconditioner,
+    private readonly preconditioner: Pick<Preconditioner, "apply">,
   ) {
     this.step = problem.newVector();
     this.residual = problem.newVector();

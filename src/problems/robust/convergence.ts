@@ -2,6 +2,7 @@ import type { LinearPredictor } from "../../predictors/linear/predictor.ts";
 import type { Vector } from "../../vector.ts";
 import type { Measurement } from "../problem.ts";
 import { DualityGap } from "./duality-gap.ts";
+import { interceptGap } from "./intercept-gap.ts";
 import { l1Gap } from "./l1/gap.ts";
 import type { RobustProblem } from "./problem.ts";
 
@@ -20,6 +21,7 @@ const WORK_PER_SEARCH = 2;
 /** Decides whether a linear model with a small gradient has converged. */
 export class ConvergenceTest {
   private gap?: DualityGap;
+  private quickGap?: ReturnType<typeof interceptGap>;
   private retryAtSpent = 0;
   private retryAtNorm = Infinity;
 
@@ -41,11 +43,12 @@ export class ConvergenceTest {
     const gradientNorm = Math.sqrt(this.problem.vectors.dot(scaled, scaled));
     const norm = Math.max(gradientNorm, centredNorm);
     const proven =
-      norm <= this.accuracy.tolerance && (!this.problem.convex || this.prove(objective, gradient, norm));
+      norm <= this.accuracy.tolerance &&
+      (!this.problem.convex || this.prove(objective, gradient, norm, scaled));
     return { ...measurement, gradientNorm, unproven: !proven };
   }
 
-  private prove(objective: number, gradient: Vector, norm: number): boolean {
+  private prove(objective: number, gradient: Vector, norm: number, scratch: Vector): boolean {
     const { problem, predictor } = this;
     const { vectors, budget, penalty } = problem.parts;
     const { relativeGap, negligibleGap } = this.accuracy;
@@ -55,6 +58,10 @@ export class ConvergenceTest {
     // With no intercept, the penalty makes Φ strongly convex.
     if (!predictor.data.hasIntercept && vectors.dot(gradient, gradient) <= 4 * penalty.scale * allowance)
       return true;
+    if (predictor.data.hasIntercept) {
+      this.quickGap ??= interceptGap(problem, predictor);
+      if (this.quickGap(allowance, gradient, scratch)) return true;
+    }
     if (penalty.l1 && l1Gap(problem, predictor, gradient) <= allowance) return true;
     if (budget.spent < this.retryAtSpent && norm > this.retryAtNorm) return false;
     const spentBefore = budget.spent;

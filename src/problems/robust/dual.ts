@@ -1,49 +1,74 @@
 import type { LinearPredictor } from "../../predictors/linear/predictor.ts";
-import { DualRows } from "../../wasm/linear/dual.ts";
+import type { Vector } from "../../vector.ts";
+import { DualRows, DualWeights } from "../../wasm/linear/dual.ts";
 import type { DualProblem } from "../smooth.ts";
 import type { RobustParts } from "./parts.ts";
 
 /** Newton's method is the faster where forming the Hessian costs fewer products than this. */
 const CHEAP_HESSIAN = 30;
 /**
- * The dual's condition grows with a typical row's ‖a‖²/λn. These are the largest at which it was measured to gain,
- * on tall data and on wide data, where rows are nearly orthogonal.
+ * Settings for tall data, and for wide data, whose rows are nearly orthogonal. The dual's condition grows with a
+ * typical row's ‖a‖²/λn, and `maxCondition` is the largest at which it was measured to gain. `relaxation` is a turn's
+ * share of q: any above one half ascends. `normPerResidual` is as measured on embeddings and on text.
  */
-const MAX_TALL_CONDITION = 10;
-const MAX_WIDE_CONDITION = 1e4;
-/** The square of the intercept's column, as a share of a typical row's. At 0.01 the intercept lags on small data. */
-const BIAS_SHARE = 0.1;
-/** Enough rows for a rough median. */
-const SAMPLE_ROWS = 63;
+const TALL = { maxCondition: 30, relaxation: 0.6, normPerResidual: 3 };
+const WIDE = { maxCondition: 1e4, relaxation: 0.9, normPerResidual: 1.5 };
+/** Enough rows for a rough median, and for a centre that leaves no more of the mean than any direction has. */
+const SAMPLE_ROWS = 255;
+/** The square of the intercept's column, as a share of a typical row's. Less lags on small classes, and more is noise. */
+const BIAS_SHARE = { timesClassRows: 30, least: 0.02, most: 0.5 };
+/** Within a sweep the threshold takes this many rows to answer a change in the ratios, and at least a tenth of all. */
+const THRESHOLD_LAG = 100;
+/** A rival whose q·α is below this is right after each full sweep. */
+const STIFF = 0.02;
+/** Between full sweeps the other rivals get partial ones, until the residual has fallen so far or they cost so much. */
+const PARTIAL = { fall: 0.25, epochs: 0.7, most: 11, perRecentring: 3 };
 
 /** The dual of a linear classifier with L2, where coordinate ascent on it is likely to beat Newton's method. */
 export function offerDual(
-  { adversary, penalty, budget }: RobustParts,
-  predictor: LinearPredictor,
+  { adversary, penalty, budget, newVector }: RobustParts,
+  { data, preconditioner }: LinearPredictor,
+  relativeGap = 1e-3,
 ): DualProblem | undefined {
-  const { data, preconditioner } = predictor;
-  const { rows, columns, storage } = data.layout;
+  const { rows, columns, outputs } = data.layout;
   const { kind, groups, threshold } = adversary.weighting;
-  const hasKernel = !storage.denseColumns && kind === "Clipped" && !groups && penalty.convex;
+  const hasKernel = kind === "Clipped" && !groups && penalty.convex;
   if (!hasKernel || preconditioner.columnFormCost < CHEAP_HESSIAN) return undefined;
 
   const strength = 2 * penalty.scale;
   const rate = 1 / (strength * rows);
-  const lengths = data.squaredLengths();
-  const sample = Float64Array.from(
-    { length: SAMPLE_ROWS },
-    (_, k) => lengths[Math.floor((k * rows) / SAMPLE_ROWS)],
-  );
-  const typical = sample.sort()[SAMPLE_ROWS >> 1];
-  if (!(rate * typical <= (columns > rows ? MAX_WIDE_CONDITION : MAX_TALL_CONDITION))) return undefined;
+  const shape = columns > rows ? WIDE : TALL;
+  const weights = new DualWeights(data);
+  const sample = Array.from({ length: SAMPLE_ROWS }, (_, k) => Math.floor((k * rows) / SAMPLE_ROWS));
+  if (data.hasIntercept) weights.centreOn(sample);
+  const typical = Float64Array.from(sample, (row) => weights.squaredLength(row)).sort()[SAMPLE_ROWS >> 1];
+  if (!(rate * typical <= shape.maxCondition)) return undefined;
 
-  const dual = new DualRows(data, threshold);
+  const { timesClassRows, least, most } = BIAS_SHARE;
+  const biasShare = Math.min(most, Math.max(least, (timesClassRows * outputs) / rows));
+  const dual = new DualRows(data, weights, newVector(), threshold, {
+    rate,
+    bias: data.hasIntercept ? biasShare * typical : 0,
+    relaxation: shape.relaxation,
+    feedback: 1 / Math.max(THRESHOLD_LAG, rows / 10),
+  });
+  let loss = 0;
+  /** Returns the epochs that it cost. */
+  function sweep(bar: number, recentres: boolean, mean?: Vector): number {
+    loss = adversary.maximize();
+    const work = dual.sweep(bar, recentres, mean) / outputs;
+    budget.charge(Math.ceil(work));
+    return work / rows;
+  }
   return {
     epoch(x) {
-      budget.charge(rows);
-      dual.evaluate();
-      adversary.maximize();
-      return strength * Math.sqrt(dual.epoch(x, rate, data.hasIntercept ? BIAS_SHARE * typical : 0));
+      const aim = PARTIAL.fall * dual.residual;
+      for (let k = 1, spent = 0; dual.residual > aim && spent < PARTIAL.epochs && k <= PARTIAL.most; k++)
+        spent += sweep(STIFF, k % PARTIAL.perRecentring === 0);
+      sweep(0, true, x);
+      return strength * dual.residual;
     },
+    normPerResidual: shape.normPerResidual,
+    provableNorm: (x) => Math.sqrt(strength * relativeGap * (loss + penalty.value(x))),
   };
 }

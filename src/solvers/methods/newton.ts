@@ -60,7 +60,7 @@ export class Newton implements Solver {
     private readonly point: Pair,
     private readonly tolerance: number,
   ) {
-    this.system = new ConjugateGradient(problem, hessian);
+    this.system = new ConjugateGradient(problem, hessian, problem.preconditioner);
     this.preconditioning = new Preconditioning(problem);
     this.search = new ValueSearch(problem, point.x, SLOPE_REMOVED);
     this.gradient = problem.newPair();

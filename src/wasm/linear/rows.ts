@@ -60,6 +60,10 @@ export class Rows {
   readonly address: number;
   readonly matrixAddress: number;
   readonly panels: number;
+  /** The same rows: scored by intercepts alone; with no columns at all; and with one output, curved by the weights. */
+  private readonly fromIntercepts: number;
+  private readonly withoutColumns: number;
+  private readonly weightedColumns: number;
   private lengths?: Float64Array;
   private readonly partials: Float64Array[];
   private readonly team: Team;
@@ -89,22 +93,23 @@ export class Rows {
     this.partials = Array.from({ length: chunks - 1 }, (_, c) =>
       partials.subarray(c * partialLength, c * partialLength + length),
     );
-    const hasIntercept = Number(setup.intercept);
-    this.matrixAddress = arena.struct(MatrixFields, {
+    const matrix = {
       columns,
       stride,
-      hasIntercept,
+      hasIntercept: Number(setup.intercept),
       indptr,
       indices,
       values,
       dense,
       denseColumns: layout.storage.denseColumns,
       narrow: Number(layout.storage.narrow),
-    });
+    };
+    this.matrixAddress = arena.struct(MatrixFields, matrix);
     this.panels = arena.floats(chunks * layout.panelLength).byteOffset;
-    this.address = arena.struct(RowsFields, {
+    const fields = {
       ...this.values,
       matrix: this.matrixAddress,
+      scored: this.matrixAddress,
       count: rows,
       outputs,
       loss: setup.loss.code,
@@ -120,7 +125,14 @@ export class Rows {
       partials,
       partialLength,
       batchSlopes: arena.floats(2 * BATCH_CAPACITY * stride),
-    });
+    };
+    const view = (change: Partial<typeof fields>) => arena.struct(RowsFields, { ...fields, ...change });
+    const empty = arena.struct(MatrixFields, { ...matrix, columns: 0, denseColumns: 0, indptr: 0 });
+    const single = arena.struct(MatrixFields, { ...matrix, stride: 1 });
+    this.address = view({});
+    this.fromIntercepts = view({ scored: empty });
+    this.withoutColumns = view({ scored: empty, matrix: empty });
+    this.weightedColumns = view({ matrix: single, curvatures: this.values.weights });
   }
 
   /** For another problem on the same rows, once the arena has been rewound. Forget here all that is taken lazily. */
@@ -131,12 +143,20 @@ export class Rows {
 
   /** Stores every row's loss and slopes at x. */
   evaluate(x: Float64Array): void {
-    this.team.run("lossPass", this.address, this.layout.chunks, 0, x.byteOffset);
+    // Most fits start at 0, where no column needs reading.
+    const isZero = x[0] === 0 && this.vectors.dot(x, x) === 0;
+    this.team.run(
+      "lossPass",
+      isZero ? this.fromIntercepts : this.address,
+      this.layout.chunks,
+      0,
+      x.byteOffset,
+    );
   }
 
   /** The mean of weight·(ratio·slope + dual·target)·row. With `x`, `evaluate` is done in the same sweep. */
   gradient(out: Float64Array, ratios: Float64Array, dual: number, x?: Float64Array): void {
-    this.sumChunks("gradientPass", out, x?.byteOffset, ratios.byteOffset, dual);
+    this.sumChunks("gradientPass", this.address, out, x?.byteOffset, ratios.byteOffset, dual);
   }
 
   /** estimate += scale·Σ [∇F(at) − ∇F(before)] over the batch's rows, in the terms that depend on the data. */
@@ -161,12 +181,31 @@ export class Rows {
   }
 
   hessianTimes(v: Float64Array, out: Float64Array, lossDerivatives?: Float64Array): void {
-    this.sumChunks("hessianPass", out, v.byteOffset, addressOf(lossDerivatives));
+    this.sumChunks("hessianPass", this.address, out, v.byteOffset, addressOf(lossDerivatives));
   }
 
   /** The sum of curvature·entry² down each column. */
   diagonal(out: Float64Array): void {
-    this.sumChunks("diagonalPass", out);
+    this.sumChunks("diagonalPass", this.address, out);
+  }
+
+  /** The intercepts' own block of the Hessian times v. It reads no column. */
+  interceptHessianTimes(v: Float64Array, out: Float64Array): void {
+    this.sumChunks("hessianPass", this.withoutColumns, out, v.byteOffset);
+  }
+
+  interceptDiagonal(out: Float64Array): void {
+    this.sumChunks("diagonalPass", this.withoutColumns, out);
+  }
+
+  /** `hessianTimes` for a vector that is 0 but for these intercepts. */
+  interceptColumnTimes(v: Float64Array, out: Float64Array): void {
+    this.sumChunks("hessianPass", this.fromIntercepts, out, v.byteOffset);
+  }
+
+  /** The sum of weight·entry² down each column, and the intercept's. */
+  columnSquares(out: Float64Array): void {
+    this.sumChunks("diagonalPass", this.weightedColumns, out);
   }
 
   /** Each row's sum of squares. */
@@ -204,8 +243,8 @@ export class Rows {
     this.wasm.columnMaxima(this.matrixAddress, this.layout.rows, out.byteOffset);
   }
 
-  private sumChunks(pass: Pass, out: Float64Array, a?: number, b?: number, c?: number): void {
-    this.team.run(pass, this.address, this.layout.chunks, out.byteOffset, a, b, c);
+  private sumChunks(pass: Pass, rows: number, out: Float64Array, a?: number, b?: number, c?: number): void {
+    this.team.run(pass, rows, this.layout.chunks, out.byteOffset, a, b, c);
     for (const partial of this.partials) this.vectors.addScaled(out, out, 1, partial);
   }
 }
