@@ -37,7 +37,7 @@ const ADVICE: Partial<Record<Reason, string>> = {
     "The largest value has no lower bound, or none at a finite x: set absolute, or bound x with projectX.",
   stalled:
     "No step lowers the value as its gradients promise, because of noise, a kink inside one function, a wrong jacobian " +
-    "or values that are not finite nearby: loosen tolerance, return each smooth piece as its own function, or bound x with projectX.",
+    "or values that are not finite nearby: loosen tolerance, set absolute in place of Math.abs, or bound x with projectX.",
 };
 
 function check(problem: MinimizeMaxProblem, options: MinimizeMaxOptions): void {

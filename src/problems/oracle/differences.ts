@@ -11,8 +11,10 @@ export interface Centre {
   size: number;
   /** Writes the values at a point. */
   evaluate(point: Vector, out: Vector): MaybeWork;
-  /** Whether a function's curvature should shorten the steps. By default each one's does. */
-  matters?(index: number): boolean;
+  /** How far each function is below the one that counts. Default 0. A low one has little say in the steps, */
+  depths?: Vector;
+  /** and none through its curvature from this depth on. */
+  deep?: number;
 }
 
 interface Derivatives {
@@ -66,39 +68,42 @@ export class Differences {
     const magnitude = Math.abs(at.x[j]);
     const unit = Math.max(1, magnitude);
     const first = this.scales[j] || magnitude || 1;
+    const longest = this.explores ? Infinity : Math.max(first, MOST_CHANGE * unit);
     let scale = first;
     /** The second difference of a longer step that has been tried, as a share of the values. */
     let longerBend = 0;
-
+    /** The last scale that proved too short. A longer one may meet a wall, and is then taken back. */
+    let tooShort = 0;
+    let isLast = false;
     slopes.fill(NaN);
-    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    for (let attempt = 0; attempt <= MOST_ATTEMPTS; attempt++) {
       const step = Math.max(this.steps[formula] * scale, MOST_CHANGE * Number.EPSILON * magnitude);
       const found = yield* this.withStep(at, j, formula, step, slopes);
-      if (!found) {
-        scale /= MOST_CHANGE;
-        continue;
-      }
-      const { slope, curvature } = found;
-      const size = Math.max(at.size, slope * magnitude);
+      const { slope, curvature } = found ?? { slope: Infinity, curvature: Infinity };
+      const size = found ? Math.max(at.size, slope * magnitude) : 1;
       const bend = (curvature * step * step) / size;
       const isFlat = slope === 0 && curvature === 0;
       // Curvature fades with the square of the step. Noise does not, and single precision leaves nothing at all.
-      if (longerBend > 0 && longerBend < MOST_NOISE && (isFlat || bend > longerBend / 4)) {
+      const isNoise = isFlat
+        ? at.values.every((value) => Math.fround(value) === value)
+        : bend > longerBend / 4;
+      if (found && isNoise && longerBend > 0 && longerBend < MOST_NOISE) {
         [this.steps, scale, longerBend] = [SINGLE_STEPS, first, 0];
         continue;
       }
-      if (formula === "central") this.curvatures[j] = curvature;
-      let measured = Math.min(size / slope, Math.sqrt(size / this.curvatures[j]));
+      if (found && formula === "central") this.curvatures[j] = curvature;
+      let measured = Math.min(size / slope, Math.sqrt(size / this.curvatures[j]), longest);
       if (isFlat) measured = this.explores ? Infinity : Math.max(scale, unit);
-      else if (!(measured > 0)) measured = scale;
-      this.scales[j] = measured === Infinity ? first : scale;
-      if (measured < SLACK * scale && scale < SLACK * measured) {
-        // Noise passes for curvature, so only a longer scale is taken on trust.
-        this.scales[j] = Math.max(scale, measured);
-        return;
-      }
+      // Values of zero have no size to go by.
+      else if (size === 0) measured = scale;
+      const fits = measured < SLACK * scale && scale < SLACK * measured;
+      // Noise passes for curvature, so only a longer scale is taken on trust.
+      this.scales[j] = measured === Infinity ? first : fits ? Math.max(scale, measured) : scale;
+      if (fits || isLast || (measured > scale && attempt >= MOST_ATTEMPTS - 1)) return;
+      if (measured > scale) tooShort = scale;
+      else isLast = tooShort > 0;
       longerBend = measured < scale ? bend : 0;
-      scale = clamp(measured, scale / MOST_CHANGE, scale * MOST_CHANGE);
+      scale = clamp(measured, Math.max(tooShort, scale / MOST_CHANGE), scale * MOST_CHANGE);
     }
   }
 
@@ -154,7 +159,12 @@ export class Differences {
   }
 
   /** The line through the values at moves of 0 and a, or with b the parabola. Returns the largest of its derivatives. */
-  private interpolate({ values, matters }: Centre, a: number, b: number, slopes: Vector): Derivatives {
+  private interpolate(
+    { values, size, depths, deep = 0 }: Centre,
+    a: number,
+    b: number,
+    slopes: Vector,
+  ): Derivatives {
     const [atA, atB] = this.sides;
     let slope = 0;
     let curvature = 0;
@@ -162,8 +172,9 @@ export class Differences {
       const chord = (atA[i] - values[i]) / a;
       const bend = b ? ((atB[i] - values[i]) / b - chord) / (b - a) : 0;
       slopes[i] = chord - a * bend;
-      slope = Math.max(slope, Math.abs(slopes[i]));
-      if (matters?.(i) ?? true) curvature = Math.max(curvature, 2 * Math.abs(bend));
+      const depth = depths?.[i] ?? 0;
+      slope = Math.max(slope, Math.abs(slopes[i]) / (depth > size && size > 0 ? depth / size : 1));
+      if (depth <= deep) curvature = Math.max(curvature, 2 * Math.abs(bend));
     }
     return { slope, curvature };
   }

@@ -39,7 +39,7 @@ export class FiniteMax implements Measurable<Measurement> {
   values: Vector = new Float64Array(0);
   /** Their gradients, as of the last `differentiate`. */
   gradients: Vector[] = [];
-  /** The largest of the terms that the values are sums of, as far as their gradients show. It sets their rounding. */
+  /** The size of the terms that the highest values are sums of, as far as their gradients show. It sets their rounding. */
   termSize = 0;
   /** The norm of the Lagrangian's gradient, which only the solver knows. */
   gradientNorm = NaN;
@@ -80,7 +80,7 @@ export class FiniteMax implements Measurable<Measurement> {
     });
   }
 
-  moveTo(point: Vector, values: Vector): void {
+  moveTo({ point, values }: { point: Vector; values: Vector }): void {
     this.x.set(point);
     this.values = values;
   }
@@ -132,13 +132,7 @@ export class FiniteMax implements Measurable<Measurement> {
   *differentiate(formula: Formula): Work<string | undefined> {
     const { x, values, gradients, differences } = this;
     if (differences) {
-      const at = {
-        x,
-        values,
-        size: this.measureTerms(),
-        matters: this.upperHalf(),
-        evaluate: this.evaluate.bind(this),
-      };
+      const at = { x, values, ...this.measureTerms(), evaluate: this.evaluate.bind(this) };
       const slopes = new Float64Array(values.length);
       differences.explores = this.termSize === 0;
       for (let j = 0; j < x.length; j++) {
@@ -156,7 +150,7 @@ export class FiniteMax implements Measurable<Measurement> {
         if (j >= 0) return `jacobian(x)[${i}][${j}] is ${gradient[j]}`;
       }
     }
-    this.termSize = this.measureTerms();
+    this.termSize = this.measureTerms().size;
     return undefined;
   }
 
@@ -165,22 +159,15 @@ export class FiniteMax implements Measurable<Measurement> {
     return values.map((value, i) => value + dot(this.gradients[i], step));
   }
 
-  /** A user's own absolute values have kinks, but only among the lowest functions. */
-  private upperHalf(): (index: number) => boolean {
-    const heights = this.given.absolute ? this.values.map(Math.abs) : this.values;
-    const middle = this.objective / 2 + heights.reduce((a, b) => Math.min(a, b)) / 2;
-    return (index) => heights[index] >= middle;
-  }
-
-  private measureTerms(): number {
-    const { x, values, gradients } = this;
-    let largest = 0;
-    for (const [i, gradient] of gradients.entries()) {
-      let size = Math.abs(values[i]);
-      for (let j = 0; j < x.length; j++) size += Math.abs(gradient[j] * x[j]);
-      if (size > largest) largest = size;
-    }
-    return largest;
+  /** Functions far below the top say nothing of its rounding, and a user's own absolute values have their kinks there. */
+  private measureTerms(): { size: number; depths: Vector; deep: number } {
+    const { x, values, gradients, objective } = this;
+    const termsOf = (i: number) =>
+      gradients[i].reduce((sum, slope, j) => sum + Math.abs(slope * x[j]), Math.abs(values[i]));
+    const depths = values.map((value) => objective - (this.given.absolute ? Math.abs(value) : value));
+    const deep = Math.min(largestMagnitude(depths) / 2, termsOf(depths.indexOf(0)));
+    const size = depths.reduce((most, depth, i) => (depth <= deep ? Math.max(most, termsOf(i)) : most), 0);
+    return { size, depths, deep };
   }
 
   /** The user gets a copy of the point, which is theirs to keep or to change. */

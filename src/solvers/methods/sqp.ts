@@ -1,3 +1,4 @@
+import type { Formula } from "../../problems/oracle/differences.ts";
 import type { FiniteMax } from "../../problems/oracle/finite-max.ts";
 import { failure } from "../../problems/oracle/user-code.ts";
 import { addScaled, norm } from "../../problems/plain-vectors.ts";
@@ -25,6 +26,14 @@ const WIDE = 1e-3;
 const NUDGE = 1e-2;
 /** A step that keeps less than this share of its promise casts doubt on forward differences. */
 const DOUBTFUL = 1e-3;
+/** An entry whose effect is hidden by the others' seems to have a vast scale. At first it counts as this many times its size at most. */
+const FIRST_REACH = 10;
+
+interface Parts {
+  travel: Travel;
+  subproblem: Subproblem;
+  search: ArcSearch;
+}
 
 /** Sequential quadratic programming for the largest of several functions (Han 1981). Every step lowers that value. */
 export class Sqp implements Solver {
@@ -42,12 +51,15 @@ export class Sqp implements Solver {
     yield* problem.start();
     const fault = yield* problem.differentiate("central");
     if (fault) throw failure(`${fault} at the start`);
-    const scales = problem.scales();
-    const travel = new Travel(problem, scales);
-    const subproblem = new Subproblem(problem, this.firstMetric());
+    const scales = problem
+      .scales()
+      .map((scale, j) => Math.min(scale, FIRST_REACH * Math.abs(problem.x[j]) || scale));
+    const travel = new Travel(problem);
+    const subproblem = new Subproblem(problem, this.diagonalMetric(scales));
     const search = new ArcSearch(problem, subproblem);
+    const parts = { travel, subproblem, search };
     let isCentral = !problem.differences;
-    let valueAtRestart = Infinity;
+
     for (let isFirst = true; ; isFirst = false) {
       const step = yield* subproblem.solve(1);
       this.step = step;
@@ -56,46 +68,74 @@ export class Sqp implements Solver {
       const { objective, termSize } = problem;
       const goal = this.tolerance * Math.abs(objective) + ROUNDING * termSize;
       if (travel.isAtZero(step)) return "converged";
-      const isSettled = Math.abs(step.fall) <= goal;
+
       let trial = step.fall > goal ? yield* search.along(step, ROUNDING * termSize) : undefined;
-      if (!trial && isCentral) trial = yield* this.searchWider(step, goal, subproblem, search);
+      if (!trial && isCentral) trial = yield* this.searchWider(step, goal, parts);
       if (isFirst) trial = (yield* this.nudge(trial?.step ?? step, scales, search)) ?? trial;
       if (trial) {
         isCentral ||= trial.fall < DOUBTFUL * step.fall;
-        const move = trial.point.map((entry, j) => entry - problem.x[j]);
-        const before = lagrangianGradient(trial.step);
-        problem.moveTo(trial.point, trial.values);
-        yield ITERATION;
-        if (travel.hasRunAway()) return "diverged";
-        if (yield* problem.differentiate(isCentral ? "central" : "forward")) return "stalled";
-        const change = lagrangianGradient(trial.step);
-        addScaled(change, change, -1, before);
-        subproblem.metric.relax(Math.max(1, trial.step.relaxation));
-        subproblem.metric.update(move, change);
+        const ending = yield* this.advance(trial, isCentral ? "central" : "forward", parts);
+        if (ending) return ending;
       } else if (!isCentral) {
         isCentral = true;
         if (yield* problem.differentiate("central")) return "stalled";
-      } else if (isSettled) return "converged";
-      else if (objective < valueAtRestart - CLEAR * goal) {
-        valueAtRestart = objective;
-        subproblem.metric = this.firstMetric();
-      } else return Math.abs(step.fall) < MAGNIFIED_ROUNDING * termSize ? "converged" : "stalled";
+      } else {
+        // B may have learnt a curvature that is no longer there, so a fresh one gets the last word.
+        subproblem.metric = this.diagonalMetric(problem.scales());
+        const fresh = yield* subproblem.solve(1);
+        trial = yield* search.along(fresh, goal);
+        // A step that promises a rise came from a B too near to singular to solve with, and says nothing.
+        if (step.fall < -goal) {
+          this.step = fresh;
+          trial ??= yield* this.searchWider(fresh, goal, parts);
+        }
+        if (!(trial && trial.fall > goal))
+          return Math.abs(this.step.fall) <= Math.max(goal, MAGNIFIED_ROUNDING * termSize)
+            ? "converged"
+            : "stalled";
+        const ending = yield* this.advance(trial, "central", parts);
+        if (ending) return ending;
+      }
     }
   }
 
-  /** A diagonal under which a step of one scale in any entry costs about the value itself. */
-  private firstMetric(): FactoredBfgs {
+  /** Moves x to a trial, or part of the way if the gradients are not finite there, and learns from their change. */
+  private *advance(
+    trial: Trial,
+    formula: Formula,
+    { travel, subproblem, search }: Parts,
+  ): Steps<Reason | undefined> {
     const { problem } = this;
-    return new FactoredBfgs(problem.scales().map((scale) => scale / Math.sqrt(problem.valueSize)));
+    const start = { point: problem.x.slice(), values: problem.values };
+    const before = lagrangianGradient(trial.step);
+    const { relaxation } = trial.step;
+    for (;;) {
+      problem.moveTo(trial);
+      if (travel.hasRunAway()) return "diverged";
+      if (!(yield* problem.differentiate(formula))) break;
+      problem.moveTo(start);
+      trial = yield* search.attempt({ ...trial.step, move: trial.step.move.map((entry) => entry / 2) });
+      if (!(trial.fall > 0)) return "stalled";
+    }
+    yield ITERATION;
+    const change = lagrangianGradient(trial.step);
+    addScaled(change, change, -1, before);
+    subproblem.metric.relax(Math.max(1, relaxation));
+    subproblem.metric.update(
+      problem.x.map((entry, j) => entry - start.point[j]),
+      change,
+    );
+    return undefined;
+  }
+
+  /** A diagonal under which a step of one scale in any entry costs about the value itself. */
+  private diagonalMetric(scales: Vector): FactoredBfgs {
+    const { problem } = this;
+    return new FactoredBfgs(scales.map((scale) => scale / Math.sqrt(problem.valueSize)));
   }
 
   /** A step may promise little only because B is too large. So B is relaxed until a step promises a clear fall. */
-  private *searchWider(
-    step: Step,
-    goal: number,
-    subproblem: Subproblem,
-    search: ArcSearch,
-  ): Work<Trial | undefined> {
+  private *searchWider(step: Step, goal: number, { subproblem, search }: Parts): Work<Trial | undefined> {
     let wide = step;
     while (
       wide.fall <= Math.max(CLEAR * goal, WIDE * this.problem.valueSize) &&

@@ -133,6 +133,28 @@ describe("endings", () => {
     expect(x.every(Number.isFinite)).toBe(true);
   });
 
+  test("a Jacobian that is infinite on the boundary shortens the step", () => {
+    const functions = (x) => [sum([...x].map((p, j) => (p && p * Math.log(p)) + 9 * j * p))];
+    const jacobian = (x) => [x.map((p, j) => Math.log(p) + 1 + 9 * j)];
+    const result = minimizeMaxSync({ x0: [0.5, 0.5], functions, jacobian, projectX: simplex() });
+    expectOptimum(result, -Math.log(1 + Math.exp(-9)));
+  });
+
+  test("a function far below the rest does not blunt the tolerance", () => {
+    expectOptimum(
+      minimizeMaxSync({ ...cb2, functions: (x) => [...CB2.functions(x), x[0] - 1e12] }),
+      CB2.optimum,
+    );
+  });
+
+  test.each([2, 3, 4])(
+    "a start at %d in each entry, where one exponential hides the rest, is left",
+    (start) => {
+      const { x0, functions, optimum } = unconstrained["Polak 3"];
+      expectOptimum(minimizeMaxSync({ x0: x0.map(() => start), functions }), optimum);
+    },
+  );
+
   test("a wrong Jacobian is not called converged", () => {
     const jacobian = (x) => cb2Jacobian(x).map(([a, b]) => [-a, -b]);
     expect(minimizeMaxSync({ ...cb2, jacobian }).report).toMatchObject({

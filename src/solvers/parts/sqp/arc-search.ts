@@ -35,6 +35,7 @@ export class ArcSearch {
 
   /** Gives up once the step is too short to promise the `least` fall. */
   *along(step: Step, least: number): Work<Trial | undefined> {
+    if (!(step.fall > least)) return undefined;
     let trial = yield* this.correct(step);
     if (trial.fall >= SUFFICIENT * step.fall) return yield* this.extend(trial, step.fall);
     for (let shorter = step; ; ) {

@@ -106,7 +106,9 @@ export class Subproblem {
   private stepAlong(wanted: Vector, values: Vector) {
     const { problem } = this;
     const point = problem.x.slice();
-    if (dot(wanted, wanted) < Infinity) addScaled(point, point, 1, wanted);
+    // An overflow promises nothing, and must not pass for a step of no length.
+    if (!(dot(wanted, wanted) < Infinity)) return { point, move: wanted.map(() => 0), fall: NaN };
+    addScaled(point, point, 1, wanted);
     problem.project?.(point);
     const move = point.map((entry, j) => entry - problem.x[j]);
     return { point, move, fall: problem.objective - problem.largest(problem.predict(values, move)) };

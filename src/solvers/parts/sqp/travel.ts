@@ -18,12 +18,9 @@ export class Travel {
   private readonly lowest: number;
   private largestSwing = 0;
 
-  constructor(
-    private readonly problem: FiniteMax,
-    scales: Vector,
-  ) {
+  constructor(private readonly problem: FiniteMax) {
     this.extent = problem.x.map(Math.abs);
-    this.farthest = scales.map((scale, j) => UNBOUNDED * Math.max(scale, this.extent[j]));
+    this.farthest = problem.scales().map((scale, j) => UNBOUNDED * Math.max(scale, this.extent[j]));
     this.lowest = -UNBOUNDED * UNBOUNDED * problem.valueSize;
   }
 
