@@ -4,6 +4,7 @@ export * from "./linear/index";
 export * from "./math/index";
 export * from "./network/index";
 export * from "./objective/index";
+export * from "./oracle/index";
 export * from "./parsing/index";
 
 /** Where the constants end and the host's arrays may begin. */

@@ -1,4 +1,4 @@
-// Compiles assembly/ into build/sreda.wasm, and embeds its two parts in generated modules.
+// Compiles assembly/ into build/sreda.wasm, and embeds its three parts in generated modules.
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -34,13 +34,24 @@ function without(isDropped) {
   return module.emitBinary();
 }
 
-// The parsers are embedded apart, so that a program that reads no files does not carry them.
-const parsing = readFileSync("assembly/parsing/index.ts", "utf8").match(/\w+/g);
-const solvers = without((name) => parsing.includes(name));
-const parsers = without((name) => !parsing.includes(name) && name !== "heapStart");
+// The parsers and the sweeps of minimax are embedded apart, so that a program carries only those that it uses.
+const namesIn = (folder) => readFileSync(`assembly/${folder}/index.ts`, "utf8").match(/\w+/g);
+const [parsing, oracle] = [namesIn("parsing"), namesIn("oracle")];
+const sharedSweeps = [
+  "dot",
+  "addScaled",
+  "scale",
+  "multiply",
+  "guessThreshold",
+  "findThreshold",
+  "applyThreshold",
+];
+const only = (names) => without((name) => !names.includes(name) && name !== "heapStart");
+const solvers = without((name) => parsing.includes(name) || oracle.includes(name));
 writeFileSync(
   "src/wasm/binary.generated.ts",
   `${embed("solvers", solvers)}export const stamp = "${stamp}";\n`,
 );
-writeFileSync("src/wasm/parsers.generated.ts", embed("parsers", parsers));
+writeFileSync("src/wasm/parsers.generated.ts", embed("parsers", only(parsing)));
+writeFileSync("src/wasm/sweeps.generated.ts", embed("sweeps", only([...oracle, ...sharedSweeps])));
 writeFileSync("src/wasm/layouts.generated.ts", describeLayouts());

@@ -8,8 +8,8 @@ export interface Pair {
 }
 
 export function copyPair(from: Pair, to: Pair): void {
-  to.x.set(from.x);
-  to.y.set(from.y);
+  if (to.x !== from.x) to.x.set(from.x);
+  if (to.y !== from.y) to.y.set(from.y);
 }
 
 /** Which of the `count` values from `start` is the largest; of equals, the first. */

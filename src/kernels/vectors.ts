@@ -1,6 +1,7 @@
 import { count } from "../checks.ts";
 import { SredaError } from "../errors.ts";
 import { Arena } from "../wasm/arena.ts";
+import { solvers } from "../wasm/binary.generated.ts";
 import { Threshold } from "../wasm/threshold.ts";
 import { Vectors } from "../wasm/vectors.ts";
 
@@ -23,7 +24,7 @@ const MAX_VECTORS = 64;
 
 /** An arena with `bytes` for data, and room for the vectors. */
 export function arenaFor(length: number, bytes = 0): Arena {
-  return new Arena(bytes + 8 * length, { spareBytes: 8 * length * MAX_VECTORS });
+  return new Arena(solvers, bytes + 8 * length, { spareBytes: 8 * length * MAX_VECTORS });
 }
 
 /** `own` lets through only the vectors that were made here, since a kernel would misread any other. */

@@ -1,7 +1,6 @@
 import { SredaError } from "../errors.ts";
 import type { EmbeddedBinary } from "../host/embedded.ts";
 import { instantiate } from "../host/instantiate.ts";
-import { solvers } from "./binary.generated.ts";
 import { wasmModule } from "./module.ts";
 
 const PAGE_BYTES = 65536;
@@ -78,7 +77,7 @@ export class Arena {
    * `spareBytes` is room that may be wanted, cut short at the limit. Untouched pages cost nothing.
    * A `brief` arena is released soon, so it may borrow a memory that is far too large.
    */
-  constructor(bytes: number, { spareBytes = 0, shared = false, brief = false, binary = solvers } = {}) {
+  constructor(binary: EmbeddedBinary, bytes: number, { spareBytes = 0, shared = false, brief = false } = {}) {
     // One page more holds the kernels' constants and the padding between arrays.
     const pagesFor = (size: number) => Math.ceil(size / PAGE_BYTES) + 1;
     if (pagesFor(bytes) > MAX_PAGES) throw tooLarge(bytes);

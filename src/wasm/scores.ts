@@ -1,5 +1,6 @@
 // A model's scores for dense rows, by the tiled product.
 import { Arena, roundUpToFour } from "./arena.ts";
+import { solvers } from "./binary.generated.ts";
 import type { CheckedMatrix } from "./matrix.ts";
 
 interface Exports {
@@ -34,7 +35,7 @@ export function tiledScores(
   const first = width - columns;
   const depth = columns + 1;
   const pitch = roundUpToFour(outputs);
-  const arena = new Arena(8 * (depth * pitch + STRETCH * (depth + pitch)), { brief: true });
+  const arena = new Arena(solvers, 8 * (depth * pitch + STRETCH * (depth + pitch)), { brief: true });
   const { addTiles } = arena.exports as Exports;
   const weights = arena.floats(depth * pitch);
   const inputs = arena.floats(STRETCH * depth).fill(1);

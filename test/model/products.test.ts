@@ -5,6 +5,7 @@ import { addScores } from "../../src/model/products.ts";
 import { scoreRows } from "../../src/model/scores.ts";
 import { createRandom } from "../../src/random.ts";
 import { Arena } from "../../src/wasm/arena.ts";
+import { solvers } from "../../src/wasm/binary.generated.ts";
 import { tiledScores } from "../../src/wasm/scores.ts";
 import { expectClose, range, toCsr } from "../support.ts";
 
@@ -65,7 +66,7 @@ test("a dense tail counts beside the sparse columns, with either product", () =>
 test("the kernel gives way to JavaScript where the host refuses it memory", () => {
   const { dense, multiplier, expected } = example({ rows: 17, columns: 3000, outputs: 6 });
   // Takes any memory that an earlier fit has left for reuse.
-  new Arena(0, { brief: true });
+  new Arena(solvers, 0, { brief: true });
   const memory = vi.spyOn(WebAssembly, "Memory").mockImplementation(function refuse() {
     throw new RangeError("out of memory");
   });

@@ -5,6 +5,7 @@ import { adversaryOf } from "../../src/objective/objective.ts";
 import { penaltyOf } from "../../src/objective/penalties/penalties.ts";
 import { uncertaintySets } from "../../src/objective/uncertainty/sets.ts";
 import { Arena } from "../../src/wasm/arena.ts";
+import { solvers } from "../../src/wasm/binary.generated.ts";
 import { createLossVector } from "../../src/wasm/row-values.ts";
 import { expectClose, expectError, generate } from "../support.ts";
 
@@ -23,7 +24,7 @@ test.each(["chi3", "toString", "__proto__"])("the unknown kind %s is an error ev
 test.each(Object.entries(uncertaintySets))("%s weighs bare losses as its plain form does", (kind, set) => {
   const losses = [0.1, 3, 0.7, 0.2, 1.9, 0, 0.05];
   const weights = [2, 0.05, 1, 1, 0.95, 1.5, 0.5];
-  const arena = new Arena(1024);
+  const arena = new Arena(solvers, 1024);
   const items = createLossVector(arena, losses.length);
   items.losses.set(losses);
   items.weights.set(weights);

@@ -1,10 +1,11 @@
 import { Budget } from "../../budget.ts";
 import { type SredaError, show } from "../../errors.ts";
 import { drawIndex, type Random } from "../../random.ts";
-import type { Pair } from "../../vector.ts";
-import { addScaledPair, clearPair, dot, norm, zeroPair } from "../plain-vectors.ts";
+import { copyPair, type Pair, type Vector } from "../../vector.ts";
 import { BlownUp, PAUSE, type Work } from "../problem.ts";
+import { addScaledPair, clearPair, dot, norm } from "../vector-steps.ts";
 import { gradientSource, type MinimaxBatchProblem, type MinimaxProblem, type Oracle } from "./oracle.ts";
+import { PairStandIn } from "./stand-in.ts";
 import { failure, refusePromise, UserCode } from "./user-code.ts";
 import { ValueGradient } from "./value-gradient.ts";
 
@@ -24,6 +25,14 @@ export interface Batch {
   stride?: number;
 }
 
+interface CallerOptions {
+  canWait?: boolean;
+  /** A batch of this size is the user's own choice, and reaches `addBatchGradient` in one piece. */
+  chosenBatch?: number;
+  maxCalls?: number;
+  newVector?: (length: number) => Vector;
+}
+
 /** Sums a user's gradients and values over samples. */
 export class Caller<Sample> {
   readonly user: UserCode;
@@ -36,12 +45,17 @@ export class Caller<Sample> {
   private fault: { error: SredaError; isOverflow: boolean } | undefined;
   private retreatsLeft = 0;
   private readonly sumBefore: Pair;
+  private readonly standIns = {
+    at: new PairStandIn(),
+    before: new PairStandIn(),
+    sum: new PairStandIn(),
+    sumBefore: new PairStandIn(),
+  };
 
-  /** A batch of `chosenBatch` is the user's own choice, and reaches `addBatchGradient` in one piece. */
   constructor(
     private readonly oracle: Oracle<Sample>,
     private readonly random: Random,
-    private readonly options: { canWait?: boolean; chosenBatch?: number; maxCalls?: number } = {},
+    private readonly options: CallerOptions = {},
   ) {
     this.user = new UserCode("minimax", options.canWait);
     this.source = gradientSource(oracle);
@@ -50,13 +64,37 @@ export class Caller<Sample> {
       this.differences = new ValueGradient(oracle, this.user);
     }
     this.hasValue = typeof oracle.value === "function";
-    this.sumBefore = zeroPair(oracle.dimX, oracle.dimY);
+    const { newVector = (length) => new Float64Array(length) } = options;
+    this.sumBefore = { x: newVector(oracle.dimX), y: newVector(oracle.dimY) };
   }
 
   /** out = the sum of ∇F(at), less ∇F(before) if given. Returns the sum of F(at) if `valued`. The caller pays. */
   *sum(at: Pair, before: Pair | undefined, batch: Batch, out: Pair, valued = false): Work<number> {
-    const { source, sumBefore } = this;
+    const { sumBefore, standIns } = this;
     if (!(squaredLength(at) < FARTHEST * FARTHEST)) throw new BlownUp();
+    const sums = [standIns.sum.for(out), standIns.sumBefore.for(sumBefore)] as const;
+    const earlier = before && standIns.before.copyOf(before);
+    const total = yield* this.accumulate(standIns.at.copyOf(at), earlier, batch, sums, valued);
+    copyPair(sums[0], out);
+    this.requireFinite(out, at);
+    if (before) {
+      copyPair(sums[1], sumBefore);
+      this.requireFinite(sumBefore, before);
+      addScaledPair(out, out, -1, sumBefore);
+    }
+    this.retreatsLeft = MOST_RETREATS;
+    this.fault = undefined;
+    return total;
+  }
+
+  private *accumulate(
+    at: Pair,
+    before: Pair | undefined,
+    batch: Batch,
+    [out, sumBefore]: readonly [Pair, Pair],
+    valued: boolean,
+  ): Work<number> {
+    const { source } = this;
     clearPair(out);
     if (before) clearPair(sumBefore);
     let total = 0;
@@ -83,18 +121,12 @@ export class Caller<Sample> {
         if (done < batch.count) yield PAUSE;
       }
     }
-    this.requireFinite(out, at);
-    if (before) {
-      this.requireFinite(sumBefore, before);
-      addScaledPair(out, out, -1, sumBefore);
-    }
-    this.retreatsLeft = MOST_RETREATS;
-    this.fault = undefined;
     return total;
   }
 
   /** The mean of F over a finite sum. */
-  *meanValue(at: Pair, size: number): Work<number> {
+  *meanValue(point: Pair, size: number): Work<number> {
+    const at = this.standIns.at.copyOf(point);
     let total = 0;
     for (let i = 0; i < size; i++) {
       total += this.value(at, i as Sample);

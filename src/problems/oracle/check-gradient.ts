@@ -1,8 +1,8 @@
 import { callback, count, fields, positive, seedCheck } from "../../checks.ts";
 import { SredaError, show } from "../../errors.ts";
 import { createRandom, type Seed } from "../../random.ts";
-import { PLAYERS, zeroPair } from "../plain-vectors.ts";
 import type { Work } from "../problem.ts";
+import { PLAYERS, zeroPair } from "../vector-steps.ts";
 import { Caller } from "./caller.ts";
 import { SET_OF } from "./constraints.ts";
 import { checkOracle, type GradientOracle, gradientSource, vectorOf } from "./oracle.ts";

@@ -1,5 +1,5 @@
 import type { Pair, Vector } from "../../vector.ts";
-import { type Both, dot, norm } from "../plain-vectors.ts";
+import { type Both, dot, norm } from "../vector-steps.ts";
 
 /** The sensitivity that one move of y showed counts for this much less after each later one: it halves in about three. */
 const FADING = 0.8;

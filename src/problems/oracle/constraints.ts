@@ -1,5 +1,5 @@
 import type { Vector } from "../../vector.ts";
-import { addScaled, type Both, dot, type Player, scale } from "../plain-vectors.ts";
+import { addScaled, type Both, dot, type Player, scale } from "../vector-steps.ts";
 import type { Oracle } from "./oracle.ts";
 import type { UserCode } from "./user-code.ts";
 
@@ -16,10 +16,11 @@ export class Constraints {
     private readonly oracle: Oracle<unknown>,
     private readonly user: UserCode,
     readonly steps: () => Both,
+    newVector: (length: number) => Vector,
   ) {
     const { dimX, dimY, projectX, project } = oracle;
     this.has = { x: projectX !== undefined, y: project !== undefined };
-    this.scratch = { x: new Float64Array(projectX ? dimX : 0), y: new Float64Array(project ? dimY : 0) };
+    this.scratch = { x: newVector(projectX ? dimX : 0), y: newVector(project ? dimY : 0) };
   }
 
   project(player: Player, vector: Vector): void {

@@ -1,6 +1,6 @@
 import type { Vector } from "../../vector.ts";
-import { clamp } from "../plain-vectors.ts";
 import { finish, type MaybeWork, type Work } from "../problem.ts";
+import { clamp } from "../vector-steps.ts";
 
 /** The point at which to differentiate. */
 export interface Centre {

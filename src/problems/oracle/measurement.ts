@@ -1,5 +1,5 @@
-import type { Both } from "../plain-vectors.ts";
 import type { Measurement } from "../problem.ts";
+import type { Both } from "../vector-steps.ts";
 import type { Conditioning } from "./conditioning.ts";
 import type { Snapshot } from "./snapshot.ts";
 

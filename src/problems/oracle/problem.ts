@@ -1,8 +1,9 @@
 import type { Budget } from "../../budget.ts";
 import type { Random } from "../../random.ts";
 import { copyPair, type Pair, type Vector } from "../../vector.ts";
-import { addScaled, addScaledPair, type Both, dot, norm, zeroPair } from "../plain-vectors.ts";
+import { vectorMaker } from "../../wasm/long-vectors.ts";
 import { ALL, type Measurement, type Problem, type Work } from "../problem.ts";
+import { addScaled, addScaledPair, type Both, dot, norm } from "../vector-steps.ts";
 import { Caller } from "./caller.ts";
 import { Conditioning } from "./conditioning.ts";
 import { Constraints } from "./constraints.ts";
@@ -54,6 +55,7 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
   readonly conditioning: Conditioning;
   /** False once `value` has contradicted the gradient. */
   trustsValue = true;
+  readonly newVector: (length: number) => Vector;
   private readonly measuring: Measuring;
   private readonly scratch: Pair;
 
@@ -67,10 +69,12 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
     this.tolerance = settings.tolerance;
     this.budget = budget;
     this.measuring = settings.measuring ?? { steps: () => ({ x: 1, y: 1 }), batch: () => MIN_SAMPLES };
-    this.caller = new Caller(oracle, random, settings);
-    this.constraints = new Constraints(oracle, this.caller.user, this.measuring.steps);
-    this.sampler = new Sampler(this.caller, budget, { dimX, dimY, size, sign });
-    this.snapshot = new Snapshot(this.sampler, this.constraints, this.caller.hasValue);
+    const newVector = vectorMaker(Math.max(dimX, dimY));
+    this.newVector = newVector;
+    this.caller = new Caller(oracle, random, { ...settings, newVector });
+    this.constraints = new Constraints(oracle, this.caller.user, this.measuring.steps, newVector);
+    this.sampler = new Sampler(this.caller, budget, { dimX, dimY, size, sign }, newVector);
+    this.snapshot = new Snapshot(this.sampler, this.constraints, this.caller.hasValue, newVector);
     this.conditioning = new Conditioning(this.constraints.has.y, size === Infinity);
     this.latest = new OracleMeasurement(this.snapshot, NaN, this);
     this.scratch = this.newPair();
@@ -84,12 +88,8 @@ export class OracleProblem<Sample = unknown> implements Problem<Work<Measurement
     return this.size < Infinity ? this.size : this.measuring.batch();
   }
 
-  newVector(length: number): Vector {
-    return new Float64Array(length);
-  }
-
   newPair(): Pair {
-    return zeroPair(this.oracle.dimX, this.oracle.dimY);
+    return { x: this.newVector(this.oracle.dimX), y: this.newVector(this.oracle.dimY) };
   }
 
   gradient(at: Pair, batch: number, out: Pair): Work {

@@ -1,7 +1,7 @@
 import type { Budget } from "../../budget.ts";
-import { copyPair, type Pair } from "../../vector.ts";
-import { addScaledPair, isSamePair, scale, zeroPair } from "../plain-vectors.ts";
+import { copyPair, type Pair, type Vector } from "../../vector.ts";
 import { ALL, type Work } from "../problem.ts";
+import { addScaledPair, isSamePair, scale, zeroPair } from "../vector-steps.ts";
 import type { Caller } from "./caller.ts";
 
 /** A batch is summed in this many groups, whose spread gives its noise. A prime, since data often has a period. */
@@ -31,9 +31,11 @@ export class Sampler<Sample> {
     private readonly caller: Caller<Sample>,
     private readonly budget: Budget,
     private readonly shape: { dimX: number; dimY: number; size: number; sign: number },
+    newVector: (length: number) => Vector,
   ) {
     const finite = shape.size < Infinity;
-    const newPair = (needed: boolean) => (needed ? zeroPair(shape.dimX, shape.dimY) : zeroPair(0, 1));
+    const newPair = (needed: boolean) =>
+      needed ? { x: newVector(shape.dimX), y: newVector(shape.dimY) } : zeroPair(0, 1);
     this.group = newPair(true);
     this.exact = { at: newPair(finite), gradient: newPair(finite) };
     this.valued = { at: newPair(finite && caller.hasValue), value: NaN };

@@ -2,8 +2,8 @@
 import { expecting, positive } from "../../checks.ts";
 import { isList } from "../../data/matrix/matrix.ts";
 import { SredaError } from "../../errors.ts";
-import { norm, scale } from "../plain-vectors.ts";
-import { projectSimplexInPlace } from "./simplex.ts";
+import { clampEntries, norm, scale } from "../vector-steps.ts";
+import { simplexProjection } from "./simplex.ts";
 
 /** Moves a vector, in place, to the nearest point of a closed convex set. */
 export type Projection = (y: Float64Array) => void;
@@ -11,9 +11,17 @@ export type Projection = (y: Float64Array) => void;
 /** One number for every entry, or one each. */
 type Bound = number | ArrayLike<number>;
 
+/** Those made here, which need no watching. */
+export const ownProjections = /* @__PURE__ */ new WeakSet<object>();
+
+function own(projection: Projection): Projection {
+  ownProjections.add(projection);
+  return projection;
+}
+
 /** Nonnegative entries that sum to 1. */
 export function simplex(): Projection {
-  return projectSimplexInPlace;
+  return own(simplexProjection());
 }
 
 /** Entries from `lower` to `upper`, which may be infinite. */
@@ -38,19 +46,20 @@ export function box(lower: Bound, upper: Bound): Projection {
       throw new SredaError("INVALID_OPTION", `box: lower ${low(i)} is above upper ${high(i)} at entry ${i}`);
     }
   }
-  return (y) => {
+  if (lengths.length === 0) return own((y) => clampEntries(y, low(0), high(0)));
+  return own((y) => {
     requireLength(y.length);
     for (let i = 0; i < y.length; i++) y[i] = Math.min(high(i), Math.max(low(i), y[i]));
-  };
+  });
 }
 
 /** Euclidean length at most `radius`. */
 export function ball(radius = 1): Projection {
   positive(radius, "ball: radius");
-  return (y) => {
+  return own((y) => {
     const length = norm(y);
     if (length > radius) scale(y, radius / length);
-  };
+  });
 }
 
 function readBound(bound: Bound, name: string, empty: number): (index: number) => number {

@@ -1,8 +1,11 @@
 import { isList } from "../../data/matrix/matrix.ts";
 import { SredaError, show } from "../../errors.ts";
 import { Arena } from "../../wasm/arena.ts";
+import { ifAvailable } from "../../wasm/long-vectors.ts";
+import { sweeps } from "../../wasm/sweeps.generated.ts";
 import { Threshold } from "../../wasm/threshold.ts";
 import { Vectors } from "../../wasm/vectors.ts";
+import { projectSimplexPlainly } from "./plain-simplex.ts";
 
 /** Room up to this many values is kept for the next call. */
 const KEPT_LENGTH = 2 ** 20;
@@ -23,7 +26,7 @@ function projectorFor(length: number): Projector {
     return kept;
   }
   const capacity = length > KEPT_LENGTH ? length : Math.min(2 * length, KEPT_LENGTH);
-  const arena = new Arena(8 * capacity);
+  const arena = new Arena(sweeps, 8 * capacity);
   const room = arena.floats(capacity);
   const projector = {
     room,
@@ -66,9 +69,14 @@ export function projectSimplex(values: ArrayLike<number>): Float64Array {
   return project(projector).slice();
 }
 
-/** For solvers: unchecked, and a NaN spreads to every entry. */
-export function projectSimplexInPlace(y: Float64Array): void {
-  const projector = projectorFor(y.length);
-  projector.values.set(y);
-  y.set(project(projector));
+/** For solvers: in place and unchecked, and a NaN spreads to every entry. It does without WebAssembly if it must. */
+export function simplexProjection(): (y: Float64Array) => void {
+  let hasKernel = true;
+  return (y) => {
+    const projector = hasKernel && ifAvailable(() => projectorFor(y.length));
+    hasKernel = !!projector;
+    if (!projector) return projectSimplexPlainly(y);
+    projector.values.set(y);
+    y.set(project(projector));
+  };
 }

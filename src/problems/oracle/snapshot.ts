@@ -1,6 +1,6 @@
-import { copyPair, type Pair } from "../../vector.ts";
-import { type Both, dot, PLAYERS } from "../plain-vectors.ts";
+import { copyPair, type Pair, type Vector } from "../../vector.ts";
 import { ALL, type Work } from "../problem.ts";
+import { type Both, dot, PLAYERS } from "../vector-steps.ts";
 import type { Constraints } from "./constraints.ts";
 import { RunningMean } from "./running-mean.ts";
 import type { Sampler } from "./sampler.ts";
@@ -16,7 +16,7 @@ export class Snapshot {
   ascent = { slope: 0, step: 0 };
   count = 0;
   /** F over the same samples, for an expectation. */
-  readonly values = new RunningMean(1);
+  readonly values = new RunningMean(new Float64Array(1));
   private readonly gradients: { x: RunningMean; y: RunningMean };
   private readonly mappings: { x: RunningMean; y: RunningMean };
 
@@ -24,13 +24,14 @@ export class Snapshot {
     private readonly sampler: Sampler<unknown>,
     private readonly constraints: Constraints,
     private readonly takesValues: boolean,
+    newVector: (length: number) => Vector,
   ) {
     const { x, y } = sampler.group;
-    const gradients = { x: new RunningMean(x.length), y: new RunningMean(y.length) };
+    const gradients = { x: new RunningMean(newVector(x.length)), y: new RunningMean(newVector(y.length)) };
     this.gradients = gradients;
     this.mappings = {
-      x: constraints.has.x ? new RunningMean(x.length) : gradients.x,
-      y: constraints.has.y ? new RunningMean(y.length) : gradients.y,
+      x: constraints.has.x ? new RunningMean(newVector(x.length)) : gradients.x,
+      y: constraints.has.y ? new RunningMean(newVector(y.length)) : gradients.y,
     };
     this.mean = { x: gradients.x.mean, y: gradients.y.mean };
   }
@@ -45,7 +46,7 @@ export class Snapshot {
   *extend(at: Pair, batch: number): Work {
     const { sampler, constraints, gradients, mappings } = this;
     const add = (size: number, value: number) => {
-      this.values.add([value], size);
+      this.values.add(Float64Array.of(value), size);
       for (const player of PLAYERS) {
         const gradient = sampler.group[player];
         gradients[player].add(gradient, size);

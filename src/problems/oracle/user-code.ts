@@ -2,13 +2,16 @@ import { isObject } from "../../checks.ts";
 import { isList } from "../../data/matrix/matrix.ts";
 import { SredaError } from "../../errors.ts";
 import type { Vector } from "../../vector.ts";
-import { dot } from "../plain-vectors.ts";
 import { BlownUp, PAUSE, type Work } from "../problem.ts";
+import { dot } from "../vector-steps.ts";
+import { ownProjections } from "./sets.ts";
+import { StandIn } from "./stand-in.ts";
 
 /** Calls a user's functions, and says which of them failed, and when. */
 export class UserCode {
   /** Names the moment in error messages. */
   when = () => "at iteration 0";
+  private readonly standIns = { x: new StandIn(), y: new StandIn() };
 
   /** `asyncEntry` names the entry point that can wait for a promise, and `canWait` is whether this is it. */
   constructor(
@@ -47,9 +50,13 @@ export class UserCode {
   ): void {
     if (!owner[name]) return;
     if (!Number.isFinite(dot(vector, vector))) throw new BlownUp();
+    if (ownProjections.has(owner[name])) return void owner[name](vector);
+    const shown = this.standIns[name === "project" ? "y" : "x"].for(vector);
     let returned: unknown;
     try {
-      returned = owner[name](vector);
+      if (shown !== vector) shown.set(vector);
+      returned = owner[name](shown);
+      if (shown !== vector) vector.set(shown);
     } catch (cause) {
       throw cause instanceof SredaError ? cause : this.threw(name, cause);
     }
@@ -60,7 +67,7 @@ export class UserCode {
       throw failure(`${name} returned a function: pass simplex(), with the call, not simplex`);
     }
     refusePromise(returned, `${name} must not be async`);
-    if (returned !== vector && isList(returned) && vector.some((entry, i) => entry !== returned[i])) {
+    if (returned !== shown && isList(returned) && vector.some((entry, i) => entry !== returned[i])) {
       throw failure(`${name} must change ${name === "project" ? "y" : "x"} in place, not return a new array`);
     }
   }

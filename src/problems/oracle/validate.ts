@@ -1,7 +1,7 @@
 import { createRandom } from "../../random.ts";
-import type { Pair } from "../../vector.ts";
-import { dot, isSamePair, squaredDistance } from "../plain-vectors.ts";
+import type { Pair, Vector } from "../../vector.ts";
 import type { Work } from "../problem.ts";
+import { dot, isSamePair, squaredDistance } from "../vector-steps.ts";
 import type { Caller } from "./caller.ts";
 import { failure } from "./user-code.ts";
 
@@ -20,7 +20,7 @@ export function* validateOracle<Sample>(caller: Caller<Sample>, at: Pair): Work 
 
   function* evaluate(start: number): Work<{ sum: Pair; returned: unknown }> {
     const place = { x: at.x.slice(), y: at.y.slice() };
-    const sum = { x: at.x.map(() => start), y: at.y.map(() => start) };
+    const sum = { x: at.x.slice().fill(start), y: at.y.slice().fill(start) };
     const returned = yield* caller.add(place, sample, sum);
     if (start === 0) caller.requireFinite(sum, at);
     if (!isSamePair(place, at)) throw failure(`${name} must not change x or y`);
@@ -45,9 +45,14 @@ export function* validateOracle<Sample>(caller: Caller<Sample>, at: Pair): Work 
   }
 
   const { x, y } = (yield* evaluate(SENTINEL)).sum;
-  if ([x, y].some((entries) => entries.some((entry) => entry < SENTINEL / 2))) {
+  if (hasEntryBelow(x, SENTINEL / 2) || hasEntryBelow(y, SENTINEL / 2)) {
     throw failure(`${name} must add into gradX and gradY with +=, but it overwrote an entry`);
   }
+}
+
+function hasEntryBelow(entries: Vector, bound: number): boolean {
+  for (let i = 0; i < entries.length; i++) if (entries[i] < bound) return true;
+  return false;
 }
 
 /** Differences magnify any change between two calls a millionfold, so little more than rounding is let pass. */

@@ -1,6 +1,6 @@
 import type { Pair, Vector } from "../../vector.ts";
-import { PLAYERS, type Player, zeroPair } from "../plain-vectors.ts";
 import { PAUSE, type Work } from "../problem.ts";
+import { PLAYERS, type Player, zeroPair } from "../vector-steps.ts";
 import { SET_OF } from "./constraints.ts";
 import { Differences } from "./differences.ts";
 import type { Oracle } from "./oracle.ts";

@@ -1,14 +1,7 @@
 import { FARTHEST } from "../../problems/oracle/caller.ts";
 import { roundBatch } from "../../problems/oracle/sampler.ts";
-import {
-  type Both,
-  clamp,
-  isSamePair,
-  norm,
-  PLAYERS,
-  squaredDistance,
-} from "../../problems/plain-vectors.ts";
 import { ALL, BlownUp, type Work } from "../../problems/problem.ts";
+import { type Both, clamp, isSamePair, norm, PLAYERS, squaredDistance } from "../../problems/vector-steps.ts";
 import { copyPair, type Pair } from "../../vector.ts";
 import { measuredNorm, type OracleContext } from "../driver/oracle-context.ts";
 import { ITERATION, measure, type Steps } from "../driver/solver.ts";

@@ -1,6 +1,6 @@
 import { roundToGroups } from "../../problems/oracle/sampler.ts";
-import { addScaled, clamp, dot, norm, PLAYERS, squaredDistance } from "../../problems/plain-vectors.ts";
 import { ALL, type Measurement } from "../../problems/problem.ts";
+import { addScaled, clamp, dot, norm, PLAYERS, squaredDistance } from "../../problems/vector-steps.ts";
 import type { Pair } from "../../vector.ts";
 import { isClearlyAbove } from "../driver/best-point.ts";
 import { measuredNorm, type OracleContext } from "../driver/oracle-context.ts";

@@ -1,8 +1,8 @@
 import type { Formula } from "../../problems/oracle/differences.ts";
 import type { FiniteMax } from "../../problems/oracle/finite-max.ts";
 import { failure } from "../../problems/oracle/user-code.ts";
-import { addScaled, norm } from "../../problems/plain-vectors.ts";
 import type { Work } from "../../problems/problem.ts";
+import { addScaled, norm } from "../../problems/vector-steps.ts";
 import { createRandom } from "../../random.ts";
 import type { Vector } from "../../vector.ts";
 import type { Reason } from "../driver/report.ts";

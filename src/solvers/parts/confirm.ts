@@ -1,6 +1,6 @@
 import { roundBatch } from "../../problems/oracle/sampler.ts";
-import { addScaled, squaredDistance } from "../../problems/plain-vectors.ts";
 import { ALL, type Work } from "../../problems/problem.ts";
+import { addScaled, squaredDistance } from "../../problems/vector-steps.ts";
 import { copyPair } from "../../vector.ts";
 import type { OracleContext } from "../driver/oracle-context.ts";
 import { Estimate, Estimator } from "./estimator.ts";

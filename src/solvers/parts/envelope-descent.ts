@@ -1,6 +1,6 @@
 import { VALUE_ROUNDING } from "../../problems/oracle/measurement.ts";
-import { addScaledPair, dot, type Player } from "../../problems/plain-vectors.ts";
 import { ALL, type Work } from "../../problems/problem.ts";
+import { addScaledPair, dot, type Player } from "../../problems/vector-steps.ts";
 import { copyPair, type Pair, type Vector } from "../../vector.ts";
 import type { OracleContext } from "../driver/oracle-context.ts";
 import { Estimate, Estimator } from "./estimator.ts";

@@ -1,7 +1,7 @@
 import type { OracleProblem } from "../../problems/oracle/problem.ts";
 import { roundBatch } from "../../problems/oracle/sampler.ts";
-import { addScaled, type Both, dot, PLAYERS, scale } from "../../problems/plain-vectors.ts";
 import { ALL, type Work } from "../../problems/problem.ts";
+import { addScaled, type Both, dot, PLAYERS, scale } from "../../problems/vector-steps.ts";
 import { copyPair, type Pair } from "../../vector.ts";
 
 /** The factor by which a batch grows when it has proved too small, which halves its noise. */

@@ -1,6 +1,6 @@
 import type { OracleProblem } from "../../problems/oracle/problem.ts";
-import { addScaled, addScaledPair, norm, scale, squaredDistance } from "../../problems/plain-vectors.ts";
 import { ALL, type Work } from "../../problems/problem.ts";
+import { addScaled, addScaledPair, norm, scale, squaredDistance } from "../../problems/vector-steps.ts";
 import type { Pair, Vector } from "../../vector.ts";
 import { Estimate, type Estimator } from "./estimator.ts";
 import { QuasiNewton, type Step, type Trial } from "./quasi-newton.ts";

@@ -1,5 +1,5 @@
 import type { OracleProblem } from "../../problems/oracle/problem.ts";
-import { norm, squaredDistance } from "../../problems/plain-vectors.ts";
+import { norm, squaredDistance } from "../../problems/vector-steps.ts";
 import { copyPair, type Pair } from "../../vector.ts";
 import { Slowdown } from "./slowdown.ts";
 

@@ -1,6 +1,7 @@
 // Batches, periods and steps for each method, from what the probes found.
-import { type Both, clamp } from "../../problems/plain-vectors.ts";
+
 import { ALL } from "../../problems/problem.ts";
+import { type Both, clamp } from "../../problems/vector-steps.ts";
 import type { Traits } from "../driver/solver.ts";
 import type { Schedule } from "../paper/schedule.ts";
 import type { Curvature } from "./prober.ts";

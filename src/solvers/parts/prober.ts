@@ -1,15 +1,7 @@
 import type { OracleProblem } from "../../problems/oracle/problem.ts";
 import { RunningMean } from "../../problems/oracle/running-mean.ts";
-import {
-  addScaled,
-  type Both,
-  dot,
-  norm,
-  PLAYERS,
-  type Player,
-  scale,
-} from "../../problems/plain-vectors.ts";
 import { ALL, type Work } from "../../problems/problem.ts";
+import { addScaled, type Both, dot, norm, PLAYERS, type Player, scale } from "../../problems/vector-steps.ts";
 import type { Random } from "../../random.ts";
 import type { Pair, Vector } from "../../vector.ts";
 
@@ -62,7 +54,10 @@ export class Prober {
     this.directions = problem.newPair();
     this.moved = problem.newPair();
     this.move = problem.newPair();
-    this.means = { x: new RunningMean(point.x.length), y: new RunningMean(point.y.length) };
+    this.means = {
+      x: new RunningMean(problem.newVector(point.x.length)),
+      y: new RunningMean(problem.newVector(point.y.length)),
+    };
     this.change = { x: this.means.x.mean, y: this.means.y.mean };
   }
 

@@ -1,7 +1,7 @@
 import { withDefaults } from "../../checks.ts";
 import { GROUPS, roundToGroups } from "../../problems/oracle/sampler.ts";
-import { type Both, clamp, norm, PLAYERS } from "../../problems/plain-vectors.ts";
 import { ALL, type Measurement, type Work } from "../../problems/problem.ts";
+import { type Both, clamp, norm, PLAYERS } from "../../problems/vector-steps.ts";
 import { copyPair, type Pair } from "../../vector.ts";
 import type { OracleContext } from "../driver/oracle-context.ts";
 import type { Traits, Tuner, Verdict } from "../driver/solver.ts";

@@ -1,4 +1,4 @@
-import { addScaled, clamp, dot, norm, squaredDistance } from "../../problems/plain-vectors.ts";
+import { addScaled, clamp, dot, norm, squaredDistance } from "../../problems/vector-steps.ts";
 import type { Vector } from "../../vector.ts";
 import type { SecantMetric } from "./secant-metric.ts";
 

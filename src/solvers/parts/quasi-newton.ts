@@ -1,6 +1,6 @@
 import type { OracleProblem } from "../../problems/oracle/problem.ts";
-import { addScaled, dot, norm, type Player, scale } from "../../problems/plain-vectors.ts";
 import { BlownUp, type Work } from "../../problems/problem.ts";
+import { addScaled, dot, norm, type Player, scale } from "../../problems/vector-steps.ts";
 import type { Vector } from "../../vector.ts";
 import { LineSearch } from "./line-search.ts";
 import { ProjectedNewton } from "./projected-newton.ts";

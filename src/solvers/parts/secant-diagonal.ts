@@ -1,6 +1,7 @@
 // The entrywise sweeps behind the diagonal of a secant metric. The diagonal holds each entry's step: 1 over its curvature.
-import { scale } from "../../problems/plain-vectors.ts";
+import { scale } from "../../problems/vector-steps.ts";
 import type { Vector } from "../../vector.ts";
+import { type Kernels, kernelsFor } from "../../wasm/long-vectors.ts";
 import type { Secant } from "./curvature-memory.ts";
 
 /** The weight that the sums keep at each new pair, so that they span about ten. */
@@ -19,33 +20,62 @@ export interface Diagonal {
  * a separable quadratic. The whole is then scaled to the same ratio for the newest pair. An entry that a set holds
  * still is left out. Returns the squared change in the others.
  */
-export function fitDiagonal(diagonal: Diagonal, { move, change, curvature }: Secant): number {
-  const { steps, squaredMoves, squaredChanges } = diagonal;
-  const sums = { moves: 0, changes: 0, newest: 0 };
-  for (let j = 0; j < move.length; j++) {
-    if (move[j] === 0) continue;
-    squaredMoves[j] = MEMORY * squaredMoves[j] + (move[j] * move[j]) / curvature;
-    squaredChanges[j] = MEMORY * squaredChanges[j] + (change[j] * change[j]) / curvature;
-    sums.moves += squaredMoves[j];
-    sums.changes += squaredChanges[j];
-    sums.newest += change[j] * change[j];
-  }
-  const prior = PRIOR / move.length;
-  const scaled = { move: 0, change: 0 };
-  for (let j = 0; j < move.length; j++) {
-    steps[j] = Math.sqrt((squaredMoves[j] + prior * sums.moves) / (squaredChanges[j] + prior * sums.changes));
-    if (move[j] === 0) continue;
-    scaled.move += (move[j] * move[j]) / steps[j];
-    scaled.change += change[j] * change[j] * steps[j];
-  }
-  scale(steps, Math.sqrt(scaled.move / scaled.change));
-  return sums.newest;
+export function fitDiagonal(diagonal: Diagonal, secant: Secant): number {
+  const [moves, changes, newest] = fadeSquares(diagonal, secant);
+  const prior = PRIOR / secant.move.length;
+  const [move, change] = rootRatios(diagonal, secant, prior * moves, prior * changes);
+  scale(diagonal.steps, Math.sqrt(move / change));
+  return newest;
 }
 
-export function multiply(out: Vector, a: Vector, b: Vector): void {
-  for (let j = 0; j < out.length; j++) out[j] = a[j] * b[j];
+// Each sweep has a kernel in assembly/oracle/secant-diagonal.ts, and like it sums even and odd entries apart.
+
+/** The kernels that can take all of a sweep's vectors, and those vectors' addresses after that of the sums. */
+function findKernels(...vectors: Vector[]): { kernels: Kernels; addresses: number[] } | undefined {
+  const kernels = kernelsFor(vectors[0]);
+  if (!kernels || vectors.some(({ buffer }) => buffer !== vectors[0].buffer)) return undefined;
+  return { kernels, addresses: [kernels.sums, ...vectors].map(({ byteOffset }) => byteOffset) };
 }
 
-export function divide(out: Vector, a: Vector, b: Vector): void {
-  for (let j = 0; j < out.length; j++) out[j] = a[j] / b[j];
+function fadeSquares(
+  { squaredMoves, squaredChanges }: Diagonal,
+  { move, change, curvature }: Secant,
+): Iterable<number> {
+  const weight = 1 / curvature;
+  const found = findKernels(squaredMoves, squaredChanges, move, change);
+  if (found) {
+    found.kernels.fadeSquares(...found.addresses, MEMORY, weight, move.length);
+    return found.kernels.sums;
+  }
+  const sums = [0, 0, 0, 0, 0, 0];
+  for (let j = 0; j < move.length; j++) {
+    if (move[j] === 0) continue;
+    squaredMoves[j] = MEMORY * squaredMoves[j] + move[j] * move[j] * weight;
+    squaredChanges[j] = MEMORY * squaredChanges[j] + change[j] * change[j] * weight;
+    sums[j % 2] += squaredMoves[j];
+    sums[2 + (j % 2)] += squaredChanges[j];
+    sums[4 + (j % 2)] += change[j] * change[j];
+  }
+  return [sums[0] + sums[1], sums[2] + sums[3], sums[4] + sums[5]];
+}
+
+function rootRatios(
+  { steps, squaredMoves, squaredChanges }: Diagonal,
+  { move, change }: Secant,
+  priorMove: number,
+  priorChange: number,
+): Iterable<number> {
+  const found = findKernels(steps, squaredMoves, squaredChanges, move, change);
+  if (found) {
+    found.kernels.rootRatios(...found.addresses, priorMove, priorChange, move.length);
+    return found.kernels.sums;
+  }
+  const sums = [0, 0, 0, 0];
+  for (let j = 0; j < move.length; j++) {
+    steps[j] = Math.sqrt((squaredMoves[j] + priorMove) / (squaredChanges[j] + priorChange));
+    if (move[j] === 0) continue;
+    sums[j % 2] += (move[j] * move[j]) / steps[j];
+    sums[2 + (j % 2)] += change[j] * change[j] * steps[j];
+  }
+  return [sums[0] + sums[1], sums[2] + sums[3]];
 }

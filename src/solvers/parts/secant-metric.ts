@@ -1,7 +1,7 @@
-import { addScaled, clamp, dot, scale } from "../../problems/plain-vectors.ts";
+import { addScaled, clamp, divide, dot, multiply, scale } from "../../problems/vector-steps.ts";
 import type { Vector } from "../../vector.ts";
 import { CurvatureMemory } from "./curvature-memory.ts";
-import { type Diagonal, divide, fitDiagonal, multiply } from "./secant-diagonal.ts";
+import { type Diagonal, fitDiagonal } from "./secant-diagonal.ts";
 
 /** The numbers kept in each half of the memory. One product then takes about a quarter of a million operations. */
 const MEMORY_SIZE = 2 ** 16;

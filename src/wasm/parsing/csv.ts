@@ -71,7 +71,7 @@ export class CsvScanner {
     const slotCount = 2 << (32 - Math.clz32(maxTexts));
     const bytes =
       2 * (windowBytes + PADDING) + (9 * width + 8) * maxRows + 4 * (this.textSize * maxTexts + slotCount);
-    const arena = new Arena(bytes + powersBytes(), { brief: true, binary: parsers });
+    const arena = new Arena(parsers, bytes + powersBytes(), { brief: true });
     this.arena = arena;
     this.wasm = arena.exports as Exports;
     this.window = arena.bytes(windowBytes + PADDING).subarray(0, windowBytes + 1);

@@ -32,7 +32,7 @@ export class LibsvmScanner {
     // The shortest row is "1\n", and the shortest entry "1:1 ".
     const rows = (size >> 1) + 2;
     const entries = (size >> 2) + 2;
-    const arena = new Arena(size + 12 * rows + 20 * entries + powersBytes(), { binary: parsers });
+    const arena = new Arena(parsers, size + 12 * rows + 20 * entries + powersBytes());
     this.wasm = arena.exports as Exports;
     this.window = arena.bytes(size + 8);
     this.output = {

@@ -1,5 +1,6 @@
 import { SredaError } from "../../errors.ts";
 import { Arena } from "../arena.ts";
+import { solvers } from "../binary.generated.ts";
 import { Team } from "./team.ts";
 import { threadsObstacle } from "./worker.ts";
 
@@ -26,7 +27,7 @@ export class Workspace {
     if (useful < asked)
       this.obstacle = `data of this size splits into ${useful} part${useful > 1 ? "s" : ""}`;
     const shared = useful > 1 ? this.openShared(bytes, spareBytes) : undefined;
-    this.arena = shared ?? new Arena(bytes, { spareBytes });
+    this.arena = shared ?? new Arena(solvers, bytes, { spareBytes });
     this.team = new Team(this.arena, shared ? useful : 1);
   }
 
@@ -47,7 +48,7 @@ export class Workspace {
   private openShared(bytes: number, spareBytes: number): Arena | undefined {
     const blocked = threadsObstacle();
     try {
-      if (!blocked) return new Arena(bytes, { spareBytes, shared: true });
+      if (!blocked) return new Arena(solvers, bytes, { spareBytes, shared: true });
     } catch (error) {
       if (!(error instanceof SredaError)) throw error;
     }

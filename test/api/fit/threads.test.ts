@@ -1,6 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { fitSync } from "../../../src/index.ts";
 import { Arena } from "../../../src/wasm/arena.ts";
+import { solvers } from "../../../src/wasm/binary.generated.ts";
 import { Team } from "../../../src/wasm/threads/team.ts";
 import { expectError, generate } from "../../support.ts";
 
@@ -50,7 +51,7 @@ test("without shared memory the fit runs on one thread, and the report says so",
 });
 
 test("a worker that dies in a pass is an error, not a hang", () => {
-  const { memory, module } = new Arena(0, { shared: true });
+  const { memory, module } = new Arena(solvers, 0, { shared: true });
   // The caller's own parts only dawdle; the worker runs the real kernel, which traps on this address.
   const team = new Team({ memory, module, exports: { lossPass: () => pause(20) } }, 2);
   const passes = () => {

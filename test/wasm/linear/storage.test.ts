@@ -3,6 +3,7 @@ import { checkMatrix } from "../../../src/data/matrix/matrix.ts";
 import { fitSync } from "../../../src/index.ts";
 import { lossFittingOf } from "../../../src/objective/losses/losses.ts";
 import { Arena } from "../../../src/wasm/arena.ts";
+import { solvers } from "../../../src/wasm/binary.generated.ts";
 import { planLayout } from "../../../src/wasm/linear/layout.ts";
 import { Rows } from "../../../src/wasm/linear/rows.ts";
 import { dot, total } from "../../references/linear.ts";
@@ -45,7 +46,7 @@ describe.each([
       const layout = planLayout(matrix, outputs);
       const { stride, storage } = layout;
       expect(storage.bytes).toBeLessThanOrEqual(cellBytes * 71 * (columns + SPARSE_COLUMNS));
-      const arena = new Arena(layout.bytes + 2 ** 20);
+      const arena = new Arena(solvers, layout.bytes + 2 ** 20);
       const targets = Float64Array.from(labels, (label) => (classes === 2 ? 2 * label - 1 : label));
       const { loss } = lossFittingOf("logistic").forKernel(targets, classes);
       const rows = new Rows(arena, { matrix, layout, intercept: true, loss, targets });

@@ -1,4 +1,4 @@
-import { addScaled, dot, scale } from "../../../problems/plain-vectors.ts";
+import { addScaled, dot, scale } from "../../../problems/vector-steps.ts";
 import type { Vector } from "../../../vector.ts";
 
 /** value + sign·gradient·d ≤ t for a function, and ≤ 0 for a face of the set of x. */

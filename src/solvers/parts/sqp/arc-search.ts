@@ -1,6 +1,6 @@
 import type { FiniteMax } from "../../../problems/oracle/finite-max.ts";
-import { addScaled, clamp } from "../../../problems/plain-vectors.ts";
 import type { Work } from "../../../problems/problem.ts";
+import { addScaled, clamp } from "../../../problems/vector-steps.ts";
 import type { Vector } from "../../../vector.ts";
 import type { Step, Subproblem } from "./subproblem.ts";
 

@@ -1,4 +1,4 @@
-import { addScaled, dot, norm, scale } from "../../../problems/plain-vectors.ts";
+import { addScaled, dot, norm, scale } from "../../../problems/vector-steps.ts";
 import type { Vector } from "../../../vector.ts";
 import type { Inequality } from "./active-set.ts";
 

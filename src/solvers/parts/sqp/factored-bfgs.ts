@@ -1,4 +1,4 @@
-import { addScaled, dot, scale } from "../../../problems/plain-vectors.ts";
+import { addScaled, dot, scale } from "../../../problems/vector-steps.ts";
 import type { Vector } from "../../../vector.ts";
 
 /** Powell's damping: one update leaves at least this share of the curvature along its move. */

@@ -1,6 +1,6 @@
 import type { FiniteMax } from "../../../problems/oracle/finite-max.ts";
-import { addScaled, dot } from "../../../problems/plain-vectors.ts";
 import { PAUSE, type Work } from "../../../problems/problem.ts";
+import { addScaled, dot } from "../../../problems/vector-steps.ts";
 import type { Vector } from "../../../vector.ts";
 import { ActiveSet, type Inequality } from "./active-set.ts";
 import { Faces } from "./faces.ts";

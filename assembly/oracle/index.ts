@@ -1,0 +1,2 @@
+export { fadeSquares, rootRatios } from "./secant-diagonal";
+export { clampEntries, divide, squaredDistance } from "./steps";
