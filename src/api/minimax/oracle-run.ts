@@ -17,6 +17,7 @@ import type { Report } from "../../solvers/driver/report.ts";
 import { Run } from "../../solvers/driver/run.ts";
 import type { Tuner } from "../../solvers/driver/solver.ts";
 import { baseSchedule, type Schedule } from "../../solvers/paper/schedule.ts";
+import { curvesUpwards } from "../../solvers/parts/maximum-check.ts";
 import type { Pair } from "../../vector.ts";
 import { adviceFor } from "./advice.ts";
 
@@ -96,7 +97,11 @@ export function startOracleRun<Sample>(
   });
   const point = startingPoint(problem, choices);
   const mayGiveUp = !isCounted && (finite || tolerance > 0);
-  const plan = method({ problem, point, schedule, random, given, tolerance, mayGiveUp });
+  const context = { problem, point, schedule, random, given, tolerance, mayGiveUp };
+  const plan = method(context);
+  function* veto(): Work<"not-maximum" | undefined> {
+    return sign === 1 && (yield* curvesUpwards(context)) ? "not-maximum" : undefined;
+  }
   /** A stationary point is no answer if the run has been where Φ is lower. */
   function* confirm(): Work {
     yield* finish(plan.confirm?.());
@@ -104,7 +109,7 @@ export function startOracleRun<Sample>(
     problem.latest.unproven = best !== undefined && isClearlyAbove(problem.latest, best, problem);
   }
   const run: Run = new Run(
-    { ...plan, problem, point, confirm, tuner: withValidation(problem, point, plan.tuner) },
+    { ...plan, problem, point, confirm, veto, tuner: withValidation(problem, point, plan.tuner) },
     { ...choices, budgetOption: "maxEvaluations", startedAt },
   );
   problem.caller.user.when = () => `at iteration ${run.iterations}`;

@@ -12,6 +12,8 @@ export class Conditioning {
   private noiseSensitivity = 0;
   /** 1/μ, the most ever seen. Undefined until y has met some concavity. */
   inverseConcavity: number | undefined;
+  /** Whether y has crossed a stretch where f is convex. This is never forgotten. */
+  hasSeenConvexity = false;
 
   /** Off a set the whole change in y's gradient counts. On one, only the part along the move is known to. */
   constructor(

@@ -44,7 +44,11 @@ export function* auto(
   const extragradient = new Extragradient(context);
   if (problem.size < Infinity) {
     const ending = yield* extragradient.run(
-      slowerThan(context, EXTRAGRADIENT_GAIN, descent.hasMetConvexity ? NONCONCAVE_PATIENCE : 1),
+      slowerThan(
+        context,
+        EXTRAGRADIENT_GAIN,
+        problem.conditioning.hasSeenConvexity ? NONCONCAVE_PATIENCE : 1,
+      ),
     );
     if (ending) return ending;
     begin("proximal-point");

@@ -2,8 +2,8 @@ import type { Measurement } from "../../problems/problem.ts";
 
 export type Status = "converged" | "budget" | "stopped" | "diverged" | "early-stopped";
 
-/** Why a run ended. A stall, a cycle and a finished schedule have the status "budget", and the rest their own names. */
-export type Reason = Status | "stalled" | "cycling" | "schedule";
+/** Why a run ended. The reasons that are no status have the status "budget". */
+export type Reason = Status | "stalled" | "cycling" | "not-maximum" | "schedule";
 
 type Figures = Pick<Measurement, "objective" | "gradientNorm">;
 

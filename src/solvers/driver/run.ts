@@ -33,6 +33,8 @@ export interface Plan {
   defaultTolerance?: number;
   /** A dearer look at a point whose measurement meets the tolerance. It may revise that measurement's bounds. */
   confirm?(): Work;
+  /** A last look at a point that would end the run as converged. It may give another reason. */
+  veto?(): Work<Reason | undefined>;
   /** Called once for each finite measurement, to choose the point returned in place of the least Φ. */
   isBest?(measurement: Measurement): boolean;
 }
@@ -161,7 +163,7 @@ export class Run {
   private *measure(gradient?: Pair): Work<Reason | undefined> {
     const measurement = yield* this.takeMeasurement(gradient);
     const finite = Number.isFinite(measurement.gradientNorm);
-    const ending = finite ? this.record(measurement) : undefined;
+    const ending = finite ? yield* this.record(measurement) : undefined;
     if (ending) return ending;
     const verdict = this.review(measurement);
     if (verdict === "kept" && finite) yield* finish(this.plan.tuner?.probe?.());
@@ -195,7 +197,7 @@ export class Run {
   }
 
   /** Returns an ending only if it outranks the one that the run already has. */
-  private *measureLastPoint(ending: Reason): Work<"converged" | "diverged" | undefined> {
+  private *measureLastPoint(ending: Reason): Work<Reason | undefined> {
     const { point } = this.plan;
     this.isLastMeasurement = true;
     if (this.output && ending === "schedule") {
@@ -205,22 +207,24 @@ export class Run {
     try {
       const measurement = yield* this.takeMeasurement();
       if (!Number.isFinite(measurement.gradientNorm)) return this.best.measurement ? undefined : "diverged";
-      return this.record(measurement) === "converged" ? "converged" : undefined;
+      const recorded = yield* this.record(measurement);
+      return recorded === "stopped" ? undefined : recorded;
     } catch (thrown) {
       return endingFor(thrown) === "diverged" ? "diverged" : undefined;
     }
   }
 
   /** Adds a finite measurement to the history, and ends the run if the point will do or the user says so. */
-  private record(measurement: Measurement): Reason | undefined {
-    const progress = this.progress(measurement);
+  private *record(measurement: Measurement): Work<Reason | undefined> {
     const converged = this.meetsTolerance(measurement);
+    const veto = converged && this.plan.veto ? yield* this.plan.veto() : undefined;
+    const progress = this.progress(measurement);
     this.first ??= measurement;
     this.history.add(progress);
     const isBest = this.plan.isBest?.(measurement) ?? this.best.isBeatenBy(measurement);
     if (converged || isBest) this.best.replace(this.plan.point, measurement);
     const stopAsked = this.settings.onProgress?.({ ...progress }) === false;
-    if (converged) return "converged";
+    if (converged) return veto ?? "converged";
     return stopAsked ? "stopped" : undefined;
   }
 

@@ -27,9 +27,8 @@ export class EnvelopeDescent {
   readonly newton: QuasiNewton;
   /** x's last search. */
   last: Step | undefined;
-  /** Whether any of y's steps has crossed a stretch where f is not concave, and one where it is convex. */
+  /** Whether any of y's steps has crossed a stretch where f is not concave. */
   hasMetNoConcavity = false;
-  hasMetConvexity = false;
   private readonly before: Estimate;
   /** A trial's gradient with the y from before it. */
   private readonly corner: Pair;
@@ -74,7 +73,6 @@ export class EnvelopeDescent {
       const { outcome, metNoConcavity, metConvexity } = yield* maximizer.step();
       schedule.stepY = metric.plainStep ?? schedule.stepY;
       this.hasMetNoConcavity ||= metNoConcavity || metConvexity;
-      this.hasMetConvexity ||= metConvexity;
       if (outcome === "stuck") return true;
       if (outcome === "unbounded" || (metNoConcavity && metric.plainStep === undefined)) return false;
     }

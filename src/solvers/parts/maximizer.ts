@@ -30,6 +30,8 @@ export interface ProximalTerm {
 /** Raises f in y by quasi-Newton steps. What it learns of y's curvature carries over from one x to the next. */
 export class Maximizer {
   readonly newton: QuasiNewton;
+  /** Whether its steps tell the problem of y's conditioning. */
+  isObserved: boolean;
   /** The gradient of what is minimised: −f and the proximal term. */
   private readonly descent: Vector;
   private readonly before: Estimate;
@@ -46,6 +48,7 @@ export class Maximizer {
     this.descent = problem.newVector(y.length);
     this.before = new Estimate(problem);
     this.change = problem.newPair();
+    this.isObserved = !proximal;
     this.newton = new QuasiNewton(problem, "y", y, this.descent, metric);
   }
 
@@ -64,15 +67,16 @@ export class Maximizer {
   }
 
   /** Takes the step that `aim` chose. */
-  *step(): Work<Ascent> {
+  *step(maxMove?: number): Work<Ascent> {
     const { estimate, before, change, newton } = this;
     before.copy(estimate);
-    const { outcome, distance, removed, hillLength } = yield* newton.step(() => this.evaluate());
+    const { outcome, distance, removed, hillLength } = yield* newton.step(() => this.evaluate(), maxMove);
     const reliable = RELIABLE_MOVE * norm(before.point.y);
     const isLinear = outcome === "moved" && distance > reliable && removed < LINEAR;
     const metConvexity = hillLength > reliable;
+    if (metConvexity && this.isObserved) this.problem.conditioning.hasSeenConvexity = true;
     if (outcome !== "moved") estimate.copy(before);
-    else if (!this.proximal && !metConvexity && removed >= LINEAR) {
+    else if (this.isObserved && !metConvexity && removed >= LINEAR) {
       addScaledPair(change, estimate.gradient, -1, before.gradient);
       this.problem.conditioning.observe(newton.move, change);
     }

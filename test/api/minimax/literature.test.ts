@@ -69,8 +69,9 @@ test("on many rows, auto samples, and takes fewer passes than L-BFGS", () => {
 test.each(quick(saddles))("without strong concavity, auto solves %s", (name) => {
   const task = saddles[name]();
   expect(checkGradient(task.problem).ok).toBe(true);
-  const { status, norm } = solve(task, { maxEvaluations: 1e4 });
-  expect([status, norm <= 1e-4]).toEqual(["converged", true]);
+  const { reason, norm } = solve(task, { maxEvaluations: 1e4 });
+  // At Forsaken's stationary point the second derivative in y is +0.37.
+  expect([reason, norm <= 1e-4]).toEqual([name === "Forsaken" ? "not-maximum" : "converged", true]);
 });
 
 test("the Lagrangian gives the published answer, within the allowance", () => {
