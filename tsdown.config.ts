@@ -14,5 +14,6 @@ const library = ["src/index.ts", "src/index.node.ts", "src/node.ts", "src/kernel
 export default defineConfig([
   // One output file a source file, so that a user's bundler drops whole modules, the Wasm among them.
   { ...shared, entry: [...library, "src/cli/main.ts"], format: "esm", unbundle: true },
-  { ...shared, entry: library, format: "cjs" },
+  // A file requires its packages before it runs its own code, and the placeholder has to run before the loader.
+  { ...shared, entry: [...library, "src/host/decoder-placeholder.ts"], format: "cjs" },
 ]);

@@ -8,7 +8,7 @@ const NOTICES = "sreda.min.js.LICENSE.txt";
 const read = (path) => readFileSync(path, "utf8");
 const { resolve } = createRequire(import.meta.url);
 const readFrom = (name, file) => read(join(dirname(resolve(`${name}/package.json`)), file));
-const { version, dependencies = {} } = JSON.parse(read("package.json"));
+const { version, dependencies, peerDependencies } = JSON.parse(read("package.json"));
 
 /** The dependencies that are copied in, each with the licence that has to travel with its code. */
 const licences = {
@@ -38,7 +38,7 @@ const forNode = {
   outdir: "dist/bundled",
   platform: "node",
   target: "node20",
-  external: Object.keys(dependencies).filter((name) => !licences[name]),
+  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !licences[name]),
   splitting: true,
   // Names stay for stack traces, and lines are short because an uncaught error prints its line.
   minifySyntax: true,

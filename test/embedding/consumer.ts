@@ -93,7 +93,7 @@ export async function inNode(source, flags = []) {
 export async function surveyInNode() {
   const source = `${SURVEY}; console.log(JSON.stringify(await survey(await import("sreda"))));`;
   const { numbers, predicted } = await inNode(source);
-  expect({ numbers, predicted }).toMatchObject({ numbers: { length: 46 }, predicted: ["no", "yes"] });
+  expect({ numbers, predicted }).toMatchObject({ numbers: { length: 65 }, predicted: ["no", "yes"] });
   return { numbers, predicted };
 }
 

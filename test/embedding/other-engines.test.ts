@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { findProgram, folderOf, installed, root, run, surveyInNode } from "./consumer.ts";
+import { findProgram, folderOf, hostPath, installed, root, run, surveyInNode } from "./consumer.ts";
 import { ON_THREADS, SURVEY } from "./programs.ts";
 
 let expected;
@@ -15,15 +15,18 @@ beforeAll(async () => {
 });
 
 const RUNTIMES = {
-  bun: [["--no-install"], { DO_NOT_TRACK: "1" }],
-  deno: [["run", "--allow-read", "--allow-env", "--cached-only"], { DENO_NO_UPDATE_CHECK: "1" }],
+  // Bun's own build, since conda-forge's 1.3.11 crashes whenever any worker ends.
+  Bun: [[hostPath("@oven/bun-linux-x64/bin/bun")].find(existsSync), ["--no-install"], { DO_NOT_TRACK: "1" }],
+  Deno: [
+    findProgram("deno"),
+    ["run", "--allow-read", "--allow-env", "--cached-only"],
+    { DENO_NO_UPDATE_CHECK: "1" },
+  ],
 };
 
-for (const [name, [flags, env]] of Object.entries(RUNTIMES)) {
-  test.skipIf(!findProgram(name))(
-    `${name} gives Node's bits, reads a file and fits on two threads`,
-    async () => {
-      const source = `
+for (const [name, [program, flags, env]] of Object.entries(RUNTIMES)) {
+  test.skipIf(!program)(`${name} gives Node's bits, reads a file and fits on two threads`, async () => {
+    const source = `
       import * as sreda from "sreda";
       import { readDataset } from "sreda/node";
       const { fit } = sreda;
@@ -32,11 +35,10 @@ for (const [name, [flags, env]] of Object.entries(RUNTIMES)) {
       const { labels } = await readDataset("rows.csv", { label: "b" });
       const { threads } = (await onThreads(generate(9000, 40))).report;
       console.log(JSON.stringify({ ...(await survey(sreda)), labels, threads }));`;
-      const project = folderOf({ "main.mjs": source, "rows.csv": "a,b\n1,x\n2,y\n" });
-      const found = JSON.parse(await run(name, [...flags, "main.mjs"], project, env));
-      expect(found).toMatchObject({ ...expected, labels: ["x", "y"], threads: 2 });
-    },
-  );
+    const project = folderOf({ "main.mjs": source, "rows.csv": "a,b\n1,x\n2,y\n" });
+    const found = JSON.parse(await run(program, [...flags, "main.mjs"], project, env));
+    expect(found).toMatchObject({ ...expected, labels: ["x", "y"], threads: 2 });
+  });
 }
 
 const PAGE = `<!doctype html><meta charset="utf-8"><script type="module">

@@ -115,6 +115,10 @@ test.each([
   expect(gzipSync(text).length).toBeLessThanOrEqual(limit);
 });
 
+test("the build for pages is ASCII, so it runs under any encoding", () => {
+  expect(readFileSync(installed("dist/sreda.min.js"), "utf8").match(/.{0,20}[^\t\n -~]/)).toBeNull();
+});
+
 test("workers do not keep the process alive, even under a fit that never ends", async () => {
   // With no scheduler to resume it the fit is left hanging, and its worker waiting for the next pass.
   const result = await inNode(`

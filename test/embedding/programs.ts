@@ -56,7 +56,7 @@ globalThis.result = main();
 /** `survey(sreda)`: what any host must give alike, with or without workers. It uses each dependency. */
 export const SURVEY = `
 ${GENERATE}
-async function survey({ fit, minimax, Model, parseCsv, parseLibsvm }) {
+async function survey({ compact, fit, minimax, minimizeMax, Model, parseCsv, parseLibsvm }) {
   const text = await fit(parseLibsvm("1 1:2\\n-1 1:-1\\n1 1:1\\n-1 1:-2"), { method: "sreda", seed: 3 });
   const bytes = Uint8Array.from("size,kept\\n1,no\\n2,no\\n8,yes\\n9,yes", (letter) => letter.charCodeAt(0));
   const table = await fit(parseCsv(bytes, { label: "kept" }));
@@ -72,8 +72,22 @@ async function survey({ fit, minimax, Model, parseCsv, parseLibsvm }) {
       gradY[0] += x - y;
     },
   });
+  // Accents composed and not, full-width letters, a final sigma, Chinese and emoji.
+  const phrases = ["Caf\\u00e9 cr\\u00e8me \\ud83d\\ude00", "CAFE\\u0301 \\uff21\\uff22 \\u039f\\u03a3", "\\u592a\\u8d35\\u4e86 too dear!"];
+  const wide = generate(60, 150, 3);
+  const records = wide.labels.map((label, i) => ({
+    label,
+    message: phrases[label] + " " + phrases[i % 3].slice(0, 4) + (i % 7),
+    embedding: wide.features.values.subarray(150 * i, 150 * (i + 1)),
+    size: (i * i) % 17,
+  }));
+  const columns = { label: "label", text: ["message"], vector: ["embedding"], splines: true };
+  const mixed = await fit(records, columns);
+  const sparse = await fit(records, { ...columns, regularizer: { kind: "l1" } });
+  const scores = [mixed, compact(mixed), sparse].flatMap((model) => [...model.decisionFunction(records.slice(0, 2))]);
+  const { value } = await minimizeMax({ x0: [2, 2], functions: ([a, b]) => [a * a + b * b * b * b, 5 - a - b] });
   return {
-    numbers: [...text.weights, ...large.weights, ...network.weights, ...x],
+    numbers: [...text.weights, ...large.weights, ...network.weights, ...x, ...scores, value],
     predicted: Model.fromJSON(JSON.stringify(table)).predict([{ size: 0 }, { size: 10 }]),
     notes: large.report.notes,
   };

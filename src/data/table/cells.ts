@@ -39,10 +39,11 @@ export function cellText(cell: unknown): string {
 
 /** Equal for cells that mean the same, such as 1 and " +1.0", "Yes" and "yes.", or "1-5" and "1–5". Empty if missing. */
 export function cellKey(cell: unknown): string {
+  // Dashes, single quotes and double quotes. Patterns stay ASCII, for pages that name no encoding.
   return typographicKey(cell)
-    .replace(/[‐-―−]/g, "-")
-    .replace(/[‘-‛′]/g, "'")
-    .replace(/[“-‟]/g, '"');
+    .replace(/[\u2010-\u2015\u2212]/g, "-")
+    .replace(/[\u2018-\u201b\u2032]/g, "'")
+    .replace(/[\u201c-\u201f]/g, '"');
 }
 
 /** `cellKey` as formats 1 and 2 had it, with dashes and quotes as they are. */

@@ -5,22 +5,24 @@ import { type Column, numberReader } from "./column.ts";
 export type DecimalMark = "." | ",";
 
 const SPELLING = {
-  ".": /^(\d*|[1-9]\d{0,2}(?:(?:,\d\d)*(?:,\d{3})+|(?:[ '’]\d{3})+))(?:\.(\d*))?(e[+-]?\d+)?$/i,
-  ",": /^(\d*|[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[ '’]\d{3})+))(?:,(\d+))?(e[+-]?\d+)?$/i,
+  ".": /^(\d*|[1-9]\d{0,2}(?:(?:,\d\d)*(?:,\d{3})+|(?:[ '\u2019]\d{3})+))(?:\.(\d*))?(e[+-]?\d+)?$/i,
+  ",": /^(\d*|[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[ '\u2019]\d{3})+))(?:,(\d+))?(e[+-]?\d+)?$/i,
 };
 const LONGEST_NUMBER = 64;
-const SYMBOL = / ?[$€£¥₹] ?/;
+/** $ € £ ¥ ₹ */
+const SYMBOL = / ?[$\u20ac\u00a3\u00a5\u20b9] ?/;
 /** Any three capitals would let in product codes and months, so these are the most traded. */
 export const CURRENCY =
-  /[A-Z]{0,3}\p{Sc}|USD|EUR|GBP|JPY|CNY|CHF|CAD|AUD|NZD|HKD|SGD|TWD|DKK|NOK|SEK|INR|IDR|KRW|BRL|MXN|ZAR|PLN|CZK|HUF|RUB|TRY|AED|SAR|THB|kr\.?|zł|Kč/u;
+  /[A-Z]{0,3}\p{Sc}|USD|EUR|GBP|JPY|CNY|CHF|CAD|AUD|NZD|HKD|SGD|TWD|DKK|NOK|SEK|INR|IDR|KRW|BRL|MXN|ZAR|PLN|CZK|HUF|RUB|TRY|AED|SAR|THB|kr\.?|z\u0142|K\u010d/u;
 const CLOCK = /^(-?)(?:(\d+) days?,? )?(?:(\d+):)?(\d+):([0-5]\d(?:\.\d+)?)$/;
 
 /** The number that a spreadsheet would display as `text` with this decimal mark, or else NaN. */
 export function displayedNumber(text: string, mark: DecimalMark): number {
-  if (text.length > LONGEST_NUMBER || /[a-df-z]/i.test(text) || !/[\d０-９]/.test(text)) return NaN;
+  if (text.length > LONGEST_NUMBER || /[a-df-z]/i.test(text) || !/[\d\uff10-\uff19]/.test(text)) return NaN;
+  // Full-width forms become plain, and so do the minus sign and the en dash.
   const signed = text
-    .replace(/[！-～\s]/g, (wide) => wide.normalize("NFKC"))
-    .replace(/[−–]/g, "-")
+    .replace(/[\uff01-\uff5e\s]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/[\u2212\u2013]/g, "-")
     .replace(SYMBOL, "")
     .replace(/^\((.+)\)$|^(.+)-$/, "-$1$2");
   const parts = SPELLING[mark].exec(signed.replace(/^[+-]| ?%$/g, ""));

@@ -16,7 +16,7 @@ const INVISIBLE = /[\xad\u200c-\u200f\u202a-\u202e\u2060-\u206f]|[\ufe00-\ufe0f]
  * Chinese character, a syllable of hiragana or Hangul. Their pairs then find the words that no space sets apart.
  */
 const WORD =
-  /[\da-zß-öø-\u0608\u0620-\u06d3\u06d5-\u0963\u0966-\u135f\u1369-\u1fff\u2c00-\u2dff\ua000-\uabff]+|[ァ-ヺー]+|[^\s\p{Cc}\u200b]/gu;
+  /[\da-z\u00df-\u00f6\u00f8-\u0608\u0620-\u06d3\u06d5-\u0963\u0966-\u135f\u1369-\u1fff\u2c00-\u2dff\ua000-\uabff]+|[\u30a1-\u30fa\u30fc]+|[^\s\p{Cc}\u200b]/gu;
 
 /** No language stacks so many marks, and normalising them takes quadratic time. A short text is not worth searching. */
 const PILE_OF_MARKS = /\p{Gr_Ext}{31,}/gu;
