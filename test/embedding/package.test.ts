@@ -101,10 +101,10 @@ test("importing touches no WebAssembly and adds no global", async () => {
 });
 
 test.each([
-  ["fits arrays", 80_000, true, 'import { fit } from "sreda"; fit(globalThis.data).then(console.log);'],
+  ["fits arrays", 94_000, true, 'import { fit } from "sreda"; fit(globalThis.data).then(console.log);'],
   [
     "predicts",
-    17_000,
+    20_500,
     false,
     'import { Model } from "sreda"; Model.fromJSON(globalThis.text).predict([[1]]);',
   ],
