@@ -2,7 +2,8 @@
 import type { Metrics } from "sreda";
 import type { Comparison, Question } from "../worker/comparison.ts";
 import type { Opened } from "../worker/source.ts";
-import { byId, create, download, fillTable } from "./dom.ts";
+import { showConfusion } from "./confusion.ts";
+import { bar, byId, create, fillTable } from "./dom.ts";
 import { figures, percent, significant, whole } from "./format.ts";
 import { shownPositions } from "./preview.ts";
 
@@ -17,6 +18,7 @@ const decimals = (value: number) => value.toFixed(3);
 const METRICS = [
   ["accuracy", "accuracy", percent],
   ["worstGroupAccuracy", "worst group's accuracy", percent],
+  ["macroF1", "mean F1 of the classes", decimals],
   ["auc", "AUC", decimals],
   ["logLoss", "log loss", decimals],
   ["rmse", "RMSE", significant],
@@ -50,11 +52,7 @@ function verdict(comparison: Comparison): string {
   return `With robustness ${rho}, on ${rows}, ${worst}. Overall ${title} ${change(mean)}.`;
 }
 
-function withBar(text: string, share: number, side: string): HTMLElement {
-  const bar = create("i", { className: `bar ${side}` });
-  bar.style.setProperty("--share", percent(share));
-  return create("span", {}, text, bar);
-}
+const withBar = (text: string, share: number, side: string) => create("span", {}, text, bar(share, side));
 
 /** Returns what the reader should know about the table. */
 function showGroups(
@@ -93,7 +91,11 @@ function showGroups(
   ];
 }
 
-function showCoefficients({ coefficients, classes }: Comparison, { format }: Opened): void {
+function showCoefficients(
+  { coefficients, classes }: Comparison,
+  { format }: Opened,
+  { text }: Question,
+): void {
   const cells = coefficients.map(({ name, ordinary, robust }) => [
     name,
     significant(ordinary, 3),
@@ -101,11 +103,12 @@ function showCoefficients({ coefficients, classes }: Comparison, { format }: Ope
   ]);
   const hints = [
     classes.length === 2 ? `Above 0 favours “${classes[1]}”.` : "",
-    format === "LIBSVM" ? "" : "A number's coefficient is for one standard deviation.",
+    text ? "A star stands for the rest of a word." : "",
+    format === "LIBSVM" || text ? "" : "A number's coefficient is for one standard deviation.",
   ];
   fillTable(byId("coefficients"), ["feature", "ordinary", "robust"], cells);
-  byId("coefficients-note").textContent =
-    cells.length > 0 ? hints.join(" ") : "A network has no single coefficient for a feature.";
+  byId("coefficients-note").textContent = hints.join(" ");
+  byId("coefficients-panel").hidden = cells.length === 0;
 }
 
 function showWorstRows(
@@ -150,16 +153,13 @@ export function showComparison(comparison: Comparison, file: Opened, question: Q
     ...bothSides(comparison, key),
   ]);
   fillTable(byId("overall"), ["measure", "ordinary", "robust"], overall);
-  showCoefficients(comparison, file);
+  showConfusion(robust.metrics.confusion, comparison.classes);
+  showCoefficients(comparison, file, question);
   showWorstRows(comparison, file, question);
   const notes = [...robust.report.notes, ...(robust.metrics.notes ?? [])];
   list(
     "notes",
     notes.filter((note) => !WARNING.test(note)),
   );
-  byId("notes-title").hidden = !byId("notes").hasChildNodes();
-  for (const side of ["ordinary", "robust"] as const) {
-    byId(`download-${side}`).onclick = () =>
-      download(new File([comparison[side].json], `${side}-model.json`, { type: "application/json" }));
-  }
+  byId("notes-panel").hidden = !byId("notes").hasChildNodes();
 }

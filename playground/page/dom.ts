@@ -50,6 +50,13 @@ export function clearRecords(table: HTMLTableElement): void {
   table.hidden = true;
 }
 
+/** A bar that is filled to `share`, in the colour of its side. */
+export function bar(share: number, side: string): HTMLElement {
+  const element = create("i", { className: `bar ${side}` });
+  element.style.setProperty("--share", `${100 * share}%`);
+  return element;
+}
+
 export function download(file: File): void {
   const href = URL.createObjectURL(file);
   create("a", { href, download: file.name }).click();
@@ -65,4 +72,20 @@ export async function showingErrors(box: HTMLElement, work: () => Promise<void>)
     box.textContent = error instanceof Error ? error.message : String(error);
     box.scrollIntoView({ block: "nearest" });
   }
+}
+
+/** Calls that come during `work` lead to one more run after it, so that a picture never trails its controls. */
+export function latestOnly(errorBox: HTMLElement, work: () => Promise<void>): () => Promise<void> {
+  let isWanted = false;
+  let isRunning = false;
+  return async () => {
+    isWanted = true;
+    if (isRunning) return;
+    isRunning = true;
+    while (isWanted) {
+      isWanted = false;
+      await showingErrors(errorBox, work);
+    }
+    isRunning = false;
+  };
 }

@@ -1,13 +1,11 @@
-// Opening the visitor's file, and comparing two fits of it.
-import { proxy } from "comlink";
+// Opening the visitor's file, and asking for its fit.
 import type { Opened } from "../worker/source.ts";
-import { showCode } from "./code.ts";
-import { showComparison } from "./comparison.ts";
+import { answer } from "./answer.ts";
 import { byId, create, download } from "./dom.ts";
 import { whole } from "./format.ts";
 import { markColumns, showPreview } from "./preview.ts";
 import { adaptSettings, readQuestion, resetSettings } from "./settings.ts";
-import { solver, stop, takeOver, whileRunning } from "./tasks.ts";
+import { solver, stop, takeOver } from "./tasks.ts";
 
 /** Strong enough to make the example's trade plain. */
 const EXAMPLE_ROBUSTNESS = 10;
@@ -37,6 +35,7 @@ async function open(file: File, header?: boolean): Promise<void> {
   announceChange();
   errorBox.textContent = "";
   byId("workbench").hidden = true;
+  byId("file-card").hidden = false;
   status.textContent = `Reading ${file.name}…`;
   try {
     opened = await solver().openFile(file, header);
@@ -44,43 +43,31 @@ async function open(file: File, header?: boolean): Promise<void> {
   } catch (error) {
     status.textContent = "";
     byId("header-field").hidden = header === undefined && !/option header/.test(String(error));
+    byId("file-card").hidden = byId("header-field").hidden;
     throw error;
   }
   status.textContent = `${file.name}: ${opened.format}, ${whole(opened.rows)} rows × ${whole(opened.width)} columns. `;
   showPreview(opened);
   resetSettings(opened);
   byId("workbench").hidden = false;
+  byId("file-card").scrollIntoView({ block: "nearest" });
   announceChange();
 }
 
-export async function openExample(): Promise<void> {
-  const file = await solver().exampleFile();
+async function openSample(file: File): Promise<void> {
   await open(file);
   status.append(
     create("button", { type: "button", className: "link", onclick: () => download(file) }, "Download it"),
   );
-  byId<HTMLInputElement>("robustness").valueAsNumber = EXAMPLE_ROBUSTNESS;
+}
+
+export async function openExample(): Promise<void> {
+  await openSample(await solver().exampleFile());
+  byId<HTMLInputElement>("rho").valueAsNumber = EXAMPLE_ROBUSTNESS;
   announceChange();
 }
 
-async function answer(signal: AbortSignal): Promise<void> {
-  const [file, question] = [opened as Opened, readQuestion()];
-  const line = byId("fit-status");
-  byId("answer").hidden = true;
-  const onProgress = (side: string, epochs: number) => {
-    // Progress has a channel of its own, so it can arrive after the result.
-    if (line.ariaBusy === "true") line.textContent = `Fitting the ${side} model: epoch ${whole(epochs)}`;
-  };
-  const comparison = await whileRunning("fit", () => solver().compare(question, proxy(onProgress)));
-  if (!comparison || signal.aborted) {
-    line.textContent = "Stopped.";
-    return;
-  }
-  showComparison(comparison, file, question);
-  showCode(file, question);
-  byId("answer").hidden = false;
-  byId("verdict").scrollIntoView({ block: "nearest" });
-}
+const fit = (signal: AbortSignal) => answer(opened as Opened, readQuestion(), signal);
 
 function acceptDrops(): void {
   const highlight = (on: boolean) => document.body.classList.toggle("dragging", on);
@@ -95,7 +82,7 @@ function acceptDrops(): void {
     highlight(false);
     const file = event.dataTransfer?.files[0];
     if (!file) return;
-    byId("files").scrollIntoView();
+    location.hash = "data";
     takeOver(errorBox, () => open(file));
   };
 }
@@ -114,7 +101,12 @@ export function startFiles(): void {
   byId("example").onclick = () =>
     takeOver(errorBox, async (signal) => {
       await openExample();
-      await answer(signal);
+      await fit(signal);
+    });
+  byId("messages").onclick = () =>
+    takeOver(errorBox, async (signal) => {
+      await openSample(await solver().messagesFile());
+      await fit(signal);
     });
   form.oninput = ({ target }) => {
     stop();
@@ -123,6 +115,6 @@ export function startFiles(): void {
   };
   form.onsubmit = (event) => {
     event.preventDefault();
-    takeOver(byId("fit-error"), answer);
+    takeOver(byId("fit-error"), fit);
   };
 }

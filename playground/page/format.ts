@@ -13,3 +13,6 @@ export function significant(value: number, digits = 4): string {
 export function duration(seconds: number): string {
   return seconds < 1 ? `${figures(1000 * seconds, 2)} ms` : `${figures(seconds)} s`;
 }
+
+export const fileSize = (bytes: number) =>
+  bytes < 1e6 ? `${figures(bytes / 1e3, 3)} kB` : `${figures(bytes / 1e6, 3)} MB`;

@@ -12,6 +12,10 @@ const FEW_CLASSES = 5;
 /** The most distinct numbers that `fit` takes for groups without being told that they are codes. */
 const FEW_NUMBERS = 20;
 
+/** People's names have up to about four words. */
+const SENTENCE_WORDS = 5;
+const PHRASE_WORDS = 1.5;
+
 /** "isFraud" and "is_fraud" both become "is fraud". */
 const words = ({ name }: Column) =>
   name
@@ -28,6 +32,7 @@ function labelScore(column: Column, position: number, count: number): number {
   const name = words(column);
   const evidence: [holds: boolean, points: number][] = [
     [column.distinct < 2 || (column.numbers === "none" && !canGroup(column)), -100],
+    [column.words >= SENTENCE_WORDS, -6],
     [LABEL_NAME.test(name), 10],
     [RESULT_WORD.test(name), 3],
     [column.distinct === 2 && YES_OR_NO_NAME.test(name), 4],
@@ -59,4 +64,13 @@ export function guessGroups(columns: Column[], label: Column): Column | undefine
   const hasFewCategories = ({ numbers, distinct }: Column) => numbers === "none" && distinct <= FEW_CLASSES;
   const named = others.find((column) => GROUP_WORD.test(words(column)));
   return named ?? (guessLoss(label) === "squared" ? others.find(hasFewCategories) : undefined);
+}
+
+/** The wordiest column, if it holds sentences or there is nothing else to learn from. */
+export function guessText(columns: Column[], label: Column): Column | undefined {
+  const others = columns.filter((column) => column !== label);
+  const [wordiest] = others.filter(({ numbers }) => numbers === "none").sort((a, b) => b.words - a.words);
+  if (!wordiest || (canGroup(wordiest) && wordiest.distinct <= FEW_CLASSES)) return undefined;
+  const isAlone = others.every((column) => column === wordiest || column.unique);
+  return wordiest.words >= (isAlone ? PHRASE_WORDS : SENTENCE_WORDS) ? wordiest : undefined;
 }

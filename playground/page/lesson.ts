@@ -1,5 +1,5 @@
 import type { Lesson, LessonSettings } from "../worker/lesson.ts";
-import { byId, showingErrors, tableRow } from "./dom.ts";
+import { byId, latestOnly, tableRow } from "./dom.ts";
 import { duration, figures, percent } from "./format.ts";
 import { drawScatter } from "./scatter.ts";
 import { lazySolver } from "./solver.ts";
@@ -42,33 +42,20 @@ export function startLesson(): void {
   const errorBox = byId("lesson-error");
   const solver = lazySolver(errorBox);
   let seed = 1;
-  let wanted: LessonSettings | undefined;
-  let solving = false;
 
-  /** Positions that the slider passes during a fit are skipped, so the picture never trails it. */
-  async function refit(): Promise<void> {
+  const refit = latestOnly(errorBox, async () => {
     const robustness = robustnessAt(slider.valueAsNumber);
     byId("slider-value").textContent = String(robustness);
     slider.setAttribute("aria-valuetext", String(robustness));
-    wanted = {
+    const lesson = await solver().solveLesson({
       seed,
       robustness,
       byGroup: weighs.value === "groups",
       uncertainty: uncertainty.value as LessonSettings["uncertainty"],
-    };
-    if (solving) return;
-    solving = true;
-    while (wanted) {
-      const settings = wanted;
-      wanted = undefined;
-      await showingErrors(errorBox, async () => {
-        const lesson = await solver().solveLesson(settings);
-        drawScatter(lesson);
-        describe(lesson);
-      });
-    }
-    solving = false;
-  }
+    });
+    drawScatter(lesson);
+    describe(lesson);
+  });
 
   slider.oninput = refit;
   weighs.onchange = refit;

@@ -53,12 +53,13 @@ export function uncheckedColumns(): string[] {
 }
 
 /** Shows which column is the label, which form the groups, and which are left out. */
-export function markColumns({ label, groups = [], drop = [] }: Question): void {
+export function markColumns({ label, groups = [], text = [], drop = [] }: Question): void {
   const { rows } = byId<HTMLTableElement>("preview");
   shown.forEach(({ column, box, kind }, j) => {
     const role = column.name === label ? "label" : groups.includes(column.name) ? "groups" : "";
+    const isText = text.includes(column.name);
     box.hidden = role === "label";
-    kind.textContent = role ? `${role}: ${kindOf(column)}` : kindOf(column);
+    kind.textContent = role ? `${role}: ${kindOf(column)}` : isText ? "read word by word" : kindOf(column);
     for (const row of rows) row.cells[j].className = `${role} ${drop.includes(column.name) ? "dropped" : ""}`;
   });
 }

@@ -1,6 +1,7 @@
 // The lesson's picture.
 import type { Boundary, Lesson, Point } from "../worker/lesson.ts";
 import { byId } from "./dom.ts";
+import { setAttributes, shape } from "./svg.ts";
 
 const [WIDTH, HEIGHT] = [640, 480];
 const [PIXELS_X, PIXELS_Y] = [125, 74];
@@ -11,10 +12,6 @@ const LEAST_RADIUS = 1.3;
 const FAR = 20;
 
 const toPixels = (x: number, y: number) => [WIDTH / 2 + PIXELS_X * x, HEIGHT / 2 - PIXELS_Y * y];
-
-function setAttributes(element: Element, attributes: Record<string, number | string>): void {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-}
 
 /** The pixel at a distance `along` the boundary, and `across` it towards the second class. */
 function place({ slopeX, slopeY, intercept }: Boundary, along: number, across: number): number[] {
@@ -33,13 +30,11 @@ function drawSide(id: string, boundary: Boundary, across: number): void {
   setAttributes(byId(id), { points: corners.join(" ") });
 }
 
-function circle({ x, y, positive, minority, weight }: Point): SVGCircleElement {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", "circle");
+function circle({ x, y, positive, minority, weight }: Point): SVGElement {
   const [cx, cy] = toPixels(x, y);
-  const r = Math.max(LEAST_RADIUS, AVERAGE_RADIUS * Math.sqrt(weight));
-  setAttributes(element, { cx, cy, r: Number(r.toFixed(2)) });
-  element.classList.add(positive ? "second" : "first", minority ? "minority" : "majority");
-  return element;
+  const r = Math.max(LEAST_RADIUS, AVERAGE_RADIUS * Math.sqrt(weight)).toFixed(2);
+  const kinds = `${positive ? "second" : "first"} ${minority ? "minority" : "majority"}`;
+  return shape("circle", { cx, cy, r, class: kinds });
 }
 
 export function drawScatter({ points, ordinary, robust }: Lesson): void {

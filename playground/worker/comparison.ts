@@ -1,7 +1,16 @@
 // An ordinary and a robust fit of the open file, scored on rows that neither has seen.
-import type { FitOptions, FitReport, Label, Metrics, Model } from "sreda";
+import {
+  calibrate,
+  compact,
+  type FitOptions,
+  type FitReport,
+  type Label,
+  type Metrics,
+  type Model,
+} from "sreda";
 import { textOf } from "./columns.ts";
 import { watchedFit } from "./fitting.ts";
+import { keepModels, modelFile } from "./models.ts";
 import { seeded } from "./random.ts";
 import { currentSource, type Source } from "./source.ts";
 
@@ -10,18 +19,28 @@ const HELD_OUT_EVERY = 5;
 const ROWS_TO_HOLD_OUT = 25;
 const COEFFICIENTS = 8;
 const WORST_ROWS = 8;
+/** A fit usually ends when the norm of its gradient has fallen by about this factor. */
+const USUAL_FALL = 1e4;
 
 /** The visitor's choices, as the options of the robust fit. */
 export interface Question extends Pick<FitOptions, "loss" | "robustness" | "groupByClass" | "hidden"> {
   label?: string;
   groups?: string[];
   drop?: string[];
+  text?: string[];
+  splines?: true;
+}
+
+export interface FitProgress {
+  side: string;
+  epochs: number;
+  /** Roughly how much of both fits is done. */
+  share: number;
 }
 
 export interface Side {
   metrics: Metrics;
   report: FitReport;
-  json: string;
 }
 
 export interface WorstRow {
@@ -41,7 +60,9 @@ export interface Comparison {
   classes: Label[];
   ordinary: Side;
   robust: Side;
-  /** Empty for a network. */
+  compactBytes: number;
+  isCalibrated: boolean;
+  /** Empty for a network, and for curves, which no one coefficient describes. */
   coefficients: { name: string; ordinary: number; robust: number }[];
   worstRows: WorstRow[];
 }
@@ -70,10 +91,14 @@ function largestCoefficients(ordinary: Model, robust: Model): Comparison["coeffi
     (encoding.table ? "" : "feature ") +
     names[k % names.length] +
     (classes.length > 2 ? `, for ${classes[Math.floor(k / names.length)]}` : "");
-  return Array.from(weights.keys())
-    .sort((a, b) => size(b) - size(a))
-    .slice(0, COEFFICIENTS)
-    .map((k) => ({ name: nameOf(k), ordinary: ordinary.weights[k], robust: weights[k] }));
+  // Text has millions of weights, too many to sort.
+  const largest: number[] = [];
+  for (let k = 0; k < weights.length; k++) {
+    if (largest.length === COEFFICIENTS && size(k) <= size(largest[COEFFICIENTS - 1])) continue;
+    largest.push(k);
+    largest.sort((a, b) => size(b) - size(a)).splice(COEFFICIENTS);
+  }
+  return largest.map((k) => ({ name: nameOf(k), ordinary: ordinary.weights[k], robust: weights[k] }));
 }
 
 function worstRows(model: Model, source: Source, labels: ArrayLike<unknown>, among: number[]): WorstRow[] {
@@ -107,8 +132,9 @@ function worstRows(model: Model, source: Source, labels: ArrayLike<unknown>, amo
 /** Resolves to nothing if it is stopped, since a fit cut short would make an unfair comparison. */
 export async function compare(
   question: Question,
-  onProgress: (side: string, epochs: number) => void,
+  onProgress: (progress: FitProgress) => void,
 ): Promise<Comparison | undefined> {
+  keepModels(undefined);
   const source = currentSource();
   const { data, rows } = source;
   const { groups, groupByClass: _, ...shared } = question;
@@ -121,17 +147,28 @@ export async function compare(
   const weights = new Float64Array(rows).fill(1);
   for (const row of heldOut) weights[row] = 0;
   const test = heldOut.length > 0 ? { ...data, weights: weights.map((weight) => 1 - weight) } : data;
-  const fitSide = (side: string, options: FitOptions) =>
-    watchedFit({ ...data, weights }, options, (batch) => onProgress(side, batch[batch.length - 1].epochs));
+  const fitSide = (side: string, done: number, options: FitOptions) => {
+    let start: number | undefined;
+    return watchedFit({ ...data, weights }, options, (batch) => {
+      const { epochs, gradientNorm } = batch[batch.length - 1];
+      start ??= batch[0].gradientNorm;
+      const fallen = Math.log(start / gradientNorm) / Math.log(USUAL_FALL) || 0;
+      onProgress({ side, epochs, share: (done + Math.min(1, Math.max(0, fallen))) / 2 });
+    });
+  };
   // The robust fit goes first, since a bad choice of groups fails only there.
-  const robust = await fitSide("robust", question);
-  const ordinary = await fitSide("ordinary", { ...shared, robustness: 0 });
-  if ([robust, ordinary].some(({ report }) => report.status === "stopped")) return undefined;
+  const robust = await fitSide("robust", 0, question);
+  if (robust.report.status === "stopped") return undefined;
+  const ordinary = await fitSide("ordinary", 1, { ...shared, robustness: 0 });
+  if (ordinary.report.status === "stopped") return undefined;
+
+  const scored = heldOut.length > 0 ? heldOut : [...weights.keys()];
+  const isCalibrated = hasClasses && heldOut.length > 0;
+  keepModels({ ordinary, robust, compact: compact(isCalibrated ? calibrate(robust, test) : robust), scored });
 
   const describe = (model: Model): Side => ({
     metrics: model.evaluate(test, { groups, groupByClass: hasClasses || undefined }),
     report: model.report,
-    json: JSON.stringify(model),
   });
   return {
     heldOutRows: heldOut.length,
@@ -139,7 +176,9 @@ export async function compare(
     classes: robust.classes,
     ordinary: describe(ordinary),
     robust: describe(robust),
-    coefficients: question.hidden ? [] : largestCoefficients(ordinary, robust),
-    worstRows: worstRows(robust, source, labels, heldOut.length > 0 ? heldOut : [...weights.keys()]),
+    compactBytes: modelFile("compact").size,
+    isCalibrated,
+    coefficients: question.hidden || question.splines ? [] : largestCoefficients(ordinary, robust),
+    worstRows: worstRows(robust, source, labels, scored),
   };
 }

@@ -115,3 +115,12 @@ export async function openFile(file: File, header?: boolean): Promise<Opened> {
   const table = format === "JSON" ? parseRecords(decode(bytes)) : parseCsv(bytes, { header }).features;
   return { name: file.name, format, header, ...openTable(table) };
 }
+
+/** A table with a row for each change: the file's `row`, with that one cell replaced. */
+export function variations(row: number, changes: [column: string, cell: unknown][]): Dataset {
+  const { names = [], cells = [] } = currentSource().table ?? {};
+  const varied = names.map((name, j) =>
+    changes.map(([column, cell]) => (column === name ? cell : cells[j][row])),
+  );
+  return { features: { names, cells: varied, rows: changes.length, header: "keys" } };
+}

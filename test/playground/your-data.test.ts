@@ -5,34 +5,17 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { guessGroups, guessLabel, guessLoss } from "../../playground/page/guess.ts";
 import { describeColumn } from "../../playground/worker/columns.ts";
-import { fitSync, Model } from "../../src/index.ts";
+import { compact, fitSync, Model } from "../../src/index.ts";
 import { LIBSVM, RECORDS, toCsv } from "../cli/sreda.ts";
 import { describeInBrowser } from "../embedding/browser.ts";
 import { consumer, folderOf, run } from "../embedding/consumer.ts";
-import { choose, openPlayground, press, shown } from "./page.ts";
+import { choose, compare, downloadedBy, open, openPlayground, press, rowsOf, shown } from "./page.ts";
 
-const rowsOf = (page, id) =>
-  page.$$eval(`${id} tbody tr`, (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
 const choices = (page) =>
   page.$$eval("#workbench select", (all) => all.map((select) => select.selectedOptions[0].text));
 
-async function open(page, name, content) {
-  await choose(page, name, content);
-  await shown(page, "#file-status", `${name}: `);
-}
-
-async function compare(page) {
-  await press(page, "Fit and compare");
-  await page.locator("#verdict").waitFor();
-}
-
-async function downloaded(page, side) {
-  const [download] = await Promise.all([
-    page.waitForEvent("download"),
-    press(page, `Download the ${side} model`),
-  ]);
-  return Model.fromJSON(readFileSync(await download.path()));
-}
+const downloaded = async (page, side) =>
+  Model.fromJSON(await downloadedBy(page, `Download the ${side} model`));
 
 const KINDS = {
   id: (i) => i,
@@ -65,7 +48,7 @@ test.each([
 describeInBrowser("fitting one's own data", () => {
   test("the example's small group gains on held-out rows, and the mean pays", async () => {
     const page = await openPlayground();
-    await press(page, "Use an example");
+    await press(page, "Try the table");
     await shown(page, "#verdict", "on 4,000 held-out rows");
     const [[name, , ordinary, robust], ...others] = await rowsOf(page, "#group-table");
     expect([name, others.length]).toEqual(["business, left", 3]);
@@ -73,6 +56,51 @@ describeInBrowser("fitting one's own data", () => {
     const [[, before, after]] = await rowsOf(page, "#overall");
     expect(parseFloat(before) - parseFloat(after)).toSatisfy((price) => price > 0 && price < 3);
     expect(await page.textContent("#verdict")).toContain(`from ${ordinary} to ${robust}`);
+
+    const [[, left, missed], [, mistaken, stayed]] = (await rowsOf(page, "#confusion")).map((row) =>
+      row.map((cell) => Number(cell.replace(",", ""))),
+    );
+    expect(left + missed + mistaken + stayed).toBe(4000);
+    expect(Math.abs((left + stayed) / 40 - parseFloat(after))).toBeLessThan(0.051);
+    // The youngest and the oldest leave most, and the plot's y runs downwards.
+    const age = page.locator("#effects figure", { hasText: /^age/ }).locator("polyline.robust");
+    const heights = await age.evaluate((line) => [...line.points].map(({ y }) => -y));
+    expect(heights[heights.length >> 1]).toBeGreaterThan(Math.max(heights[0], heights.at(-1)) + 5);
+  });
+
+  test("the sample's answer follows each key, and its compact model loads by the lines shown", async () => {
+    const page = await openPlayground();
+    await page.getByRole("button", { name: "Try the messages" }).press("Enter");
+    await page.locator("#message:focus").waitFor();
+    await page.keyboard.type("my parcel");
+    await shown(page, "#prediction", "delivery");
+    await shown(page, "#marks mark.for", "parcel");
+    const typed = "my parcel was charged twice, refund the payment";
+    await page.keyboard.type(typed.slice("my parcel".length));
+    await shown(page, "#marks", typed);
+    expect([await page.textContent("#prediction"), await page.textContent("#marks mark.against")]).toEqual([
+      "billing",
+      "parcel",
+    ]);
+
+    const saved = await downloadedBy(page, "Save the compact model");
+    const model = Model.fromJSON(saved);
+    expect([compact(model) === model, model.predict({ message: typed })]).toEqual([true, ["billing"]]);
+    const folder = folderOf({ "model.json": saved, "main.mjs": await page.textContent("#loader") });
+    expect(await run(process.execPath, ["main.mjs"], folder)).toMatch(new RegExp(model.classes.join("|")));
+  });
+
+  test("markup in texts, classes and a typed message stays text", async () => {
+    const page = await openPlayground();
+    const rows = Array.from({ length: 40 }, (_, i) =>
+      i % 2 ? `<b>this one is good</b> number ${i},<i>up` : `<img src=x> that was a bad one ${i},<i>down`,
+    );
+    await open(page, "texts.csv", ["<u>text,label", ...rows].join("\n"));
+    await compare(page);
+    await page.fill("#message", "<img src=x> <b>bad");
+    await shown(page, "#marks", "<img src=x> <b>bad");
+    expect(await page.textContent("#prediction")).toBe("<i>down");
+    expect(await page.locator("img, b, u, #prediction i, #confusion i").count()).toBe(0);
   });
 
   test("a dropped table's text stays text, and the figures are those of the models downloaded", async () => {
@@ -89,6 +117,7 @@ describeInBrowser("fitting one's own data", () => {
       records.slice(0, 5).map((row) => Object.values(row).map(String)),
     );
     await page.getByLabel("Groups to protect").selectOption({ label: hostile });
+    await page.selectOption("#model", "linear");
     await compare(page);
     expect(await page.locator("img, b").count()).toBe(0);
 
@@ -132,7 +161,9 @@ describeInBrowser("fitting one's own data", () => {
     };
     const folder = folderOf({ [name]: content, "main.mjs": await copy("JavaScript") });
     const saved = () => Model.fromJSON(readFileSync(join(folder, "model.json")));
-    const expected = fitSync(records, { label, groups: group, drop: ["noise"], robustness: 3 });
+    const expected = compact(
+      fitSync(records, { label, groups: group, drop: ["noise"], splines: true, robustness: 3 }),
+    );
     await run(process.execPath, ["main.mjs"], folder);
     expect(saved().weights).toEqual(expected.weights);
     const PATH = join(consumer, "node_modules/.bin") + delimiter + process.env.PATH;
@@ -149,7 +180,7 @@ describeInBrowser("fitting one's own data", () => {
     const page = await openPlayground();
     await open(page, "first.csv", toCsv(RECORDS));
     const fresh = await choices(page);
-    expect(fresh).toEqual(["kept", "a class", "the classes", "nothing else", "linear"]);
+    expect(fresh).toEqual(["kept", "a class", "none", "the classes", "nothing else", "curves"]);
     await compare(page);
     await page.getByLabel("Label to predict").selectOption({ label: "size" });
     expect(await page.isHidden("#answer")).toBe(true);
