@@ -170,8 +170,10 @@ describeInBrowser("fitting one's own data", () => {
     expect(
       await run("bash", ["-c", (await copy("command")).replace(/^npx /, "")], folder, { PATH }),
     ).toContain("24 held out");
-    expect([saved().featureNames, saved().objective.groups]).toEqual([
-      expected.featureNames,
+    // The command holds rows out, which moves the knots.
+    const columnsOf = ({ encoding }) => encoding.table.inputs.map(({ name, kind }) => [name, kind]);
+    expect([columnsOf(saved()), saved().objective.groups]).toEqual([
+      columnsOf(expected),
       expected.objective.groups,
     ]);
   });
