@@ -4,7 +4,7 @@
 // turn finds the changes Δ for which α + Δ = ratio·p at the leads that result, v − q·(Δ + ΣΔ), by Newton's method.
 // Its Jacobian is a diagonal plus one outer product.
 import { Threshold } from "../adversary/simplex";
-import { exponential } from "../math/elementary";
+import { exponential, log1pOfUnit } from "../math/elementary";
 import { both, getPair, laneSum, mulAdd, put, putPair } from "../math/lanes";
 
 /** A step that moves no lead by more than this is taken on trust: its error is an eighth of its size at most. */
@@ -26,6 +26,12 @@ export class Turn {
   pulls: usize;
   /** The row's loss; its ratio; that times its own class's probability; and the sum of squares of its first residuals. */
   results: usize;
+}
+
+/** The ratio is linear in the loss only until it is clipped. */
+// @inline
+function isClippedAlike(threshold: Threshold, before: f64, after: f64): bool {
+  return after > 0 == before > 0 && after < threshold.cap == before < threshold.cap;
 }
 
 /** `resting` is the sum of exp(v) over the rivals that take no part. */
@@ -94,8 +100,36 @@ export function solveTurn(turn: Turn, count: i32, resting: f64, q: f64): void {
     put(turn.results, 1, ratio + (ratio + excess) * moved);
     put(turn.results, 2, own * (ratio + excess * moved));
     if (round == 0) put(turn.results, 3, laneSum(squares));
-    // The ratio is linear in the loss only until it is clipped.
-    const next = raw + threshold.scale * moved;
-    if (move <= TRUSTED_MOVE && next > 0 == raw > 0 && next < threshold.cap == raw < threshold.cap) return;
+    if (move <= TRUSTED_MOVE && isClippedAlike(threshold, raw, raw + threshold.scale * moved)) return;
   }
+}
+
+/**
+ * `solveTurn` for two classes, in registers, which takes half the time. Returns α + Δ for the one rival. Of the
+ * results it writes all but the own class's probability.
+ */
+// @inline
+export function solveBinaryTurn(turn: Turn, lead: f64, dual: f64, q: f64): f64 {
+  const threshold = turn.threshold;
+  for (let round = 0; round < MAX_STEPS; round++) {
+    const small = exponential(both(-abs(lead)));
+    const odds = f64x2.extract_lane(small, 0);
+    const chance = (lead > 0 ? 1 : odds) / (1 + odds);
+    const loss = max(lead, 0) + f64x2.extract_lane(log1pOfUnit(small), 0);
+    const raw = threshold.scale * (loss - threshold.origin) - threshold.offset;
+    const ratio = min(max(raw, 0), threshold.cap);
+    const sensitivity = raw == ratio ? threshold.scale : 0;
+    const residual = ratio * chance - dual;
+    let step = residual / (1 + q * chance * (ratio * (1 - chance) + sensitivity * chance));
+    const move = q * abs(step);
+    if (move > TRUSTED_MOVE) step *= Math.log1p(move) / move;
+    dual += step;
+    lead -= q * step;
+    const moved = -q * step * chance;
+    put(turn.results, 0, loss + moved);
+    put(turn.results, 1, ratio + sensitivity * moved);
+    if (round == 0) put(turn.results, 3, residual * residual);
+    if (move <= TRUSTED_MOVE && isClippedAlike(threshold, raw, raw + threshold.scale * moved)) break;
+  }
+  return dual;
 }

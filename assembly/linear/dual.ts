@@ -3,7 +3,7 @@
 // A row has a dual variable α for each rival of its own class, and x = Σ rate·weight·α·(own − rival) ⊗ a. Most rivals
 // have a tiny α, which is right as soon as it is set, so a sweep may leave them out.
 import { addTo, at, atInt, both, get, getInt, getPair, laneSum, put, putPair } from "../math/lanes";
-import { solveTurn, Turn } from "./dual-row";
+import { solveBinaryTurn, solveTurn, Turn } from "./dual-row";
 import {
   addDenseRow,
   addDenseScores,
@@ -87,7 +87,7 @@ function listRivals(dual: Dual, duals: usize, outputs: i32, own: i32, least: f64
       resting = f64x2.sub(resting, v128.load64_zero(at(duals, k)));
     }
   }
-  const ofOwn = own < 0 || least < 0 ? 0 : get(duals, own);
+  const ofOwn = least < 0 ? 0 : get(duals, own);
   dual.sweep.resting = ofOwn > 0 ? max(0, laneSum(resting) / ofOwn - 1) : 0;
   return count;
 }
@@ -134,37 +134,55 @@ function addRow(rows: Rows, dual: Dual, i: i32, count: i32, amounts: usize): voi
   if (together) addWideRows(matrix, atInt(rows.everyRow, i), 1, all, dual.x);
 }
 
+/** Books the results of row i's turn. */
+// @inline
+function noteTurn(rows: Rows, dual: Dual, i: i32, squaredReach: f64, scores: i32): void {
+  const sweep = dual.sweep;
+  const results = dual.turn.results;
+  put(rows.losses, i, get(results, 0));
+  dual.turn.threshold.offset +=
+    sweep.feedback * get(rows.weights, i) * (get(results, 1) - get(rows.ratios, i));
+  sweep.residuals += squaredReach * get(results, 3);
+  sweep.work += scores;
+}
+
+/** With one output, the rival's lead is the score times minus the target. */
+function takeBinaryTurn(rows: Rows, dual: Dual, i: i32, reach: f64, q: f64): void {
+  const scores = dual.turn.leads;
+  const before = get(dual.duals, i);
+  const target = get(rows.targets, i);
+  scoreRow(rows, dual, i, 1, scores);
+  const after = solveBinaryTurn(dual.turn, -target * get(scores, 0), before, q * dual.sweep.relaxation);
+  noteTurn(rows, dual, i, q * reach, 1);
+  put(dual.duals, i, after);
+  put(scores, 0, target * reach * (after - before));
+  if (after != before) addRow(rows, dual, i, 1, scores);
+}
+
 function takeTurn(rows: Rows, dual: Dual, i: i32): void {
   const sweep = dual.sweep;
-  const turn = dual.turn;
-  const leads = turn.leads;
-  const duals = at(dual.duals, i * rows.matrix.stride);
-  // With one output, the rival's lead is the score times minus the target, and a move counts once in it, not twice.
-  const single = rows.outputs == 1;
-  const own = single ? -1 : (get(rows.targets, i) as i32);
-  const sign = single ? -get(rows.targets, i) : 1;
   if (get(dual.lengths, i) == 0) put(dual.lengths, i, centredLength(dual.held, i) + sweep.bias);
   const reach = sweep.rate * get(rows.weights, i);
   const q = reach * get(dual.lengths, i);
+  if (rows.outputs == 1) {
+    takeBinaryTurn(rows, dual, i, reach, q);
+    return;
+  }
+  const turn = dual.turn;
+  const leads = turn.leads;
+  const rivals = dual.rivals;
+  const duals = at(dual.duals, i * rows.matrix.stride);
+  const own = get(rows.targets, i) as i32;
   const count = listRivals(dual, duals, rows.outputs, own, sweep.bar > 0 ? sweep.bar / q : -Infinity);
   if (count == 0) return;
-  store<i32>(atInt(dual.rivals, count), own);
-  const listed = count + i32(!single);
-
-  put(leads, count, 0);
-  scoreRow(rows, dual, i, listed, leads);
-  for (let t = 0, ownScore = get(leads, count); t < count; t++)
-    put(leads, t, sign * get(leads, t) - ownScore);
-  solveTurn(turn, count, sweep.resting, q * sweep.relaxation * (single ? 0.5 : 1));
-  put(rows.losses, i, get(turn.results, 0));
-  turn.threshold.offset +=
-    sweep.feedback * get(rows.weights, i) * (get(turn.results, 1) - get(rows.ratios, i));
-  if (!single) put(duals, own, get(turn.results, 2));
-  sweep.residuals += q * reach * get(turn.results, 3);
-  sweep.work += listed;
+  store<i32>(atInt(rivals, count), own);
+  scoreRow(rows, dual, i, count + 1, leads);
+  for (let t = 0; t < count; t++) addTo(leads, t, -get(leads, count));
+  solveTurn(turn, count, sweep.resting, q * sweep.relaxation);
+  noteTurn(rows, dual, i, q * reach, count + 1);
+  put(duals, own, get(turn.results, 2));
 
   const amounts = turn.steps;
-  const rivals = dual.rivals;
   const least = sqrt(sweep.negligible / get(dual.lengths, i));
   let total = 0.0;
   let moving = 0;
@@ -174,13 +192,13 @@ function takeTurn(rows: Rows, dual: Dual, i: i32): void {
     if (abs(change) <= least) continue;
     put(duals, k, get(turn.duals, t));
     store<i32>(atInt(rivals, moving), k);
-    put(amounts, moving++, -sign * change);
+    put(amounts, moving++, -change);
     total += change;
   }
   if (moving == 0) return;
   store<i32>(atInt(rivals, moving), own);
   put(amounts, moving, total);
-  addRow(rows, dual, i, moving + i32(!single), amounts);
+  addRow(rows, dual, i, moving + 1, amounts);
 }
 
 /**

@@ -5,7 +5,7 @@ import type { TrainingData } from "../../data/training.ts";
 import type { Model } from "../../model/model.ts";
 
 /** So many rows, evenly spread, stand for all. */
-const SAMPLE = 100;
+const SAMPLE = 32;
 /** Rounding to a few digits moves a squared length by less than this. */
 const SLACK = 0.02;
 /**
@@ -23,6 +23,8 @@ function areFewUnitRows({ matrix, encoding, classes, weights }: TrainingData): b
   const count = Math.min(rows, SAMPLE);
   let totals: Float64Array | undefined;
   let squares = 0;
+  /** The products of each row with each other one. */
+  let overlaps = 0;
   for (let drawn = 0; drawn < count; drawn++) {
     const i = Math.floor((drawn * rows) / count);
     const [start, end] = sparse ? [sparse.indptr[i], sparse.indptr[i + 1]] : [i * columns, (i + 1) * columns];
@@ -31,9 +33,13 @@ function areFewUnitRows({ matrix, encoding, classes, weights }: TrainingData): b
     if (square > 0 && Math.abs(square - 1) > SLACK) return false;
     squares += square;
     totals ??= new Float64Array(columns);
-    for (let k = start; k < end; k++) totals[sparse ? sparse.indices[k] : k - start] += values[k];
+    for (let k = start; k < end; k++) {
+      const j = sparse ? sparse.indices[k] : k - start;
+      overlaps += 2 * totals[j] * values[k];
+      totals[j] += values[k];
+    }
   }
-  const variance = (squares - sum((totals as Float64Array).map((total) => total * total)) / count) / count;
+  const variance = (squares - (squares + overlaps) / count) / count;
   return ((weights ? sum(weights) : rows) * variance) / Math.max(2, classes.length) < ENOUGH_CURVATURE;
 }
 

@@ -62,7 +62,8 @@ export function offerDual(
   }
   return {
     epoch(x) {
-      const aim = PARTIAL.fall * dual.residual;
+      // With two classes a row has one rival, and there is none to leave out.
+      const aim = outputs > 1 ? PARTIAL.fall * dual.residual : Infinity;
       for (let k = 1, spent = 0; dual.residual > aim && spent < PARTIAL.epochs && k <= PARTIAL.most; k++)
         spent += sweep(STIFF, k % PARTIAL.perRecentring === 0);
       sweep(0, true, x);
