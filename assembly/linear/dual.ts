@@ -19,6 +19,8 @@ import { addWideRows, wideMargins } from "./wide";
 
 /** Rows take their turns in runs of this many neighbours, which share cache lines. */
 const RUN_ROWS = 8;
+/** A change below this share of its row's largest waits for a later turn. */
+const NEGLIGIBLE = 0.01;
 
 @unmanaged
 export class Dual {
@@ -55,8 +57,6 @@ export class Sweep {
   feedback: f64;
   /** A rival takes part if q·α is above this. If this is 0, all do. */
   bar: f64;
-  /** A change in α that would move x by less than the root of this waits for a later turn. */
-  negligible: f64;
   /** Σ ‖rate·weight·a‖²·‖ratio·p − α‖², and the number of scores taken. */
   residuals: f64;
   work: f64;
@@ -183,13 +183,17 @@ function takeTurn(rows: Rows, dual: Dual, i: i32): void {
   put(duals, own, get(turn.results, 2));
 
   const amounts = turn.steps;
-  const least = sqrt(sweep.negligible / get(dual.lengths, i));
+  let largest = 0.0;
+  for (let t = 0; t < count; t++) {
+    put(amounts, t, reach * (get(turn.duals, t) - get(duals, getInt(rivals, t))));
+    largest = f64x2.extract_lane(f64x2.pmax(both(largest), both(abs(get(amounts, t)))), 0);
+  }
   let total = 0.0;
   let moving = 0;
   for (let t = 0; t < count; t++) {
     const k = getInt(rivals, t);
-    const change = reach * (get(turn.duals, t) - get(duals, k));
-    if (abs(change) <= least) continue;
+    const change = get(amounts, t);
+    if (abs(change) <= NEGLIGIBLE * largest) continue;
     put(duals, k, get(turn.duals, t));
     store<i32>(atInt(rivals, moving), k);
     put(amounts, moving++, -change);

@@ -11,7 +11,7 @@ const CHEAP_HESSIAN = 30;
  * typical row's ‖a‖²/λn, and `maxCondition` is the largest at which it was measured to gain. `relaxation` is a turn's
  * share of q: any above one half ascends. `normPerResidual` is as measured on embeddings and on text.
  */
-const TALL = { maxCondition: 30, relaxation: 0.6, normPerResidual: 3 };
+const TALL = { maxCondition: 200, relaxation: 0.6, normPerResidual: 3 };
 const WIDE = { maxCondition: 1e4, relaxation: 0.9, normPerResidual: 1.5 };
 /** Enough rows for a rough median, and for a centre that leaves no more of the mean than any direction has. */
 const SAMPLE_ROWS = 255;
@@ -67,6 +67,8 @@ export function offerDual(
       for (let k = 1, spent = 0; dual.residual > aim && spent < PARTIAL.epochs && k <= PARTIAL.most; k++)
         spent += sweep(STIFF, k % PARTIAL.perRecentring === 0);
       sweep(0, true, x);
+      // Rounding to 32 bits shifts all classes alike, which Newton's method would not undo.
+      data.setOutputMeans(x);
       return strength * dual.residual;
     },
     normPerResidual: shape.normPerResidual,

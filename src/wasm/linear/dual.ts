@@ -13,9 +13,6 @@ interface Exports {
 const MAX_SAMPLES = 64;
 const SAMPLE_WORK = 8;
 
-/** A move whose square is below this share of the last sweep's mean is put off. At 0.3 the ascent slows. */
-const NEGLIGIBLE = 0.01;
-
 /** What `DualRows` and the rows' lengths take from the arena. */
 export function dualBytes({ rows, stride, storage }: Layout): number {
   return 8 * (rows + 4) * (stride + 3) + 4 * (storage.denseColumns + 32) * (stride + 2) + 64 * (stride + 32);
@@ -104,8 +101,7 @@ export class DualRows {
   /** Writes the mean of x over the sweep, if asked. Returns the number of scores that it took. */
   sweep(bar: number, recentres: boolean, mean?: Float64Array): number {
     const { rows, state } = this;
-    const meanSquare = state[SweepFields.residuals] / (rows.layout.rows * rows.layout.outputs);
-    state.fill(0, SweepFields.bar).set([bar, NEGLIGIBLE * meanSquare], SweepFields.bar);
+    state.fill(0, SweepFields.bar)[SweepFields.bar] = bar;
     const wasm = rows.arena.exports as Exports;
     wasm.dualSweep(rows.address, this.address, mean?.fill(0).byteOffset ?? 0, this.samples, recentres);
     return state[SweepFields.work];

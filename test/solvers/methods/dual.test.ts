@@ -46,3 +46,44 @@ test("empty rows, and a budget that ends between measurements, leave a true repo
     if (maxEpochs > 1) expect(value).toBeLessThan(0.9 * Math.LN2);
   }
 });
+
+/** Rows of length about 3 round a far-off mean, in 32 bits. The reference gets the same numbers. */
+function embeddings(classes) {
+  const { features, labels } = generate({ rows: 203, columns: 650, scale: 0.2, classes });
+  const rows = features.map((row) => row.map((entry, j) => Math.fround(entry + Math.sin(j) / 2)));
+  const matrix = { rows: rows.length, columns: rows[0].length, values: Float32Array.from(rows.flat()) };
+  return [
+    { features: matrix, labels },
+    { features: rows, labels },
+  ];
+}
+
+describe.each([2, 3, 13])("dense 32-bit rows with a large common mean, in %i classes", (classes) => {
+  const [narrow, plain] = embeddings(classes);
+
+  test("are fitted by the ascent alone, to within the proven gap", () => {
+    const model = fitSync(narrow);
+    expect(model.report).toMatchObject({ status: "converged", method: "dual" });
+    const { value, norm } = envelope(model, plain);
+    expect(norm).toBeLessThan(1e-4);
+    expect(value / fitSync(plain, { method: "newton", tolerance: 1e-8 }).report.objective).toBeLessThan(
+      1.001,
+    );
+  });
+
+  test("meet a tolerance far below what 32 bits resolve", () => {
+    const model = fitSync(narrow, { tolerance: 1e-11 });
+    expect(model.report.status).toBe("converged");
+    expect(envelope(model, plain).norm).toBeLessThan(1.01e-11);
+  });
+});
+
+test("a few very long rows do not keep the ascent from the others", () => {
+  const { features, labels } = generate({ ...shape, scale: 0.4, classes: 5 });
+  const data = {
+    features: features.map((row, i) => (i % 25 ? row : row.map((entry) => 300 * entry))),
+    labels,
+  };
+  const [auto, newton] = ["auto", "newton"].map((method) => fitSync(data, { method }).report);
+  expect([auto.status, auto.epochs < newton.epochs]).toEqual(["converged", true]);
+});
