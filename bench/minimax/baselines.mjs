@@ -75,6 +75,21 @@ export function* tiada(task, { stepX, stepY, batch }, seed) {
   }
 }
 
+/** Stochastic gradient descent-ascent, with constant steps. */
+export function* sgda(task, { stepX, stepY, batch }, seed) {
+  const { problem } = task;
+  const [x, y] = startOf(task);
+  const gradient = sampler(problem, batch, seed);
+  for (let t = 1; ; t++) {
+    const [gradX, gradY] = gradient(x, y);
+    add(x, -stepX, gradX);
+    add(y, stepY, gradY);
+    problem.projectX?.(x);
+    problem.project?.(y);
+    yield { x, y, evaluations: t * batch };
+  }
+}
+
 /** Korpelevich (1976), with constant steps. */
 export function* extragradient(task, { stepX, stepY, batch }, seed) {
   const { problem } = task;

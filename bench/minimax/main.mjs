@@ -1,16 +1,17 @@
 // The tables of docs/minimax-benchmark.md. They are counts of evaluations, so they do not depend on the hardware.
-// [SREDA_DATA=folder] node bench/minimax/main.mjs [sums] [saddles] [streams] [--only PATTERN]
+// [SREDA_DATA=folder] node bench/minimax/main.mjs [sums] [saddles] [streams] [proofs] [--only PATTERN]
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { minimaxStepper, minimaxSync } from "sreda";
+import { minimaxSync } from "sreda";
 import { digits, printTable } from "../markdown.mjs";
 import { chooseSections } from "../sections.mjs";
 import { median } from "../speed/support.mjs";
+import { BUDGETS, RIVALS, rootMeanSquare } from "./budgets.mjs";
 import { saddles, streams, sums } from "./cases.mjs";
-import { firstHit, STREAM_SEEDS } from "./race.mjs";
 import { range, trueNorm } from "./support.mjs";
 
 const SEEDS = 20;
+const PROOF_SEEDS = 9;
 const baselines = JSON.parse(readFileSync(new URL("baselines.json", import.meta.url), "utf8"));
 const shown = (count) => (count < Infinity ? digits(count) : "–");
 const optionsOf = ({ x0, y0, tolerance }, more) => ({ x0, y0, tolerance, ...more });
@@ -50,44 +51,40 @@ function finiteRow(task, { lbfgs = Infinity, tuned }, rival, limit) {
   ];
 }
 
-function* iterates(task, seed) {
-  let evaluations = 0;
-  const addGradient = (x, y, sample, gradX, gradY) => {
-    evaluations++;
-    task.problem.addGradient(x, y, sample, gradX, gradY);
-  };
-  const run = minimaxStepper({ ...withoutValue(task), addGradient }, optionsOf(task, { seed }));
-  for (let goesOn = true; goesOn; ) {
-    goesOn = run.step();
-    yield { x: run.x, y: run.y, evaluations };
-  }
+/** Each cell has the true norm of the point returned, and its ratio to that of the better baseline. */
+function streamRow(task, baseline) {
+  return BUDGETS.map(({ budget, seeds }) => {
+    const runs = range(seeds).map((seed) => solve(task, { seed, tolerance: 0, maxEvaluations: budget }));
+    const ours = rootMeanSquare(runs.map(({ excess }) => excess * task.tolerance));
+    const normOf = (rival) => baseline[rival][budget].norm;
+    const [rival] = Object.keys(RIVALS).sort((a, b) => normOf(a) - normOf(b));
+    return `${ours.toExponential(1)}, ${(ours / normOf(rival)).toFixed(2)}× ${rival}`;
+  });
 }
 
-function streamRow(task, { tuned }) {
-  const hit = median(range(STREAM_SEEDS).map((seed) => firstHit(task, iterates(task, seed)).evaluations));
-  const runs = range(SEEDS).map((seed) => solve(task, { seed }));
+function proofRow(task) {
+  const runs = range(PROOF_SEEDS).map((seed) => solve(task, { seed }));
   const proved = median(runs.map((run) => (run.status === "converged" ? run.evaluations : Infinity)));
-  const theirs = tuned?.evaluations ?? Infinity;
-  const ratio = theirs < Infinity ? `${Number((hit / theirs).toPrecision(2))}×` : "–";
-  return [task.tolerance, shown(hit), shown(theirs), ratio, shown(proved), honesty(runs)];
+  return [task.tolerance, shown(proved), honesty(runs)];
 }
 
 const SECTIONS = {
   sums: {
     cases: sums,
-    header: ["size", "auto", "sreda", "L-BFGS on Φ", "best tuned"],
+    header: ["size", "auto", "sreda", "L-BFGS on Φ", "best tuned", "true norm"],
     row: (task, baseline) => finiteRow(task, baseline, "sreda", 2000),
   },
   saddles: {
     cases: saddles,
-    header: ["size", "auto", "extragradient", "best tuned"],
+    header: ["size", "auto", "extragradient", "best tuned", "true norm"],
     row: (task, baseline) => finiteRow(task, baseline, "extragradient", 10_000),
   },
   streams: {
     cases: streams,
-    header: ["tolerance", "first met", "tuned TiAda", "ratio", "converged"],
+    header: BUDGETS.map(({ budget }) => `${digits(budget)} evaluations`),
     row: streamRow,
   },
+  proofs: { cases: streams, header: ["tolerance", "converged", "true norm"], row: proofRow },
 };
 
 const { values, positionals } = parseArgs({ options: { only: { type: "string" } }, allowPositionals: true });
@@ -100,5 +97,5 @@ for (const name of chooseSections(SECTIONS, positionals)) {
     if (task) rows.push([title, ...row(task, baselines[title] ?? {})]);
     else console.error(`Skipped ${title}: its file is not in SREDA_DATA.`);
   }
-  printTable([["problem", ...header, "true norm"], ...rows]);
+  printTable([["problem", ...header], ...rows]);
 }

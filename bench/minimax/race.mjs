@@ -1,11 +1,10 @@
 // How many evaluations a method takes until its iterate first meets the tolerance, and the search for its best steps.
-import { median } from "../speed/support.mjs";
 import { adam, extragradient, lbfgs, startOf, tiada } from "./baselines.mjs";
+import { RIVALS, tuneForBudgets } from "./budgets.mjs";
 import { range, trueNorm, truePhi } from "./support.mjs";
 
 /** The true norm is computed each time the evaluations have grown by this factor, or at every step if it is cheap. */
 const CHECK_GROWTH = 1.05;
-export const STREAM_SEEDS = 9;
 /** L-BFGS has no step to tune, but it is credited with the best of these accuracies for its inner solve. */
 const INNER_ACCURACIES = [1e-2, 1e-1, 1e-3];
 /** Successive halving: each round runs this many settings for this share of the limit. */
@@ -16,9 +15,9 @@ const ROUNDS = [
 ];
 
 /** Returns the evaluations at the first hit, Infinity if there is none within `limit`, and the least true norm. */
-export function firstHit(task, iterates, limit = Infinity) {
+function firstHit(task, iterates, limit = Infinity) {
   const { tolerance = 1e-4 } = task;
-  const cheap = (task.mean ?? task.problem).size <= 2;
+  const cheap = task.problem.size <= 2;
   let [nextCheck, least] = [0, Infinity];
   const [x0] = startOf(task);
   for (const { x, y, evaluations } of iterates) {
@@ -30,7 +29,7 @@ export function firstHit(task, iterates, limit = Infinity) {
     if (norm <= tolerance && task.respond && truePhi(task, x) > truePhi(task, x0)) break;
     least = Math.min(least, norm);
     if (norm <= tolerance) return { evaluations, least };
-    if (!cheap) nextCheck = CHECK_GROWTH * evaluations + (task.problem.size ?? 0);
+    if (!cheap) nextCheck = CHECK_GROWTH * evaluations + task.problem.size;
   }
   return { evaluations: Infinity, least };
 }
@@ -43,13 +42,13 @@ function tune(task, methods, batches, limit) {
         stepsY.flatMap((stepY) => sizes.map((batch) => ({ method, stepX, stepY, batch }))),
       ),
     );
-  const run = (settings, seed, most) => firstHit(task, methods[settings.method](task, settings, seed), most);
+  const run = (settings, most) => firstHit(task, methods[settings.method](task, settings, 0), most);
   const byResult = (a, b) => a.evaluations - b.evaluations || a.least - b.least;
   const decades = range(7).map((k) => 10 ** (k - 4));
   let field = grid(Object.keys(methods), decades, decades, batches).map((settings) => ({ settings }));
   for (const [count, share] of ROUNDS) {
     const most = Math.min(share * limit, 3 * (field[0].evaluations ?? Infinity));
-    const results = field.slice(0, count).map(({ settings }) => ({ settings, ...run(settings, 0, most) }));
+    const results = field.slice(0, count).map(({ settings }) => ({ settings, ...run(settings, most) }));
     field = results.sort(byResult);
   }
   if (field[0].evaluations === Infinity) return undefined;
@@ -61,17 +60,10 @@ function tune(task, methods, batches, limit) {
     ...field.slice(1, 4).map(({ settings }) => settings),
     ...grid([method], near(stepX), near(stepY), [batch]),
   ];
-  const seeds = task.problem.sample ? STREAM_SEEDS : 1;
   let best;
   for (const settings of finalists.reverse()) {
-    const costs = [];
-    const failures = () => costs.filter((cost) => cost === Infinity).length;
-    for (let seed = 0; seed < seeds && failures() < seeds / 2; seed++) {
-      costs.push(
-        run(settings, seed, best?.evaluations ?? Math.min(limit, 10 * field[0].evaluations)).evaluations,
-      );
-    }
-    if (failures() < seeds / 2) best = { ...settings, evaluations: median(costs) };
+    const { evaluations } = run(settings, best?.evaluations ?? Math.min(limit, 10 * field[0].evaluations));
+    if (evaluations < Infinity) best = { ...settings, evaluations };
   }
   return best;
 }
@@ -79,7 +71,10 @@ function tune(task, methods, batches, limit) {
 /** On a finite sum, the tuned methods get at most the evaluations that L-BFGS took, since only the best of all counts. */
 export function raceBaselines(task) {
   const { size } = task.problem;
-  if (!size) return { tuned: tune(task, { TiAda: tiada }, [1, 16], 2e5) };
+  if (!size)
+    return Object.fromEntries(
+      Object.entries(RIVALS).map(([name, method]) => [name, tuneForBudgets(task, method)]),
+    );
   const limit = Math.min(2e4 * size, 2e6);
   let quasiNewton = Infinity;
   for (const accuracy of task.respond ? INNER_ACCURACIES : []) {
