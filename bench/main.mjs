@@ -6,7 +6,7 @@ import { digits, printTable } from "./markdown.mjs";
 import { chooseSections } from "./sections.mjs";
 import { baselines } from "./speed/baselines.mjs";
 import { classes } from "./speed/classes.mjs";
-import { cold, fits, long, threads } from "./speed/fits.mjs";
+import { cold, fits, l1, long, search, threads } from "./speed/fits.mjs";
 import { importing } from "./speed/import.mjs";
 import { javascriptPeers } from "./speed/javascript-peers.mjs";
 import { gradients, parsing, simplex } from "./speed/kernels.mjs";
@@ -17,6 +17,8 @@ const SECTIONS = {
   fits,
   long,
   classes,
+  l1,
+  search,
   importing,
   cold,
   threads,

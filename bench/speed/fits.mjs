@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { availableParallelism } from "node:os";
-import { fitSync } from "../../dist/index.js";
+import { crossValidate, fitSync } from "../../dist/index.js";
 import { readDataset } from "../../dist/node.js";
 import { gisetteShape } from "./shapes.mjs";
 import {
@@ -98,6 +98,35 @@ export async function* long(wanted) {
   }
 }
 
+const L1_FITS = {
+  a9a: FILES.a9a,
+  w8a: FILES.w8a,
+  "news20-tfidf": FILES["news20-tfidf"],
+};
+
+export async function* l1(wanted) {
+  for (const [name, file] of Object.entries(L1_FITS)) {
+    if (!wanted(name)) continue;
+    const data = await readDataset(dataPath(file));
+    const fit = () => converge(data, { regularizer: { kind: "l1" } });
+    const sides = [() => time(fit, { iterations: 1 }), () => python("lasso", dataPath(file))];
+    const [ours, theirs] = race(sides, 3);
+    yield { work: `robust L1 fit, ${name}`, ours, against: "liblinear, default", theirs };
+  }
+}
+
+export async function* search() {
+  const data = await readDataset(dataPath(FILES.a9a));
+  let ours = Infinity;
+  for (let round = 0; round < 3; round++) {
+    const start = performance.now();
+    await crossValidate(data);
+    ours = Math.min(ours, performance.now() - start);
+  }
+  const [theirs] = race([() => time(() => converge(data, {}))], 3);
+  yield { work: "`crossValidate`, a9a, 126 fits", ours, against: "one fit", theirs };
+}
+
 export function* threads() {
   if (availableParallelism() < 2) throw new Missing("this needs two cores");
   const data = gisetteShape();
@@ -114,7 +143,7 @@ export function* threads() {
 /** The first fit in a new process pays for compiling the Wasm and warming the JavaScript. */
 export async function* cold(wanted) {
   const script = `
-    import { fitSync } from "sreda";
+    import { crossValidate, fitSync } from "sreda";
     import { readDataset } from "sreda/node";
     const data = await readDataset(process.argv[1]);
     const start = performance.now();

@@ -4,9 +4,16 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import seedrandom from "seedrandom";
+import { checkMatrix } from "../../dist/data/matrix/matrix.js";
 import { parseLibsvm } from "../../dist/index.js";
 import { createLogisticKernels, createVectorKernels } from "../../dist/kernels.js";
 import { readDataset } from "../../dist/node.js";
+import { logisticFitting } from "../../dist/objective/losses/logistic.js";
+import { Arena } from "../../dist/wasm/arena.js";
+import { solvers } from "../../dist/wasm/binary.generated.js";
+import { planLayout } from "../../dist/wasm/linear/layout.js";
+import { Rows } from "../../dist/wasm/linear/rows.js";
+import { digits } from "../markdown.mjs";
 import { gisetteShape, rcv1Shape } from "./shapes.mjs";
 import { beside, checkAgreement, dataPath, Missing, python, race, time } from "./support.mjs";
 
@@ -21,13 +28,17 @@ const SHAPES = [
   ["rcv1's shape", rcv1Shape],
   ["gisette's shape", gisetteShape],
 ];
+const NARROW_SHAPES = [
+  { rows: 10_000, columns: 768, classes: 2 },
+  { rows: 10_000, columns: 384, classes: 77 },
+];
 const C_FLAGS = ["-O3", "-march=native", "-ffast-math"];
 
 const square = (vector) => vector.reduce((sum, value) => sum + value * value, 0);
 
-function writeInput(path, { features, labels }, x) {
+function writeInput(path, { features, labels }, x, { outputs = 0, stride = 1 } = {}) {
   const { rows, columns, indptr, indices, values } = features;
-  const header = Int32Array.of(rows, columns, values.length, indptr ? 1 : 0);
+  const header = Int32Array.of(rows, columns, values.length, indptr ? 1 : 0, outputs, stride);
   const arrays = [header, indptr, indices, values, labels, x].filter(Boolean);
   writeFileSync(path, Buffer.concat(arrays.map((a) => new Uint8Array(a.buffer, a.byteOffset, a.byteLength))));
 }
@@ -62,6 +73,33 @@ function* gradientRows(name, data, folder, program) {
     : new Missing("apt-get install gcc");
 }
 
+/** Generated embeddings. The public kernels have one output, so this calls those of `fit` directly. */
+function narrowRow({ rows, columns, classes }, folder, program) {
+  const random = seedrandom.alea("narrow");
+  const values = new Float32Array(rows * columns).map(() => (random() - 0.5) / 4);
+  const features = { rows, columns, values };
+  const matrix = checkMatrix(features);
+  const layout = planLayout(matrix, classes > 2 ? classes : 1);
+  const arena = new Arena(solvers, layout.bytes + 16 * layout.length);
+  const labels = new Float64Array(rows).map((_, i) => i % classes);
+  const { loss, targets } = logisticFitting.forKernel(labels, classes);
+  const data = new Rows(arena, { matrix, layout, intercept: false, loss, targets });
+  const [x, gradient] = [arena.floats(layout.length), arena.floats(layout.length)];
+  const weights = x.subarray(0, columns * layout.stride);
+  weights.set(weights.map((_, k) => (k % layout.stride < layout.outputs ? random() - 0.5 : 0)));
+  const input = join(folder, "input");
+  writeInput(input, { features, labels: targets }, weights, layout);
+  const inC = () => {
+    const found = JSON.parse(execFileSync(program, [input]));
+    checkAgreement("C's gradient", square(gradient), found.square, 1e-10);
+    return found.milliseconds;
+  };
+  const ratios = data.values.ratios.fill(1);
+  const [ours, theirs] = race([() => time(() => data.gradient(gradient, ratios, 0, x)), inC], 3);
+  const work = `loss and gradient, 32-bit, ${digits(rows)} × ${columns}, ${classes} classes`;
+  return { work, ours, against: "the same loop in C", theirs };
+}
+
 export async function* gradients() {
   const folder = mkdtempSync(join(tmpdir(), "sreda-bench-"));
   const program = join(folder, "gradient");
@@ -75,6 +113,7 @@ export async function* gradients() {
         yield error;
       }
     }
+    for (const shape of compiled ? NARROW_SHAPES : []) yield narrowRow(shape, folder, program);
   } finally {
     rmSync(folder, { recursive: true });
   }

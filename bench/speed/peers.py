@@ -13,6 +13,7 @@ from scipy.special import expit, logsumexp
 from sklearn.datasets import load_svmlight_file
 from sklearn.linear_model import LogisticRegression
 from sklearn.linear_model._linear_loss import LinearModelLoss
+from sklearn.multiclass import OneVsRestClassifier
 from sklearn.preprocessing import scale
 
 warnings.simplefilter("ignore")
@@ -138,6 +139,15 @@ def fits(path, intercept, settings):
     return [timed(lambda: problem.fit(**setting)) for setting in settings]
 
 
+def lasso(path):
+    """LIBLINEAR's L1 fit at C = 1 and its default tolerance. Past two classes it fits each against the rest."""
+    problem = Problem(path, True)
+    model = LogisticRegression(solver="liblinear", l1_ratio=1, random_state=0)
+    if len(problem.classes) > 2:
+        model = OneVsRestClassifier(model)
+    return timed(lambda: model.fit(problem.forms["sparse"], problem.labels))
+
+
 class Reached(Exception):
     """Ends a fit from inside its objective."""
 
@@ -169,5 +179,5 @@ def long_fit(path, tolerance, solver, seconds):
         return {"milliseconds": 1000 * elapsed, "objective": objective} if norm <= 1.001 * tolerance else None
 
 
-TASKS = {task.__name__: task for task in (parse, finalists, fits, long_fit)}
+TASKS = {task.__name__: task for task in (parse, finalists, fits, lasso, long_fit)}
 print(json.dumps(TASKS[sys.argv[1]](sys.argv[2], *map(json.loads, sys.argv[3:]))))
