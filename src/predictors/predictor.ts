@@ -50,11 +50,9 @@ export interface Preconditioner {
    * curvature to each column, so that one sampled row cannot throw a rare column far.
    */
   refresh(formed: boolean, damping: number): void;
-  /** Takes M from the sizes of the columns alone, as the reported norm does. */
-  scaleColumns(): void;
   /** Has later Hessians formed from more of the rows. */
   enlargeSample(): void;
-  /** out = M⁻¹·v. They may be one vector after `scaleColumns`. */
+  /** out = M⁻¹·v. */
   apply(v: Vector, out: Vector): void;
 }
 

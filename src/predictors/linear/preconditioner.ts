@@ -13,11 +13,10 @@ interface PreconditionerParts {
   rows: Rows;
   budget: Budget;
   penalty: Penalty;
-  normScales?: Vector;
 }
 
 export class LinearPreconditioner implements Preconditioner {
-  private state: "identity" | "columns" | "diagonal" | "formed" = "identity";
+  private state: "identity" | "diagonal" | "formed" = "identity";
   /** The cost of forming the Hessian column by column, whether or not that way was chosen. */
   readonly columnFormCost: number;
   private readonly hessian: FormedHessian | LowRankHessian;
@@ -32,14 +31,12 @@ export class LinearPreconditioner implements Preconditioner {
   private readonly staysDiagonal: boolean;
   private readonly rows: Rows;
   private readonly budget: Budget;
-  private readonly normScales?: Vector;
   private readonly penaltyBound: Vector;
 
-  constructor({ rows, budget, penalty, normScales }: PreconditionerParts) {
+  constructor({ rows, budget, penalty }: PreconditionerParts) {
     this.penaltyBound = penalty.curvatureBound;
     this.rows = rows;
     this.budget = budget;
-    this.normScales = normScales;
     const { arena, layout } = rows;
     const formed = new FormedHessian(rows, budget);
     const lowRank = new LowRankHessian(rows, budget, 2 * penalty.scale);
@@ -71,18 +68,6 @@ export class LinearPreconditioner implements Preconditioner {
     this.hessian.enlargeSample();
   }
 
-  /** Fixes the rows' curvatures, from their values as they stand. */
-  storeCurvatures(): void {
-    this.rows.storeCurvatures();
-    if (this.hessian instanceof LowRankHessian) this.hessian.reviewTerms();
-  }
-
-  scaleColumns(): void {
-    const { normScales } = this;
-    if (normScales) this.rows.vectors.multiply(this.diagonal, normScales, normScales);
-    this.state = normScales ? "columns" : "identity";
-  }
-
   refresh(formed: boolean, damping: number): void {
     const { rows, diagonal, hessian } = this;
     this.state = formed ? "formed" : "diagonal";
@@ -106,7 +91,7 @@ export class LinearPreconditioner implements Preconditioner {
     const { state, rows } = this;
     if (out !== v) out.set(v);
     if (state === "identity") return;
-    const splitsShift = state !== "columns" && !this.staysDiagonal;
+    const splitsShift = !this.staysDiagonal;
     if (splitsShift) rows.setOutputMeans(out);
     if (state === "formed") this.hessian.solveInPlace(out);
     else rows.vectors.multiply(out, out, this.diagonal);

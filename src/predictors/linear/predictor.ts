@@ -77,7 +77,7 @@ export function planLinear(
         normScales = matrix.largest > 1 ? findNormScales(rows) : undefined;
         arena.keep();
       }
-      const preconditioner = new LinearPreconditioner({ rows, budget, penalty, normScales });
+      const preconditioner = new LinearPreconditioner({ rows, budget, penalty });
       return {
         data: rows,
         largest: matrix.largest,
@@ -88,7 +88,7 @@ export function planLinear(
         normScales,
         preconditioner,
         curvature: {
-          store: () => preconditioner.storeCurvatures(),
+          store: () => rows.storeCurvatures(),
           times: (v, out, lossDerivatives) => rows.hessianTimes(v, out, lossDerivatives),
         },
         evaluate: (x) => rows.evaluate(x),

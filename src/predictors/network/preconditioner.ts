@@ -92,9 +92,6 @@ export class KroneckerPreconditioner implements Preconditioner {
     else out.set(v);
   }
 
-  /** The columns are scaled already. */
-  scaleColumns(): void {}
-
   /** The sample's size is fixed. */
   enlargeSample(): void {}
 

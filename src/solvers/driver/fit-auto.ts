@@ -1,16 +1,13 @@
 // The default method of `fit`: which solver opens, which finishes, and when one hands over.
 import type { Measurement } from "../../problems/problem.ts";
-import type { SmoothProblem } from "../../problems/smooth.ts";
-import type { Pair } from "../../vector.ts";
 import { DualAscent } from "../methods/dual-ascent.ts";
-import { lbfgs } from "../methods/lbfgs.ts";
 import { Newton } from "../methods/newton.ts";
 import { planProximalNewton } from "../methods/proximal-newton.ts";
 import { sreda } from "../paper/sreda.ts";
 import { Slowdown } from "../parts/slowdown.ts";
 import { planFirstOrder, type SmoothMethod } from "./fit-method.ts";
 import { handOver } from "./handover.ts";
-import type { Solver, Tuner, Verdict } from "./solver.ts";
+import type { Tuner, Verdict } from "./solver.ts";
 
 /** The opener goes on while it halves the gradient norm within this many periods. Chosen by trial. */
 const PATIENCE = 3;
@@ -20,7 +17,7 @@ export const auto: SmoothMethod = {
   treatsY: "eliminated",
   plan(problem, point, choices) {
     if (problem.offerProximalModel) return planProximalNewton(problem, problem.offerProximalModel(), point);
-    const createFinisher = () => finisher(problem, point, choices.tolerance);
+    const createFinisher = () => new Newton(problem, point, choices.tolerance);
     const dual = problem.offerDual?.();
     if (dual) {
       const opener = new DualAscent(problem, dual, point, choices.tolerance);
@@ -40,13 +37,6 @@ export const auto: SmoothMethod = {
     return { problem, point, solver, tuner, solverMeasures: true };
   },
 };
-
-function finisher(problem: SmoothProblem, point: Pair, tolerance: number): Solver {
-  const createLbfgs = () => lbfgs(problem, point);
-  if (!problem.hessian) return createLbfgs();
-  const newton = new Newton(problem, problem.hessian, point, tolerance);
-  return handOver(newton, () => newton.keepsOvershooting(), createLbfgs);
-}
 
 /** Passes measurements to the opener's tuner until the opener has slowed down. */
 class SlowdownWatch implements Tuner {

@@ -1,5 +1,4 @@
 // The methods of `fit`.
-import { SredaError } from "../../errors.ts";
 import { Newton } from "../methods/newton.ts";
 import { planProximalNewton } from "../methods/proximal-newton.ts";
 import { type FirstOrderMethod, firstOrderMethods } from "../paper/methods.ts";
@@ -11,18 +10,7 @@ const newton: SmoothMethod = {
   treatsY: "eliminated",
   plan(problem, point, { tolerance }) {
     if (problem.offerProximalModel) return planProximalNewton(problem, problem.offerProximalModel(), point);
-    if (!problem.hessian) {
-      throw new SredaError(
-        "UNSUPPORTED",
-        'the method "newton" needs Hessian products, which this model lacks',
-      );
-    }
-    return {
-      problem,
-      point,
-      solver: new Newton(problem, problem.hessian, point, tolerance),
-      solverMeasures: true,
-    };
+    return { problem, point, solver: new Newton(problem, point, tolerance), solverMeasures: true };
   },
 };
 

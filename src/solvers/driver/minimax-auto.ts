@@ -1,7 +1,7 @@
 // The default method of `minimax`: which solver opens, which finishes, and what follows when one fails.
 import { ALL } from "../../problems/problem.ts";
-import { lbfgs } from "../methods/envelope-lbfgs.ts";
 import { Extragradient } from "../methods/extragradient.ts";
+import { lbfgs } from "../methods/lbfgs.ts";
 import { proximalPoint } from "../methods/proximal-point.ts";
 import { PreconditionedSreda } from "../methods/quasi-newton-sreda.ts";
 import type { EnvelopeDescent, StopReason } from "../parts/envelope-descent.ts";

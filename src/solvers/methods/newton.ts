@@ -1,3 +1,4 @@
+import { SredaError } from "../../errors.ts";
 import { ConjugateGradient } from "../../problems/robust/conjugate-gradient.ts";
 import { roundingError } from "../../problems/rounding.ts";
 import type { Hessian, SmoothProblem } from "../../problems/smooth.ts";
@@ -33,9 +34,6 @@ const SLOPE_REMOVED = 0.88;
 const MAX_IDLE_STEPS = 4;
 /** A gradient cut by this factor is a gain, even if Φ's fall is lost in rounding. */
 const GRADIENT_GAIN = 1.11;
-/** L-BFGS was measured to be the faster once this many products, and this share of all, went to steps that overshot. */
-const OVERSHOT_PRODUCTS = 30;
-const OVERSHOT_SHARE = 1 / 3;
 
 /**
  * Newton's method on Φ, with a line search. Each Newton system is solved by conjugate gradients, which stop at
@@ -43,6 +41,7 @@ const OVERSHOT_SHARE = 1 / 3;
  */
 export class Newton implements Solver {
   readonly name = "newton";
+  private readonly hessian: Hessian;
   private readonly system: ConjugateGradient;
   private readonly preconditioning: Preconditioning;
   private readonly search: ValueSearch;
@@ -51,26 +50,24 @@ export class Newton implements Solver {
   /** Whether steps by the formed Hessian alone, with no product to correct them, have served so far. */
   private trustsFormed: boolean;
   private wasDirect = false;
-  private products = 0;
-  private overshotProducts = 0;
 
   constructor(
     private readonly problem: SmoothProblem,
-    private readonly hessian: Hessian,
     private readonly point: Pair,
     private readonly tolerance: number,
   ) {
+    const { hessian } = problem;
+    if (!hessian)
+      throw new SredaError(
+        "UNSUPPORTED",
+        'the method "newton" needs Hessian products, which this model lacks',
+      );
+    this.hessian = hessian;
     this.system = new ConjugateGradient(problem, hessian, problem.preconditioner);
     this.preconditioning = new Preconditioning(problem);
     this.search = new ValueSearch(problem, point.x, SLOPE_REMOVED);
     this.gradient = problem.newPair();
     this.trustsFormed = problem.convex;
-  }
-
-  /** Whether much of the work goes to steps that overshoot, with no formed Hessian to make them cheap. */
-  keepsOvershooting(): boolean {
-    const limit = Math.max(OVERSHOT_PRODUCTS, OVERSHOT_SHARE * this.products);
-    return this.overshotProducts >= limit && this.problem.preconditioner.formCost === Infinity;
   }
 
   *iterate(): Steps {
@@ -95,8 +92,6 @@ export class Newton implements Solver {
 
       const step = search.move(objective, system.step, problem.vectors.dot(gradient.x, system.step));
       if (step.length === 0) return;
-      this.products += system.iterations;
-      if (step.length < 1) this.overshotProducts += system.iterations;
       hasFallen = objective - step.objective > roundingError(objective, problem);
       objective = step.objective;
       yield ITERATION;

@@ -1,12 +1,11 @@
 import { roundToGroups } from "../../problems/oracle/sampler.ts";
-import { ALL, type Measurement } from "../../problems/problem.ts";
+import { ALL } from "../../problems/problem.ts";
 import { addScaled, clamp, dot, norm, PLAYERS, squaredDistance } from "../../problems/vector-steps.ts";
 import type { Pair } from "../../vector.ts";
-import { isClearlyAbove } from "../driver/best-point.ts";
 import { measuredNorm, type OracleContext } from "../driver/oracle-context.ts";
 import { ITERATION, measure, type Steps } from "../driver/solver.ts";
 import type { EnvelopeDescent, StopReason } from "../parts/envelope-descent.ts";
-import { BATCH_GROWTH, Estimate } from "../parts/estimator.ts";
+import { BATCH_GROWTH } from "../parts/estimator.ts";
 import { affordable, nextLargeBatch } from "../parts/large-batch.ts";
 import { PathWatch } from "../parts/path-watch.ts";
 
@@ -22,8 +21,6 @@ const FIRST_SMALL_BATCH = 4;
 const MOVE_GROWTH = 1.5;
 /** which counts for this much less at each step. */
 const MOVE_MEMORY = 0.8;
-/** A gradient can rise on the way down, but seldom tenfold. */
-const MOST_RISE = 10;
 /** A smaller batch of an expectation may miss the samples that make f concave, or Φ bounded. */
 const RELIABLE_BATCH = 256;
 
@@ -40,8 +37,6 @@ export class PreconditionedSreda {
   private maxMove: number | undefined;
   /** Whether the last period took the whole sum at every step. */
   private wasExact = false;
-  /** Where a finite sum's last period opened. */
-  private opening?: { estimate: Estimate; measurement: Measurement };
   private readonly scratch: Pair;
 
   constructor(
@@ -116,26 +111,14 @@ export class PreconditionedSreda {
     this.maxMove = Math.min(MOVE_GROWTH * this.longestMove, this.context.schedule.maxMove);
   }
 
-  /** A period of sampled updates is undone if it has raised Φ, or raised the gradient by much. */
   private *openOnWholeSum(): Steps {
-    const { descent, opening } = this;
+    const { descent } = this;
     const { problem, point } = this.context;
     const { estimate, estimator } = descent;
     yield* problem.gradient(point, ALL, estimate.gradient);
     estimate.variance.x = estimate.variance.y = 0;
     yield measure(estimate.gradient);
     if (estimator.batch === ALL && this.hasOpened) this.wanted = ALL;
-    const { latest } = problem;
-    const hasRisen = (before: Measurement) =>
-      isClearlyAbove(latest, before, problem) || latest.gradientNorm > MOST_RISE * before.gradientNorm;
-    if (opening && !this.wasExact && hasRisen(opening.measurement)) {
-      estimate.copy(opening.estimate);
-      descent.forgetCurvature();
-      this.wanted = BATCH_GROWTH * Math.max(this.wanted, estimator.batch);
-    } else if (this.wanted < ALL) {
-      this.opening = { estimate: opening?.estimate ?? new Estimate(problem), measurement: latest };
-      this.opening.estimate.copy(estimate);
-    }
   }
 
   /** The new batch is averaged with the estimate that the last period carried here, each by its precision. */

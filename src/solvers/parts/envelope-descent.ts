@@ -116,13 +116,9 @@ export class EnvelopeDescent {
     // A search can fail on a y that was left too low or on stale curvature, and after that on a `value` that is not F.
     if (isRetry && !wasAboveCeiling) return this.hasMetNoConcavity ? "not concave" : "stalled";
     if (isRetry) problem.distrustValue();
-    this.forgetCurvature();
+    newton.metric.clear();
+    maximizer.newton.metric.clear();
     return (yield* this.maximize()) ? yield* this.step(maxMove, true) : "not concave";
-  }
-
-  forgetCurvature(): void {
-    this.newton.metric.clear();
-    this.maximizer.newton.metric.clear();
   }
 
   /**

@@ -90,11 +90,7 @@ export class ProbingTuner implements Tuner {
     }
     if (this.hasMoved()) this.judge(rise, gradientNorm);
     if (rise > RISE.probe) this.nextProbe = 0;
-    // A pass over ordered samples understates their noise, so a run that is being damped gets more anyway.
-    const fewest = Math.min(
-      problem.size,
-      this.noiseBatch * (problem.size < Infinity && this.damping > 1 ? 2 : 1 / 2),
-    );
+    const fewest = Math.min(problem.size, this.noiseBatch / 2);
     this.noiseBatch = clamp(this.weigh(variance) / this.weigh(squared), fewest, 4 * this.noiseBatch);
     if (problem.size === Infinity) this.largeBatch = nextLargeBatch(problem, this.largeBatch);
     const noisiest = Math.min(

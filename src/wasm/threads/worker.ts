@@ -44,7 +44,7 @@ const workerSource = () => `({ module, memory, control, args, passes, slot }) =>
 let workerUrl: string | undefined;
 
 /** Why this host cannot run workers on shared memory, if it cannot. */
-export function threadsObstacle(): string | undefined {
+export function whyNoThreads(): string | undefined {
   if (typeof SharedArrayBuffer === "undefined") return "shared memory needs a cross-origin-isolated page";
   if (!builtin("node:worker_threads") && typeof Worker === "undefined") return "this host has no workers";
   return undefined;

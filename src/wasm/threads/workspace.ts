@@ -2,7 +2,7 @@ import { SredaError } from "../../errors.ts";
 import { Arena } from "../arena.ts";
 import { solvers } from "../binary.generated.ts";
 import { Team } from "./team.ts";
-import { threadsObstacle } from "./worker.ts";
+import { whyNoThreads } from "./worker.ts";
 
 export interface WorkspaceSize {
   bytes: number;
@@ -17,7 +17,7 @@ export class Workspace {
   readonly arena: Arena;
   readonly team: Team;
   /** Why the team is smaller than was asked for. */
-  private obstacle?: string;
+  private whyFewer?: string;
 
   constructor(
     { bytes, spareBytes, chunks }: WorkspaceSize,
@@ -25,7 +25,7 @@ export class Workspace {
   ) {
     const useful = Math.min(asked, chunks);
     if (useful < asked)
-      this.obstacle = `data of this size splits into ${useful} part${useful > 1 ? "s" : ""}`;
+      this.whyFewer = `data of this size splits into ${useful} part${useful > 1 ? "s" : ""}`;
     const shared = useful > 1 ? this.openShared(bytes, spareBytes) : undefined;
     this.arena = shared ?? new Arena(solvers, bytes, { spareBytes });
     this.team = new Team(this.arena, shared ? useful : 1);
@@ -33,10 +33,10 @@ export class Workspace {
 
   /** How many threads have worked, and why if that is fewer than were asked for. */
   threadUse(): { threads: number; notes: string[] } {
-    const { team, asked, obstacle } = this;
+    const { team, asked, whyFewer } = this;
     const threads = team.working;
     const idle = team.refused ? "the host refused a worker" : "the fit ended before every worker had started";
-    const reason = threads < team.size ? idle : (obstacle ?? idle);
+    const reason = threads < team.size ? idle : (whyFewer ?? idle);
     return { threads, notes: threads < asked ? [`Ran on ${threads} of ${asked} threads: ${reason}.`] : [] };
   }
 
@@ -46,12 +46,12 @@ export class Workspace {
   }
 
   private openShared(bytes: number, spareBytes: number): Arena | undefined {
-    const blocked = threadsObstacle();
+    const blocked = whyNoThreads();
     try {
       if (!blocked) return new Arena(solvers, bytes, { spareBytes, shared: true });
     } catch (error) {
       if (!(error instanceof SredaError)) throw error;
     }
-    this.obstacle = blocked ?? "this host gave no shared WebAssembly memory";
+    this.whyFewer = blocked ?? "this host gave no shared WebAssembly memory";
   }
 }
