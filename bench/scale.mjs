@@ -51,15 +51,16 @@ function writeCopies(path, block, copies) {
   return path;
 }
 
-/** Runs the command line in a process of its own. `peak` is its largest resident size, in bytes. */
-function sreda(...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", REPORT_PEAK, CLI, ...args], {
+/** Runs a script in a process of its own. `peak` is its largest resident size, in bytes. */
+function runScript(...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", REPORT_PEAK, ...args], {
     encoding: "utf8",
   });
-  if (status !== 0) throw new Error(`sreda ${args.join(" ")} ended with ${status}: ${stdout}${stderr}`);
+  if (status !== 0) throw new Error(`${args.join(" ")} ended with ${status}: ${stdout}${stderr}`);
   return { stdout, peak: 1024 * Number(stderr.trim().split("\n").at(-1)) };
 }
 
+const sreda = (...args) => runScript(CLI, ...args);
 const milliseconds = (value) => `${value.toFixed(0)} ms`;
 const megabytes = (bytes) => `${(bytes / 1e6).toFixed(0)} MB`;
 
@@ -94,9 +95,21 @@ function largeFile(folder, name, shape) {
   return ratioRow(`1 GB of ${name}, generated: CSR arrays to peak memory`, [csrBytes, peak], megabytes);
 }
 
+function embeddings(rows, columns, classes) {
+  const script = fileURLToPath(new URL("scale/embeddings.mjs", import.meta.url));
+  const run = (count, fits) => runScript(script, ...[count, columns, classes, fits].map(String));
+  const name = `32-bit, ${columns} columns, ${classes} classes, generated`;
+  const times = [rows / 10, rows].map((count) => Number(run(count, 3).stdout));
+  const peak = run(rows, 1).peak - sreda("--version").peak;
+  return [
+    ratioRow(`${name}, 10× the rows: fit`, times, milliseconds),
+    ratioRow(`${name}: the data to peak memory`, [4 * rows * columns, peak], megabytes),
+  ];
+}
+
 const folder = fs.mkdtempSync(join(tmpdir(), "sreda-scale-"));
 try {
-  const rows = await growth(folder);
+  const rows = [...(await growth(folder)), ...embeddings(100_000, 768, 4), ...embeddings(100_000, 384, 20)];
   for (const [name, shape] of Object.entries(SHAPES)) rows.push(largeFile(folder, name, shape));
   printTable([["measure", "from", "to", "ratio"], ...rows]);
 } finally {

@@ -22,7 +22,7 @@ else:
     features = features.toarray()
 scored = np.arange(len(labels)) % 5 == 4
 network = MLPRegressor if loss == "squared" else MLPClassifier
-model = make_pipeline(StandardScaler(), network((64,), random_state=int(seed)))
+model = make_pipeline(StandardScaler(), network(hidden_layer_sizes=(64,), random_state=int(seed)))
 start = time.perf_counter()
 model.fit(features[~scored], labels[~scored])
 print(json.dumps({"seconds": time.perf_counter() - start, "score": model.score(features[scored], labels[scored])}))
