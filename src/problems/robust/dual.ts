@@ -8,13 +8,11 @@ import type { RobustParts } from "./parts.ts";
 const CHEAP_HESSIAN = 30;
 /**
  * Settings for tall data, and for wide data, whose rows are nearly orthogonal. The dual's condition grows with a
- * typical row's ‖a‖²/λn, and `maxCondition` is the largest at which it was measured to gain.
- * `normPerResidual` is as measured on embeddings and on text.
+ * typical row's ‖a‖²/λn, and `maxCondition` is the largest at which it was measured to gain. `relaxation` is the
+ * share of q that a turn takes near that. `normPerResidual` is as measured on embeddings and on text.
  */
-const TALL = { maxCondition: 200, normPerResidual: 3 };
-const WIDE = { maxCondition: 1e4, normPerResidual: 1.5 };
-/** The share of q that a turn takes on badly conditioned data. */
-const LEAST_RELAXATION = 0.57;
+const TALL = { maxCondition: 200, relaxation: 0.57, normPerResidual: 3 };
+const WIDE = { maxCondition: 1e4, relaxation: 0.7, normPerResidual: 1.5 };
 /** Enough rows for a rough median, and for a centre that leaves no more of the mean than any direction has. */
 const SAMPLE_ROWS = 255;
 /** The square of the intercept's column, as a share of a typical row's. Less lags on small classes, and more is noise. */
@@ -53,7 +51,7 @@ export function offerDual(
     rate,
     bias: data.hasIntercept ? biasShare * typical : 0,
     // As in successive over-relaxation, the best share falls as the condition grows. Any above one half ascends.
-    relaxation: LEAST_RELAXATION + (1 - LEAST_RELAXATION) / Math.max(1, condition),
+    relaxation: shape.relaxation + (1 - shape.relaxation) / Math.max(1, condition),
     feedback: 1 / Math.max(THRESHOLD_LAG, rows / 10),
   });
   let loss = 0;
