@@ -29,6 +29,8 @@ export class LowRankHessian {
   private readonly terms: number;
   /** Whether it has room for every term, and so is exact. */
   readonly keepsAll: boolean;
+  /** How many times over the terms that matter would fill its room, and at least 1. */
+  private excess = 1;
   private space?: RowSpace;
 
   constructor(
@@ -54,7 +56,22 @@ export class LowRankHessian {
     const gram =
       (((picked * picked) / 2) * storage.entries * (storage.denseColumns ? DENSE_WORK / 2 : 1)) / rows;
     const work = gram / (this.keepsAll ? REUSES : 1) + (terms * terms * terms * DENSE_WORK) / 6;
-    return 1 + this.inProducts(work);
+    // A small part of many like terms gains little, so it has to be that much cheaper to be worth forming.
+    return (1 + this.inProducts(work)) * this.excess * this.excess;
+  }
+
+  /** After the rows' curvatures have changed. The terms that matter are counted as an effective sample size. */
+  reviewTerms(): void {
+    if (this.keepsAll) return;
+    const sizes = new Float64Array(this.rows.curvatures.length);
+    measureTerms(this.rows, sizes);
+    let total = 0;
+    let squares = 0;
+    for (let at = 0; at < sizes.length; at++) {
+      total += sizes[at];
+      squares += sizes[at] * sizes[at];
+    }
+    this.excess = Math.max(1, (total * total) / squares / this.terms || 1);
   }
 
   enlargeSample(): void {}

@@ -68,6 +68,12 @@ export class LinearPreconditioner implements Preconditioner {
     this.hessian.enlargeSample();
   }
 
+  /** Fixes the rows' curvatures, from their values as they stand. */
+  storeCurvatures(): void {
+    this.rows.storeCurvatures();
+    if (this.hessian instanceof LowRankHessian) this.hessian.reviewTerms();
+  }
+
   refresh(formed: boolean, damping: number): void {
     const { rows, diagonal, hessian } = this;
     this.state = formed ? "formed" : "diagonal";

@@ -88,7 +88,7 @@ export function planLinear(
         normScales,
         preconditioner,
         curvature: {
-          store: () => rows.storeCurvatures(),
+          store: () => preconditioner.storeCurvatures(),
           times: (v, out, lossDerivatives) => rows.hessianTimes(v, out, lossDerivatives),
         },
         evaluate: (x) => rows.evaluate(x),
