@@ -6,6 +6,8 @@ import type { RobustParts } from "./parts.ts";
 
 /** Newton's method is the faster where forming the Hessian costs fewer products than this. */
 const CHEAP_HESSIAN = 30;
+/** But not on this many dense columns, however many rows share that cost. */
+const MANY_DENSE_COLUMNS = 256;
 /**
  * Settings for tall data, and for wide data, whose rows are nearly orthogonal. The dual's condition grows with a
  * typical row's ‖a‖²/λn, and `maxCondition` is the largest at which it was measured to gain. `relaxation` is the
@@ -30,10 +32,12 @@ export function offerDual(
   { data, preconditioner }: LinearPredictor,
   relativeGap = 1e-3,
 ): DualProblem | undefined {
-  const { rows, columns, outputs } = data.layout;
+  const { rows, columns, outputs, storage } = data.layout;
   const { kind, groups, threshold } = adversary.weighting;
   const hasKernel = kind === "Clipped" && !groups && penalty.convex;
-  if (!hasKernel || preconditioner.columnFormCost < CHEAP_HESSIAN) return undefined;
+  const suitsNewton =
+    preconditioner.columnFormCost < CHEAP_HESSIAN && storage.denseColumns < MANY_DENSE_COLUMNS;
+  if (!hasKernel || suitsNewton) return undefined;
 
   const strength = 2 * penalty.scale;
   const rate = 1 / (strength * rows);
