@@ -1,4 +1,4 @@
-// Redraws docs/figures/experiment-*.svg with `sreda compare`, and prints the tables of docs/experiment.md.
+// Redraws docs/figures/experiment-*.svg with `sreda compare`, and prints the tables of docs/paper/experiment.md.
 // It replays experiment-settings.json. With --tune it searches the grids again, and rewrites that file.
 // SREDA_DATA=folder node bench/experiment.mjs [--tune] [data set…]
 import { execFileSync } from "node:child_process";

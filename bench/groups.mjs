@@ -1,4 +1,4 @@
-// What weighing groups gains and costs on held-out rows: the first table and the plots of docs/robustness.md.
+// What weighing groups gains and costs on held-out rows: the first table and the plots of docs/guides/robustness.md.
 // SREDA_DATA=folder node bench/groups.mjs
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-// The tables of docs/methods.md: what each method of `fit` costs, untuned.
+// The tables of docs/benchmarks.md: what each method of `fit` costs, untuned.
 // SREDA_DATA=folder node bench/methods.mjs
 import { fitSync } from "../dist/index.js";
 import { readDataset } from "../dist/node.js";

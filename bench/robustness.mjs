@@ -1,4 +1,4 @@
-// What robustness gains and costs on held-out rows: the tables of docs/robustness.md. Nothing here is timed.
+// What robustness gains and costs on held-out rows: the tables of docs/guides/robustness.md. Nothing here is timed.
 // SREDA_DATA=folder node bench/robustness.mjs
 import { join } from "node:path";
 import { crossValidate, fitSync } from "../dist/index.js";
@@ -76,7 +76,7 @@ async function onFolds(name, given) {
 }
 
 if (!process.env.SREDA_DATA) {
-  console.error("Set SREDA_DATA to the folder of the data sets that docs/robustness.md names.");
+  console.error("Set SREDA_DATA to the folder of the data sets that docs/benchmarks.md names.");
   process.exit(2);
 }
 await onTestFile("a9a");

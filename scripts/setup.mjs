@@ -11,7 +11,15 @@ import {
   writeFileSync,
 } from "node:fs";
 
-const BUILD_TOOLS = ["@types/node", "@types/papaparse", "assemblyscript", "esbuild", "tsdown", "typescript"];
+const BUILD_TOOLS = [
+  "@types/lz4js",
+  "@types/node",
+  "@types/papaparse",
+  "assemblyscript",
+  "esbuild",
+  "tsdown",
+  "typescript",
+];
 const INSTALL = "npm ci --include=dev --ignore-scripts --no-audit --no-fund";
 
 const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] });

@@ -1,4 +1,4 @@
-// The tables of docs/minimax-benchmark.md. They are counts of evaluations, so they do not depend on the hardware.
+// The tables of docs/benchmarks.md. They are counts of evaluations, so they do not depend on the hardware.
 // [SREDA_DATA=folder] node bench/minimax/main.mjs [sums] [saddles] [streams] [proofs] [--only PATTERN]
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";

@@ -1,4 +1,4 @@
-// The tables of docs/networks.md.
+// The tables of docs/benchmarks.md.
 // SREDA_DATA=folder node bench/network/main.mjs [section… --data letter,a9a], after npm run setup
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";

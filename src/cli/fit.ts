@@ -166,7 +166,7 @@ async function fitFile(file: string, flags: Given, terminal: Terminal): Promise<
 export const fitCommand: Command = {
   name: "fit",
   operands: ["FILE"],
-  summary: "Fit a model to a CSV, JSON or LIBSVM file",
+  summary: "Fit a model to a table, or to a LIBSVM file",
   sections: {
     "Files (they may be gzipped; - is standard input)": fileFlags,
     "Columns of a table": columnFlags,

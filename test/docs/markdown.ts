@@ -21,4 +21,4 @@ export const pages = ["README.md", ...inDocs]
   .filter((path) => path.endsWith(".md") && existsSync(join(checkout, path)))
   .map(readPage);
 
-export const TUTORIAL = join("docs", "tutorial.md");
+export const TUTORIAL = join("docs", "guides", "tutorial.md");

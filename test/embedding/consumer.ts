@@ -27,9 +27,11 @@ export function findProgram(...names) {
     .find((path) => existsSync(path));
 }
 
-/** The first sample in this language in docs/embedding.md. */
+/** The first sample in this language in docs/guides/embedding.md. */
 export function sampleIn(language) {
-  return readFileSync(installed("docs/embedding.md"), "utf8").split(`\`\`\`${language}\n`)[1].split("```")[0];
+  return readFileSync(installed("docs/guides/embedding.md"), "utf8")
+    .split(`\`\`\`${language}\n`)[1]
+    .split("```")[0];
 }
 
 /** A new folder of these files. Under `root` rather than `consumer`, no package can be found from it. */

@@ -138,7 +138,7 @@ test("workers do not keep the process alive, even under a fit that never ends", 
 
 test("the packed README's links lead to packed files", () => {
   const links = readFileSync(installed("README.md"), "utf8").match(/(?<=\]\()(?![a-z]+:)[^\s)#]+/g);
-  expect(links).toContain("docs/embedding.md");
+  expect(links).toContain("docs/guides/embedding.md");
   expect(links.filter((link) => !existsSync(installed(link)))).toEqual([]);
 });
 

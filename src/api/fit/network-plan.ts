@@ -23,7 +23,7 @@ export interface NetworkChoices extends StoppingChoices {
   random: Random;
 }
 
-// These were chosen by trial on the data sets of docs/networks.md.
+// These were chosen by trial on the data sets of docs/benchmarks.md.
 
 /** A period samples this share of the rows. Longer ones let the recursive estimate drift. */
 const ROWS_PER_PERIOD = 1 / 3;

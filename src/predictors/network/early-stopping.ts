@@ -51,7 +51,7 @@ interface PathParts extends Trainer {
 /** The share of Φ that rounding in f32 may move it by. */
 export const SINGLE_ROUNDING = 1e-7;
 
-// These were chosen by trial on the data sets of docs/networks.md.
+// These were chosen by trial on the data sets of docs/benchmarks.md.
 
 /** A problem is as cheap as the number of its periods that take this many multiply-adds forward. */
 const CHEAP_COST = 2e7;

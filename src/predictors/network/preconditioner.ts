@@ -11,7 +11,7 @@ import type { Preconditioner } from "../predictor.ts";
 import type { ImportanceSampler } from "./sampler.ts";
 import type { Scaling } from "./scaling.ts";
 
-// These were chosen by trial on the data sets of docs/networks.md.
+// These were chosen by trial on the data sets of docs/benchmarks.md.
 
 /** Rows sampled at each refresh. Four times as many gave no faster descent. */
 const SAMPLE_ROWS = 512;

@@ -1,4 +1,4 @@
-// The parameter choices of the paper's two theorems, with the misprints that docs/paper.md lists corrected.
+// The parameter choices of the paper's two theorems, with the misprints that docs/paper/algorithms.md lists corrected.
 import { type Check, count, fields, nonNegative, positive } from "../../checks.ts";
 import { SredaError } from "../../errors.ts";
 import type { Schedule } from "./schedule.ts";
