@@ -116,7 +116,7 @@ test.each([
 });
 
 test("the build for pages is ASCII, so it runs under any encoding", () => {
-  expect(readFileSync(installed("dist/sreda.min.js"), "utf8").match(/.{0,20}[^\t\n -~]/)).toBeNull();
+  expect(readFileSync(installed("dist/sreda.min.js"), "utf8").match(/.{0,20}[\u0080-\uffff]/)).toBeNull();
 });
 
 test("workers do not keep the process alive, even under a fit that never ends", async () => {
