@@ -54,7 +54,11 @@ export class DescentTuner implements Tuner {
     this.preconditioned = traits.estimator === "recursive" && given.stepX === undefined;
     this.formed = this.preconditioned && problem.preconditioner.formCost < CHEAP_HESSIAN;
     this.schedule = withDefaults<Schedule>({ ...baseSchedule, ...this.sizes(given), stepX: 1 }, given);
-    this.rule = new StepRule(traits.estimator, (objective) => roundingError(objective, problem));
+    this.rule = new StepRule(
+      traits.estimator,
+      (objective) => roundingError(objective, problem),
+      this.preconditioned,
+    );
     this.accepted = problem.newPair();
     this.direction = problem.newVector();
     this.product = problem.newVector();
@@ -66,6 +70,7 @@ export class DescentTuner implements Tuner {
   review(measurement: Measurement): Verdict {
     const { problem, schedule, accepted, rule } = this;
     if (this.justRewound && measurement.predictedFall === 0) return "kept";
+    const { hasDeepened } = rule;
     const { isKept, isPoor, factor } = rule.judge(measurement);
     const ceiling = this.given.stepX ?? (this.preconditioned ? 1 : Infinity);
     schedule.stepX = Math.min(ceiling, schedule.stepX * factor);
@@ -81,6 +86,8 @@ export class DescentTuner implements Tuner {
       if (schedule.backoff) rule.keep({ ...measurement, objective: extrapolated ?? measurement.objective });
       accepted.x.set(this.point.x);
     } else {
+      // A second rise in a row is likely to come from rare columns.
+      if (hasDeepened) this.damping = Math.min(FIRST_DAMPING, this.damping / factor);
       if (this.preconditioned) this.nextRefresh = this.acceptedCount;
       copyPair(accepted, this.point);
     }

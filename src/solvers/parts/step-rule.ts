@@ -25,11 +25,17 @@ export class StepRule {
   private last?: Measurement;
   private cut = FIRST_CUT;
 
-  /** `rounding` gives the error in a value of Φ. */
+  /** `rounding` gives the error in a value of Φ. With `everyCutDeepens`, any rise counts as a blow-up. */
   constructor(
     private readonly estimator: Traits["estimator"],
     private readonly rounding: (objective: number) => number,
+    private readonly everyCutDeepens = false,
   ) {}
+
+  /** Whether the next cut would be a deeper one. */
+  get hasDeepened(): boolean {
+    return this.cut > FIRST_CUT;
+  }
 
   /** Sets the point that the next one is compared with. */
   keep(measurement?: Measurement): void {
@@ -49,7 +55,7 @@ export class StepRule {
       // Under sampling noise Φ rises about half of the time, however short the step.
       factor = 1 / (estimator === "minibatch" && !blewUp ? PLAIN_GROWTH : cut);
       // Blow-ups in a row cut harder each time, so a step a million times too long costs five periods.
-      if (blewUp) this.cut = Math.min(cut * FIRST_CUT, 1000);
+      if (blewUp || this.everyCutDeepens) this.cut = Math.min(cut * FIRST_CUT, 1000);
     } else if (predictedFall < 10 * rounding) {
       // Once Φ's fall is lost in rounding, only the gradient can tell that the step is too long.
       factor = gradientNorm < last.gradientNorm ? 1 : 1 / PLAIN_GROWTH;
