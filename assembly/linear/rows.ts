@@ -43,6 +43,7 @@ export class Rows {
   batchSlopes: usize;
 }
 
+/** Writes the listed rows' losses and slopes at x. */
 export function evaluate(
   rows: Rows,
   list: usize,
@@ -54,11 +55,6 @@ export function evaluate(
   panel: usize,
 ): void {
   margins(rows.scored, list, count, x, slopes, panel);
-  applyRowLoss(rows, slopes, targets, count, losses);
-}
-
-/** Turns scores into slopes in place, and writes the losses. */
-export function applyRowLoss(rows: Rows, slopes: usize, targets: usize, count: i32, losses: usize): void {
   applyLoss(rows.loss, slopes, targets, count, losses, rows.outputs, rows.matrix.stride);
 }
 

@@ -5,7 +5,7 @@ import type { Accuracy } from "../../problems/robust/convergence.ts";
 import { DEFAULT_TOLERANCE } from "../../solvers/driver/options.ts";
 
 /** The documented promise: Φ is within 0.1% of its minimum. */
-const RELATIVE_GAP = 1e-3;
+export const RELATIVE_GAP = 1e-3;
 /** Gradients shrink with the share of the weight outside the largest class. Below this share the tolerance follows. */
 const RARE_SHARE = 0.05;
 

@@ -10,7 +10,7 @@ import { type Vector, weightedMean } from "../../vector.ts";
 import { descentBytes } from "../../wasm/linear/descent.ts";
 import type { Rows } from "../../wasm/linear/rows.ts";
 import { alignCoefficients } from "./coefficients.ts";
-import { chooseAccuracy } from "./linear-accuracy.ts";
+import { chooseAccuracy, RELATIVE_GAP } from "./linear-accuracy.ts";
 import type { FitTask, Training } from "./task.ts";
 
 /** In Hessian products. */
@@ -63,7 +63,8 @@ export function trainLinear(
         if (predictor.preconditioner.formCost < CHEAP_HESSIAN) predictor.preconditioner.enlargeSample();
         predictor.coordinates.write(from, start.x);
         if (problem.convex && !l1) removeShift(predictor.data, start.x, problem.newVector());
-      } else if (rows.loss.probabilistic) problem.offerDual = () => offerDual(problem.parts, predictor);
+      } else if (rows.loss.probabilistic)
+        problem.offerDual = () => offerDual(problem.parts, predictor, RELATIVE_GAP);
       return { ...method.plan(problem, start, { ...choices, tolerance }), defaultTolerance: tolerance };
     },
     rowLosses(x) {

@@ -14,10 +14,6 @@ interface Circumstances {
 const UNSOLVABLE = "f is not strongly concave in y, or Φ has no lower bound.";
 const ON_PLATEAU =
   "The run came to rest where Φ is higher than at the point returned: start again from this result, or from another x0.";
-const CYCLING = "The players circle without approaching a stationary point: make f strongly concave in y.";
-const NOT_MAXIMUM =
-  "The point is stationary, but y is not at a maximum, since f curves upwards in y there: " +
-  "make f concave in y, or bound y with project and start from another y0.";
 const STALLED =
   "The gradient has stopped falling, because of rounding, a kink in f or a wrong gradient: " +
   "loosen tolerance, smooth f, or run checkGradient.";
@@ -41,9 +37,7 @@ export function adviceFor({ reason, advice }: Report, circumstances: Circumstanc
       if (isOnPlateau) return ON_PLATEAU;
       if (isNoisy) return `The gradient has stopped falling. ${hidden}`;
       if (reason === "stalled") return STALLED;
-      return hasSteps ? `${CYCLING} A smaller schedule.stepX may also help.` : CYCLING;
-    case "not-maximum":
-      return NOT_MAXIMUM;
+      return hasSteps ? `${advice} A smaller schedule.stepX may also help.` : advice;
     default:
       return advice;
   }

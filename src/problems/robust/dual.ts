@@ -30,7 +30,7 @@ const PARTIAL = { fall: 0.25, epochs: 0.7, most: 11, perRecentring: 3 };
 export function offerDual(
   { adversary, penalty, budget, newVector }: RobustParts,
   { data, preconditioner }: LinearPredictor,
-  relativeGap = 1e-3,
+  relativeGap: number,
 ): DualProblem | undefined {
   const { rows, columns, outputs, storage } = data.layout;
   const { kind, groups, threshold } = adversary.weighting;

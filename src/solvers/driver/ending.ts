@@ -23,8 +23,12 @@ export function adviceFor(ending: Reason, budgetOption: string, everMeasured: bo
         ? `The budget ran out: raise ${budgetOption}, or loosen tolerance.`
         : `The budget ran out before the point could be measured: raise ${budgetOption}.`;
     case "cycling":
+      return "The players circle without approaching a stationary point: make f strongly concave in y.";
     case "not-maximum":
-      return "Make f strongly concave in y.";
+      return (
+        "The point is stationary, but y is not at a maximum, since f curves upwards in y there: " +
+        "make f concave in y, or bound y with project and start from another y0."
+      );
     case "stopped":
       return "Stopped early: start another run from this result to go on.";
   }
